@@ -1,0 +1,1 @@
+"""Decoding, files of pairs and terms, and the cache of compiled knowledge."""

@@ -1,0 +1,1 @@
+"""Plain data: trees, dependency structures, concept graphs and errors."""
