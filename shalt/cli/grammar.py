@@ -1,0 +1,110 @@
+"""`shalt grammar`: run, check, test and show GRADE and GWL grammars."""
+
+import functools
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from shalt.formats.resources import shipped
+from shalt.structures.errors import ShaltError
+
+if TYPE_CHECKING:
+    from shalt.structures.tree import Tree
+
+app = typer.Typer(help="Run, check, test and show GRADE and GWL grammars.", no_args_is_help=True)
+
+_SHIPPED = ("en/analysis", "en/generation", "ja/analysis", "ja/generation", "gwl")
+_PATHS = "Files or folders; a later one overrides an earlier one."
+
+Paths = Annotated[list[Path] | None, typer.Argument(help=f"{_PATHS} Default: each shipped one.")]
+
+
+@app.command()
+def run(
+    paths: Annotated[list[Path], typer.Argument(help=_PATHS)],
+    entry: Annotated[str, typer.Option(help="The rule, subgrammar or network to apply.")],
+    tree: Annotated[str, typer.Option(help="The trees, such as '(NP DET N[LEX=file])'.")],
+    trace: Annotated[bool, typer.Option("--trace", help="Show each rule as it applies.")] = False,
+) -> None:
+    """Rewrite a tree and print the result."""
+    from shalt.rewriting import Grammar, Step
+
+    steps: list[Step] = []
+    try:
+        result = Grammar(*paths).run(entry, tree, steps if trace else None)
+    except ShaltError:
+        del steps[100:]  # the start of a loop says all there is to say
+        raise
+    finally:
+        for step in steps:
+            typer.echo(step, err=True)
+    typer.echo(result)
+
+
+@app.command()
+def check(paths: Paths = None) -> None:
+    """Report errors in a grammar, and rules that have no example."""
+    from shalt.rewriting import Grammar
+
+    for grammar in _grammars(paths):
+        for warning in Grammar(*grammar).check():
+            typer.echo(f"warning: {warning}", err=True)
+        typer.echo(f"{' '.join(map(str, grammar))}: ok")
+
+
+@app.command()
+def test(
+    paths: Paths = None,
+    language: Annotated[
+        str | None, typer.Option(help="The language of text examples. Default: the folder's name.")
+    ] = None,
+) -> None:
+    """Run the example that stands beside each rule."""
+    from shalt.languages import LANGUAGES, language_code
+    from shalt.rewriting import Grammar
+
+    outcomes = []
+    for grammar in _grammars(paths):
+        folders = [part for path in grammar for part in path.resolve().parts if part in LANGUAGES]
+        code = language_code(language) if language else next(reversed(folders), None)
+        outcomes += Grammar(*grammar).test(functools.partial(_parse, code) if code else None)
+    failures = [outcome for outcome in outcomes if outcome.failure]
+    for failure in failures:
+        typer.echo(failure)
+    typer.echo(f"{len(outcomes) - len(failures)} passed, {len(failures)} failed")
+    if failures:
+        raise typer.Exit(1)
+
+
+@app.command()
+def show(
+    paths: Paths = None,
+    entry: Annotated[str | None, typer.Option(help="Print this definition in full.")] = None,
+) -> None:
+    """List the definitions of a grammar, or print one."""
+    from shalt.rewriting import Grammar
+
+    shown, faults = [], []
+    for grammar in [Grammar(*each) for each in _grammars(paths)]:
+        try:
+            shown.append(grammar.show(entry))
+        except ShaltError as fault:
+            faults.append(fault)
+    if not shown:
+        raise faults[0]
+    typer.echo("\n".join(shown))
+
+
+def _grammars(paths: list[Path] | None) -> list[list[Path]]:
+    return [paths] if paths else [[shipped(f"grammars/{name}")] for name in _SHIPPED]
+
+
+def _parse(code: str, sentence: str) -> "list[Tree]":
+    from shalt.languages import adapter
+    from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
+
+    text = sentence.rstrip(".?!:;…。？！：")
+    masked = re.sub(r"%d|(?<![A-Za-z\d])\d+(?:[.,]\d+)*(?![A-Za-z\d])", NUMBER_MASK, text)
+    return adapter(code).parse([(masked.replace("%s", NAME_MASK), sentence[len(text) :])])[0]

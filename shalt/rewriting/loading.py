@@ -1,0 +1,77 @@
+"""From files and folders to one name space of definitions."""
+
+import dataclasses
+from collections.abc import Iterable
+from pathlib import Path
+
+from shalt.formats.cache import cached, digest
+from shalt.formats.decoding import read_text
+from shalt.formats.resources import shipped
+from shalt.rewriting import syntax as s
+from shalt.structures.errors import LimitError, ShaltError
+from shalt.structures.tree_notation import MAX_DEPTH
+
+SUFFIXES = (".grade", ".gwl")
+
+
+def grammar_files(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    found = (file for file in path.rglob("*") if file.suffix.lower() in SUFFIXES)
+    return sorted(file for file in found if not file.name.startswith("."))
+
+
+def load(paths: Iterable[Path]) -> tuple[dict[str, s.Definition], dict[str, s.WordList]]:
+    """What can be run, and the word lists. A later path overrides an earlier one."""
+    definitions: dict[str, s.Definition] = {}
+    word_lists: dict[str, s.WordList] = {}
+    for path in paths:
+        read = _read(path)
+        places: dict[tuple[bool, str], s.Place] = {}
+        for each in read:
+            if isinstance(each, s.Extension):
+                continue
+            first = places.setdefault((isinstance(each, s.WordList), each.name), each.place)
+            if first is not each.place:
+                raise each.place.error(f"{each.name} is already defined at {first}")
+            if isinstance(each, s.WordList):
+                word_lists[each.name] = each
+            else:
+                definitions[each.name] = each
+        for each in read:
+            if isinstance(each, s.Extension):
+                definitions[each.name] = _extend(definitions.get(each.name), each)
+    return definitions, word_lists
+
+
+def _extend(target: s.Definition | None, extension: s.Extension) -> s.Subgrammar:
+    if not isinstance(target, s.Subgrammar):
+        raise extension.place.error(f"there is no subgrammar {extension.name} to add rules to")
+    if extension.side == "before":
+        return dataclasses.replace(target, members=extension.members + target.members)
+    return dataclasses.replace(target, members=target.members + extension.members)
+
+
+def _read(path: Path) -> list[s.Definition]:
+    texts = {str(file): read_text(file) for file in grammar_files(path)}
+    if not texts:
+        raise ShaltError(f"{path}: no .grade or .gwl file in this folder")
+
+    def parse() -> list[s.Definition]:
+        return [each for file, text in texts.items() for each in _parse(text, file)]
+
+    if not path.resolve().is_relative_to(shipped("grammars")):
+        return parse()
+    here = Path(__file__).parent
+    parsers = [here / "syntax.py", *sorted(here.glob("notations/*.*"))]
+    return cached("grammar", digest([*parsers, *texts, *texts.values()]), parse)
+
+
+def _parse(text: str, file: str) -> list[s.Definition]:
+    # Imported here, so that a start from the cache does without lark.
+    from shalt.rewriting.notations.grade import GradeReader
+
+    try:
+        return GradeReader(text, file).read()
+    except RecursionError:
+        raise LimitError(f"{file}: nested too deeply; the limit is {MAX_DEPTH}") from None

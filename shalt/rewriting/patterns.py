@@ -1,0 +1,240 @@
+"""Compiles a pattern with its conditions, testing each condition as early as it can be."""
+
+import functools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from shalt.rewriting import matchers as m
+from shalt.rewriting import syntax as s
+from shalt.rewriting.conditions import Check, all_of, compile_condition, conjuncts, restriction
+from shalt.rewriting.index import ANYTHING, Kind, Values
+from shalt.rewriting.matchers import Matcher
+from shalt.rewriting.run import Bindings
+from shalt.rewriting.scope import Scope
+from shalt.rewriting.values import owners
+
+Slots = frozenset[int]
+
+
+def compile_check(condition: s.Condition, scope: Scope) -> Check:
+    return compile_condition(condition, scope, _has)
+
+
+def _has(has: s.Has, scope: Scope) -> Check:
+    mothers = owners(*has.owner, scope)
+    pattern = Pattern(has.pattern, (), scope)
+    if (accepts := pattern.single_test()) is not None:
+        slot = scope.slot(*has.owner) if has.owner.name[0] != "@" else None
+        if slot is not None and scope.is_node(slot):
+            return lambda bound: any(map(accepts, bound[slot].children))
+    match = pattern.matcher(m.succeed)
+
+    def has_daughters(bound: Bindings) -> bool:
+        for mother in mothers(bound):
+            for position in range(len(mother.children)):
+                if match(mother.children, position, bound):
+                    return True
+        return False
+
+    return has_daughters
+
+
+class Pattern:
+    """From right to left, the outermost items are matched backwards, against reversed sisters."""
+
+    def __init__(
+        self,
+        items: Sequence[s.Item],
+        conditions: Iterable[s.Condition],
+        scope: Scope,
+        right_to_left: bool = False,
+    ) -> None:
+        self.items, self.scope, self.right_to_left = tuple(items), scope, right_to_left
+        scope.declare(items)
+        self.nodes = {scope.slots[each.name]: each for each in _named(items)}
+        self.kinds: dict[int, dict[str, Values]] = {slot: {} for slot in self.nodes}
+        self.own: dict[int, list[s.Condition]] = {slot: [] for slot in self.nodes}
+        self.shared: list[tuple[Slots, s.Condition]] = []
+        for slot, node in self.nodes.items():
+            if isinstance(node, s.Node):
+                if node.categories is not None:
+                    self.kinds[slot][s.CATEGORY] = Values(node.categories)
+                conditions = [*node.conditions, *conditions]
+        for condition in conjuncts(conditions):
+            self._file(condition)
+
+    def _file(self, condition: s.Condition) -> None:
+        slots = frozenset(self.scope.mentioned(condition) & self.nodes.keys())
+        about_presence = any(isinstance(part, s.Name) for part in (condition, *condition[:1]))
+        if len(slots) != 1 or (about_presence and not isinstance(condition, s.Has)):
+            self.shared.append((slots, condition))
+        elif isinstance(self.nodes[slot := min(slots)], s.Group):
+            self.shared.append((slots, condition))
+        elif (found := restriction(condition, self.scope)) is not None:
+            name, kind = found[0].name, self.kinds[slot]
+            kind[name] = kind.get(name, ANYTHING).intersection(found[1])
+        else:
+            self.own[slot].append(condition)
+
+    def required(self) -> list[Kind]:
+        """The kinds of node that every match includes."""
+        required: list[Kind] = []
+        for slot, node in self.nodes.items():
+            above = [self.nodes[each] for each in self.scope.ancestors[slot]]
+            if any(each.least == 0 or len(getattr(each, "alternatives", "")) > 1 for each in above):
+                continue
+            if node.least and self.kinds[slot]:
+                required.append(self.kinds[slot])
+            for condition in self.own[slot] if node.least else ():
+                if isinstance(condition, s.Has):
+                    required += Pattern(condition.pattern, (), self.scope).required()
+        return required
+
+    def first_categories(self) -> frozenset[str | None] | None:
+        """What the first node of a match must be, if the pattern says."""
+        first = self.items[-1 if self.right_to_left else 0] if self.items else None
+        if not isinstance(first, s.Node) or first.least == 0:
+            return None
+        values = self.kinds[self.scope.slots[first.name]].get(s.CATEGORY, ANYTHING)
+        return values.words if values.among else None
+
+    def single_test(self) -> m.Accepts | None:
+        """The whole pattern as a test of one node, if it is no more than that."""
+        match self.items:
+            case (s.Node(daughters=None, least=1, most=1),) if not self.shared:
+                (slot,) = self.nodes
+                return None if self.own[slot] else m.acceptor(self.kinds[slot])
+        return None
+
+    def matcher(self, then: Matcher) -> Matcher:
+        match = self._sequence(self.items, frozenset(), then, self.right_to_left)
+        return self._checked([c for slots, c in self.shared if not slots], match)
+
+    def _slots(self, items: Iterable[s.Item]) -> Slots:
+        return frozenset(self.scope.slots[each.name] for each in _named(items))
+
+    def _checked(self, conditions: Sequence[s.Condition], then: Matcher) -> Matcher:
+        checks = [compile_check(condition, self.scope) for condition in conditions]
+        return m.checked(all_of(checks), then) if checks else then
+
+    def _due(self, before: Slots, after: Slots, then: Matcher) -> Matcher:
+        """Tests the conditions whose last name has just been bound."""
+        return self._checked(
+            [c for slots, c in self.shared if slots <= after and not slots <= before], then
+        )
+
+    def _sequence(
+        self, items: Sequence[s.Item], known: Slots | None, then: Matcher, backwards: bool = False
+    ) -> Matcher:
+        """`known` is what is bound before the items; None leaves shared conditions for later."""
+        ordered = list(items[::-1] if backwards else items)
+        while ordered:
+            item = ordered.pop()
+            if isinstance(item, s.Edge):
+                then = m.edge(not ordered, then)
+                continue
+            gap = None
+            if _is_one(item) and ordered and self._is_gap(ordered[-1]) and not backwards:
+                gap = ordered.pop()
+            taken = [item] if gap is None else [gap, item]
+            before = None if known is None else known | self._slots(ordered)
+            if before is not None:
+                then = self._due(before, before | self._slots(taken), then)
+            if isinstance(item, s.Node) and isinstance(gap, s.Node):
+                slot = self.scope.slots[item.name]
+                accepts, rest = m.acceptor(self.kinds[slot]), self._within(item, then)
+                then = m.seek(self.scope.slots[gap.name], slot, accepts, self._shortest(gap), rest)
+            else:
+                then = self._item(item, then, backwards)
+        return then
+
+    def _shortest(self, node: s.Node) -> bool:
+        return node.shortest and not self.right_to_left
+
+    def _is_gap(self, item: s.Item) -> bool:
+        if not isinstance(item, s.Node) or (item.least, item.most) != (0, None):
+            return False
+        slot = self.scope.slots[item.name]
+        return not self.kinds[slot] and not self.own[slot] and item.daughters is None
+
+    def _item(self, item: s.Node | s.Group | s.Disorder, then: Matcher, backwards: bool) -> Matcher:
+        if isinstance(item, s.Disorder):
+            return self._disorder(item.items, then, backwards)
+        slot = self.scope.slots[item.name]
+        if item.most is None:
+            return self._repetition(item, then, backwards)
+        present = self._once(item, then, backwards)
+        if item.least:
+            return present
+        return m.first_of([present, m.cleared([*self._slots([item]), slot], then)])
+
+    def _once(self, item: s.Node | s.Group, then: Matcher, backwards: bool) -> Matcher:
+        slot = self.scope.slots[item.name]
+        if isinstance(item, s.Node):
+            return m.one(slot, m.acceptor(self.kinds[slot]), self._within(item, then))
+        start, inner = self.scope.reserve(), [*self._slots([item])]
+        close = m.close_group(slot, start, backwards, then)
+        alternatives = [self._sequence(each, None, close, backwards) for each in item.alternatives]
+        return m.open_group(start, m.first_of([m.cleared(inner, each) for each in alternatives]))
+
+    def _within(self, node: s.Node, then: Matcher) -> Matcher:
+        """What is left to match once the node itself is bound: its conditions and daughters."""
+        slot = self.scope.slots[node.name]
+        if node.daughters is not None:
+            saved, daughters, rest = self.scope.reserve(), list(node.daughters), None
+            if daughters and isinstance(last := daughters[-1], s.Node) and self._is_gap(last):
+                rest = self.scope.slots[last.name]
+                daughters.pop()
+            inside = self._sequence(daughters, None, m.ascend(saved, rest, then))
+            then = m.descend(slot, saved, inside)
+        # While a run is being matched, its slot holds one member at a time.
+        runs = self.scope.runs
+        self.scope.runs = runs - {slot}
+        then = self._checked(self.own[slot], then)
+        self.scope.runs = runs
+        return then
+
+    def _repetition(self, item: s.Node | s.Group, then: Matcher, backwards: bool) -> Matcher:
+        slot = self.scope.slots[item.name]
+        member = None if self._is_gap(item) else self._once(item, m.finish, backwards)
+        if inner := self._slots([item]) - {slot}:
+            forwards = self._once(item, m.finish, False)
+            then = m.last_repetition(slot, [*inner], forwards, then)
+        shortest = isinstance(item, s.Node) and (
+            item.shortest if backwards else self._shortest(item)
+        )
+        return m.run_of(slot, member, item.least, shortest, backwards, then)
+
+    def _disorder(self, items: Sequence[s.Item], then: Matcher, backwards: bool) -> Matcher:
+        @functools.cache
+        def rest(left: frozenset[int]) -> Matcher:
+            if not left:
+                return then
+            # An optional item that is tried first would match nothing and hide a longer match.
+            present = [self._present(items[each], rest(left - {each}), backwards) for each in left]
+            absent = self._sequence([items[each] for each in left], None, then, backwards)
+            may_lack = all(getattr(items[each], "least", 1) == 0 for each in left)
+            return m.first_of([*present, absent] if may_lack else present)
+
+        return rest(frozenset(range(len(items))))
+
+    def _present(self, item: s.Item, then: Matcher, backwards: bool) -> Matcher:
+        if isinstance(item, s.Node | s.Group):
+            item = item._replace(least=1)
+        return self._sequence([item], None, then, backwards)
+
+
+def _is_one(item: s.Item) -> bool:
+    return isinstance(item, s.Node) and item.least == item.most == 1
+
+
+def _named(items: Iterable[Any]) -> list[s.Node | s.Group]:
+    named: list[s.Node | s.Group] = []
+    for item in items:
+        if isinstance(item, s.Node):
+            named += [item, *_named(item.daughters or ())]
+        elif isinstance(item, s.Group):
+            named += [item, *(each for inner in item.alternatives for each in _named(inner))]
+        elif isinstance(item, s.Disorder):
+            named += _named(item.items)
+    return named

@@ -1,0 +1,116 @@
+"""The state of one call of a grammar. A compiled grammar has none, so threads can share it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from shalt.rewriting.syntax import Definition, Place
+from shalt.structures.errors import LimitError
+from shalt.structures.tree import Tree
+
+STEP_BUDGET = 100_000
+STEPS_PER_NODE = 200
+
+Datum = str | list[Tree] | None
+
+# What one pass of a rule has bound: these few slots, and then one for each name in the rule.
+Bindings = list[Any]
+RUN, END, APPLIED, BUILT, FIRST_NAME = range(5)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One application of a rule: the trees that it matched, and what it made of them."""
+
+    rule: str
+    file: str
+    line: int
+    before: str = field(default="", repr=False)
+    after: str = field(default="", repr=False)
+
+    def __str__(self) -> str:
+        return f"{self.rule} ({self.file}:{self.line}): {self.before} => {self.after}"
+
+
+class Run:
+    __slots__ = (
+        "active",
+        "budget",
+        "classify",
+        "declared",
+        "kinds",
+        "last_rule",
+        "size",
+        "steps",
+        "trace",
+        "variables",
+    )
+
+    def __init__(
+        self,
+        entry: Definition,
+        forest: list[Tree],
+        classify: Callable[[Tree], int],
+        trace: list[Step] | None,
+    ) -> None:
+        self.classify, self.trace = classify, trace
+        self.variables: dict[str, Datum] = {}
+        self.declared: Mapping[str, frozenset[str]] = {}
+        self.active = entry
+        self.last_rule: Definition | None = None
+        # Both only grow: a node that has left the tree costs a vain search, never a wrong result.
+        self.kinds = self.size = 0
+        self.admit(forest)
+        self.steps = 0
+        self.budget = STEP_BUDGET + STEPS_PER_NODE * self.size
+
+    def admit(self, forest: Iterable[Tree]) -> None:
+        """Tells the index of trees that it has not seen."""
+        trees = list(forest)
+        classify, kinds = self.classify, self.kinds
+        for tree in trees:
+            kinds |= classify(tree)
+            trees += tree.children
+        self.kinds = kinds
+        self.size += len(trees)
+
+    def spend(self, steps: int = 1) -> None:
+        self.steps += steps
+        if self.steps > self.budget:
+            raise self.stopped(f"used up the step budget of {self.budget:,}")
+
+    def stopped(self, cause: str) -> LimitError:
+        message = f"{self.active.place}: {self.active.name} {cause}"
+        if self.last_rule not in (None, self.active):
+            assert self.last_rule is not None
+            message += f", after the rule {self.last_rule.name} at {self.last_rule.place}"
+        return LimitError(f"{message}; does the grammar loop?")
+
+    def assign_copy(self, variable: str, datum: Datum) -> None:
+        self.variables[variable] = self.copy(datum) if isinstance(datum, list) else datum
+
+    def copy(self, forest: Iterable[Tree]) -> list[Tree]:
+        """Copies of the trees, in which whatever was shared is shared still."""
+        copies: dict[int, Tree] = {}
+
+        def copy(tree: Tree) -> Tree:
+            if id(tree) not in copies:
+                children = [*map(copy, tree.children)]
+                copies[id(tree)] = Tree(tree.category, tree.properties.copy(), children)
+            return copies[id(tree)]
+
+        copied = [*map(copy, forest)]
+        self.spend(len(copies) // 4)
+        return copied
+
+
+# Rewrites a forest in place, and tells whether it applied.
+Procedure = Callable[[list[Tree], Run], bool]
+
+
+def check_value(
+    declared: Mapping[str, frozenset[str]], name: str, value: str | None, place: Place
+) -> None:
+    if value is not None and name in declared and value not in declared[name]:
+        values = ", ".join(sorted(declared[name]))
+        raise place.error(f"{value!r} is not a declared value of {name}: choose from {values}")

@@ -1,0 +1,103 @@
+"""What the compiler knows: of the whole grammar, and of the names in one definition."""
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from shalt.rewriting import syntax as s
+from shalt.rewriting.index import Index
+from shalt.rewriting.run import FIRST_NAME, Bindings, Procedure
+from shalt.structures.tree import Tree
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(name, list(known), n=1)
+    return f"; did you mean {close[0]}?" if close else ""
+
+
+@dataclass
+class Program:
+    definitions: Mapping[str, s.Definition]
+    word_lists: Mapping[str, s.WordList]
+    functions: Mapping[str, Callable[..., Any]]
+    index: Index = field(default_factory=Index)
+    procedures: dict[str, Procedure] = field(default_factory=dict)
+    needs: dict[str, int] = field(default_factory=dict)
+    """For each rule, the kinds of node without which it cannot match."""
+
+    def defined(self, mention: s.Name) -> str:
+        name, place = mention
+        if name not in self.definitions:
+            hint = suggestion(name, self.definitions)
+            raise place.error(f"no rule, subgrammar or network is named {name}{hint}")
+        return name
+
+    def words(self, mention: s.Name) -> Mapping[str, str | None]:
+        name, place = mention
+        if name not in self.word_lists:
+            raise place.error(f"no set or table is named {name}{suggestion(name, self.word_lists)}")
+        return self.word_lists[name].words
+
+
+class Scope:
+    """The slot of each name. It holds a node, a node or None, or a run of nodes."""
+
+    def __init__(self, program: Program, definition: s.Definition) -> None:
+        self.program, self.place = program, definition.place
+        self.aliases = definition.aliases if isinstance(definition, s.Rule) else {}
+        self.size = FIRST_NAME
+        self.slots: dict[str, int] = {}
+        self.ancestors: dict[int, tuple[int, ...]] = {}
+        self.optional: set[int] = set()
+        self.runs: set[int] = set()
+
+    def reserve(self) -> int:
+        self.size += 1
+        return self.size - 1
+
+    def declare(
+        self, pattern: Iterable[s.Item], above: tuple[int, ...] = (), optional: bool = False
+    ) -> None:
+        for item in pattern:
+            if isinstance(item, s.Disorder):
+                self.declare(item.items, above, optional)
+            elif not isinstance(item, s.Edge):
+                slot = self.slots[item.name] = self.reserve()
+                self.ancestors[slot] = above
+                doubtful = optional or item.least == 0
+                if isinstance(item, s.Group) or item.most != 1:
+                    self.runs.add(slot)
+                elif doubtful:
+                    self.optional.add(slot)
+                inner = item.alternatives if isinstance(item, s.Group) else [item.daughters or ()]
+                for each in inner:
+                    self.declare(each, (*above, slot), doubtful or len(inner) > 1)
+
+    def find(self, name: str) -> int | None:
+        while name in self.aliases:
+            name = self.aliases[name]
+        return self.slots.get(name)
+
+    def slot(self, name: str, place: s.Place) -> int:
+        slot = self.find(name)
+        if slot is None:
+            raise place.error(f"{name} is not in the pattern{suggestion(name, self.slots)}")
+        return slot
+
+    def is_node(self, slot: int | None) -> bool:
+        return slot is not None and slot not in self.runs and slot not in self.optional
+
+    def trees(self, slot: int) -> Callable[[Bindings], list[Tree]]:
+        if slot in self.runs:
+            return lambda bound: bound[slot] or []
+        return lambda bound: [] if bound[slot] is None else [bound[slot]]
+
+    def mentioned(self, condition: s.Condition) -> set[int]:
+        """The slots of the pattern that a condition reads."""
+        names = (
+            part.owner if isinstance(part, s.Property) else part.name
+            for part in s.parts(condition)
+            if isinstance(part, s.Property | s.Name | s.Term)
+        )
+        return {slot for slot in map(self.find, names) if slot is not None}
