@@ -1,0 +1,79 @@
+"""The English adapter."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from shalt.languages.en import forest, inflection, spelling
+from shalt.languages.en.parser import Parser
+from shalt.languages.en.priming import prime
+from shalt.languages.en.tables import categories, word_groups
+from shalt.languages.en.tokens import Token, tokenise
+from shalt.structures.tree import Tree
+
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code - 0xFEE0).isalnum()}
+_STOPS = (".", "!", "?")
+
+
+class English:
+    code = "en"
+    script = re.compile("[A-Za-z]")
+
+    def __init__(self) -> None:
+        self._parser = Parser()
+
+    def normalise(self, text: str) -> str:
+        return text.translate(_NARROW)
+
+    def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
+        primed = {unit: tokens for unit in dict.fromkeys(units) if (tokens := _prepare(*unit))}
+        parses = dict(zip(primed, self._parser.parse(list(primed.values())), strict=True))
+        forests = [forest.build(primed[u], parses[u]) if u in primed else [] for u in units]
+        for (_, mark), trees in zip(units, forests, strict=True):
+            for tree in trees:
+                if mark.strip():
+                    tree.properties["STOP"] = mark.strip()
+        return forests
+
+    def lexeme(self, term: str) -> tuple[str, str]:
+        term = " ".join(term.split())
+        if term.lower() in word_groups("pronouns.tsv") and term.islower():
+            return ("DET" if term in word_groups("determiners.tsv") else "PRON"), term
+        words = [token.word for token in tokenise(term)]
+        if len(words) != 1:
+            return "N", term
+        return forest.OPEN_CATEGORIES.get(categories(words[0])[:1], "N"), words[0]
+
+    def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
+        if category == "N":
+            if inflection.is_plural(lexeme):
+                return {"COUNT": "plural"}
+            return {"COUNT": "mass"} if inflection.is_mass(lexeme) else {}
+        if category == "V":
+            if (name := word_groups("verb-classes.tsv").get(lexeme.replace(" ", "_"))) is not None:
+                return {"CLASS": name}
+            return {}
+        if category in ("ADJ", "ADV"):
+            return {"GRADED": "T"} if inflection.is_graded(category, lexeme) else {}
+        if category == "PRON":
+            return {"CLASS": word_groups("pronouns.tsv").get(lexeme, "sg")}
+        if category in ("DET", "NUM"):
+            usual = "pl" if category == "NUM" else "any"
+            return {"CLASS": word_groups("determiners.tsv").get(lexeme, usual)}
+        return {}
+
+    def inflect(self, category: str, lexeme: str, form: str) -> str:
+        return inflection.inflect(category, lexeme, form)
+
+    def spell(self, words: Sequence[tuple[str, bool]], style: Mapping[str, str]) -> list[str]:
+        return spelling.spell(words)
+
+    def punctuate(self, mark: str, style: Mapping[str, str]) -> str:
+        return spelling.punctuate(mark)
+
+
+def _prepare(text: str, mark: str) -> list[Token]:
+    tokens = tokenise(text)
+    if not tokens:
+        return []
+    stop = mark.strip()
+    return [*prime(tokens, stop in _STOPS), Token(".", stop if stop in _STOPS else ".")]

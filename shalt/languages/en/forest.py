@@ -1,0 +1,123 @@
+"""A parse as the forest that the analysis grammar rewrites. See docs/english.md."""
+
+from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
+from shalt.languages.en.inflection import inflect, lemma
+from shalt.languages.en.parser import Reading
+from shalt.languages.en.priming import letter, verb_form
+from shalt.languages.en.tables import categories, word_groups
+from shalt.languages.en.tokens import Token
+from shalt.structures.tree import Tree
+
+OPEN_CATEGORIES = {"N": "N", "V": "V", "J": "ADJ", "R": "ADV"}
+_SIGNS = {NAME_MASK: "LIT", NUMBER_MASK: "NUM", ",": "PUNCT"}
+_BY_LABEL = {"mark": "MARK", "prt": "PRT", "prep": "P", "agent": "P"}
+_BY_TAG = {
+    **dict.fromkeys(["NN", "NNS", "NNP", "NNPS"], "N"),
+    **dict.fromkeys(["VB", "VBD", "VBG", "VBN", "VBP", "VBZ", "MD"], "V"),
+    **dict.fromkeys(["JJ", "JJR", "JJS"], "ADJ"),
+    **dict.fromkeys(["RB", "RBR", "RBS", "WRB", "RP"], "ADV"),
+    **dict.fromkeys(["PRP", "PRP$", "WP", "WP$", "DT", "PDT", "WDT"], "PRON"),
+    **{"IN": "P", "TO": "P", "CC": "CC", "CD": "NUM", "EX": "EXPL", "POS": "CASE"},
+}
+_VERB_TAGS = {"base": "VB", "s": "VBZ", "ed": "VBN", "ing": "VBG"}
+_DEGREE_FORMS = {"R": "comparative", "S": "superlative"}
+
+
+def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
+    """The dependency trees, less the added words, whose dependents become roots."""
+    nodes = {
+        index: _node(token, parse[index])
+        for index, token in enumerate(tokens)
+        if token.start >= 0 or token.expected == "kept"
+    }
+    forest = []
+    for index, node in nodes.items():
+        head = parse[index].head
+        if tokens[index].start < 0:
+            at = str(tokens[index + 1].start)
+            node.properties.update(ADDED="T", AT=at, TO=at)
+        if head != index and head in nodes:
+            nodes[head].children.append(node)
+            if index < head:
+                node.properties["LEFT"] = "T"
+        else:
+            node.properties["DEP"] = "root"
+            forest.append(node)
+    return forest
+
+
+def _node(token: Token, reading: Reading) -> Tree:
+    word, tag = token.word, reading.tag
+    category = _category(token, reading)
+    properties = {"DEP": reading.label, "AT": str(token.start), "TO": str(token.end)}
+    verb, form = verb_form(word)
+    if category in ("V", "AUX"):
+        word, tag = _verb(word, tag, verb, form)
+    elif category == "N" and word[-1].islower():
+        word = lemma("N", word, "plural", guess=tag == "NNS" and not word.istitle())
+        if word != token.word:
+            properties["NUM"] = "pl"
+    elif category in ("ADJ", "ADV") and tag[2:] in _DEGREE_FORMS:
+        word = lemma(category, word, _DEGREE_FORMS[tag[2:]], guess=False)
+        if word != token.word:
+            properties["GRADE"] = _DEGREE_FORMS[tag[2:]]
+    if verb and category in ("N", "ADJ"):
+        properties.update(VERB=verb, FORM=_VERB_TAGS[form])
+    elif category == "V" and "N" in categories(token.word) + categories(word) * (tag == "VBZ"):
+        properties["NOUN"] = word if tag == "VBZ" else token.word
+    if category == "V" and word in word_groups("verb-classes.tsv"):
+        properties["CLASS"] = word_groups("verb-classes.tsv")[word]
+    if token.capital and category in OPEN_CATEGORIES.values():
+        properties["CAPITAL"] = "T"
+    return Tree(category, {**properties, "LEX": word, "TAG": tag})
+
+
+def _category(token: Token, reading: Reading) -> str:
+    word, (tag, label, _) = token.word, reading
+    if word in _SIGNS:
+        return _SIGNS[word]
+    if not any(char.isalnum() for char in word):
+        return "CASE" if tag == "POS" else "CC" if label == "cc" else "LIT"
+    if word[0].isdigit():
+        return "NUM" if word.isdigit() else "LIT"
+    kind = letter(word)
+    if kind == "X":
+        return "NOT"
+    if label in ("aux", "auxpass") and (tag in ("TO", "MD") or kind in "AYM" or tag[0] == "V"):
+        return "TO" if tag == "TO" else "AUX"
+    if (
+        token.expected in ("base", "s", "past")
+        or kind in "AM"
+        or (label == "ROOT" and verb_form(word)[1] == "ed")
+    ):
+        return "V"
+    if label in ("det", "predet") and (kind in "DO" or word in word_groups("determiners.tsv")):
+        return "DET"
+    if label in _BY_LABEL and (tag in ("IN", "TO", "RP", "VBG", "VBN") or kind in "PFTSW"):
+        return _BY_LABEL[label]
+    category = _BY_TAG.get(tag)
+    closed = kind.isupper() or " " in word or word in word_groups("determiners.tsv")
+    if category in ("P", "PRON", "NUM") and not closed and not word.islower():
+        return "N"
+    if category == "V" and not verb_form(word)[0] and (categories(word) or not word.islower()):
+        category = None
+    if category == "ADJ" and categories(word) in ("N", "NV", "VN"):
+        return "N"
+    return category or OPEN_CATEGORIES.get(categories(word)[:1], "N")
+
+
+def _verb(word: str, tag: str, verb: str, form: str) -> tuple[str, str]:
+    """The lexeme, and a tag that fits the word's spelling."""
+    if tag == "MD":
+        return word, tag
+    if letter(word) == "A":
+        forms = ("s", "present", "first", "past", "past-plural")
+        return next(
+            (each for f in forms if (each := lemma("V", word, f, False)) != word), word
+        ), tag
+    guessed = {"VBZ": "s", "VBG": "ing", "VBD": "past", "VBN": "ed"}.get(tag)
+    if guessed and (lexeme := lemma("V", word, guessed, guess=not verb)) != word:
+        return lexeme, tag
+    if not verb or (tag in ("VBD", "VBN") and inflect("V", word, "ed") == word):
+        return word, tag
+    return verb, tag if (tag, form) == ("VBP", "base") else _VERB_TAGS[form]

@@ -1,0 +1,58 @@
+"""Spaces, articles and punctuation of English text."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+
+from shalt.languages.adapter import GLUE
+from shalt.languages.en.tables import rows
+
+_MARKS = {"。": ".", "、": ",", "「": '"', "」": '"', "『": '"', "』": '"', "【": "[", "】": "]"}
+_CLOSING = re.compile(r"(?:[,.;:!?…)\]}”’/]+|'s?)$")
+_OPENING = frozenset("([{“‘/")
+
+
+def punctuate(mark: str) -> str:
+    return "".join(
+        _MARKS.get(char, char)
+        if char in _MARKS or char == "…"
+        else unicodedata.normalize("NFKC", char)
+        for char in mark
+    )
+
+
+@cache
+def _articles() -> dict[str, tuple[str, re.Pattern[str]]]:
+    return {usual: (other, re.compile(before)) for usual, other, before in rows("articles.tsv")}
+
+
+def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
+    """Each word with the space before it. A comma that has nothing to set off is left empty."""
+    texts = [word.strip(GLUE) for word, _ in words]
+    printed, previous, glued = [], "", True
+    for index, (word, protected) in enumerate(words):
+        text = texts[index]
+        if not protected:
+            if text == "," and _is_idle_comma(words, index, previous):
+                text = ""
+            elif text == "'s" and previous.endswith("s") and not previous.endswith("ss"):
+                text = "'"
+            elif text in _articles():
+                other, before = _articles()[text]
+                following = (each.lstrip("\"'“‘([") for each in texts[index + 1 :])
+                text = other if before.match(next(filter(None, following), "")) else text
+        if not text:
+            glued = glued or GLUE in word
+            printed.append("")
+            continue
+        tight = glued or word.startswith(GLUE) or (not protected and _CLOSING.match(text))
+        printed.append(text if tight else " " + text)
+        previous, glued = text, word.endswith(GLUE) or (not protected and text in _OPENING)
+    return printed
+
+
+def _is_idle_comma(words: Sequence[tuple[str, bool]], index: int, previous: str) -> bool:
+    following, protected = words[index + 1] if index + 1 < len(words) else ("", True)
+    closes = not protected and following.strip(GLUE) in (",", ".", ";", ":", "!", "?", ")")
+    return closes or previous in (",", "(")

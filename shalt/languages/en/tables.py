@@ -1,0 +1,36 @@
+"""The word tables of `kb/en`."""
+
+import gzip
+from functools import cache
+
+from shalt.formats.resources import shipped
+
+
+def rows(name: str) -> list[list[str]]:
+    """The tab-separated fields of each line that is not blank or a comment."""
+    data = shipped(f"kb/en/{name}").read_bytes()
+    text = (gzip.decompress(data) if name.endswith(".gz") else data).decode("utf-8")
+    return [line.split("\t") for line in text.splitlines() if line and not line.startswith("#")]
+
+
+@cache
+def word_list(name: str) -> frozenset[str]:
+    """The words of a file that holds nothing else."""
+    return frozenset(word for row in rows(name) for word in row[0].split())
+
+
+@cache
+def word_groups(name: str) -> dict[str, str]:
+    """Each word's key, from lines that give a key and then its words."""
+    return {word: key for key, words in rows(name) for word in words.split()}
+
+
+@cache
+def pairs(name: str) -> dict[str, str]:
+    """The second field of each line, by the first."""
+    return {row[0]: row[1] for row in rows(name)}
+
+
+def categories(word: str) -> str:
+    """What a dictionary form can be, likeliest first: N, V, J (adjective), R (adverb)."""
+    return pairs("words.tsv.gz").get(word, "")

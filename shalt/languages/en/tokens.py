@@ -1,0 +1,120 @@
+"""Tokens of a unit, as the parser is to see them."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
+from shalt.languages.en.inflection import lemma
+from shalt.languages.en.tables import categories, pairs, rows, word_groups, word_list
+
+_TOKEN = re.compile(
+    r"""(?ix) \b(?:[a-z]\.){2,}+ | \b(?:etc|vs)\. | \bcan(?=not\b) | [a-z]+?(?=n't\b) | n't\b
+    | (?<=\S)'(?:s|ll|re|ve|m|d)\b | (?<=s)'(?=\s\w) | [^\W_]+(?:[-_][^\W_]+)* | ([^\w\s,\ue000\ue001])\1* | \S"""
+)
+_MASKS = {NAME_MASK: "name", NUMBER_MASK: "number"}
+
+
+@dataclass(slots=True)
+class Token:
+    word: str
+    """Lower case, unless it is a name or an acronym."""
+    shown: str
+    """What the parser sees."""
+    start: int = -1
+    """Negative for a word that priming added."""
+    end: int = -1
+    capital: bool = False
+    """A common word that a capital marks out in running text, as a menu's name is."""
+    expected: str = ""
+    """The FORM that priming takes it to have, or `kept` on an added word that the grammar sees."""
+
+
+def tokenise(text: str) -> list[Token]:
+    matches = [
+        match
+        for match in _TOKEN.finditer(text.replace("’", "'"))
+        if not _is_hyphen(text, match.start(), match.end())
+    ]
+    headline = _is_headline([match[0] for match in matches])
+    tokens = [
+        _token(match[0], match.start(), match.end(), headline or index == 0)
+        for index, match in enumerate(matches)
+    ]
+    return _join_multiwords(tokens)
+
+
+def _is_hyphen(text: str, start: int, end: int) -> bool:
+    """A hyphen that ties a mask to a word, as in "64-bit", says no more than their order."""
+    pair = text[start - 1 : start] + text[end : end + 1]
+    return text[start:end] == "-" and sorted(map(_kind, pair)) == ["letter", "mask"]
+
+
+def _kind(char: str) -> str:
+    return "mask" if char in _MASKS else "letter" if char.isalpha() else ""
+
+
+def _is_headline(words: list[str]) -> bool:
+    """Whether capitals are the unit's style, and so mark no names."""
+    closed = word_groups("function-words.tsv")
+    return not any(word.islower() and word not in closed and len(word) > 3 for word in words)
+
+
+def _token(text: str, start: int, end: int, styled: bool) -> Token:
+    stand_ins, lower = pairs("stand-ins.tsv"), text.lower()
+    if text in _MASKS:
+        return Token(text, stand_ins[_MASKS[text]], start, end)
+    if lower in pairs("contractions.tsv") and not (text.isupper() and len(text) == 2):
+        full = pairs("contractions.tsv")[lower]
+        return Token(full, full, start, end)
+    if text == lower or not _is_common(text, start == 0):
+        return Token(text, text if text[0].isalnum() else stand_ins.get(text, text), start, end)
+    return Token(lower, lower if styled else text, start, end, capital=not styled)
+
+
+@lru_cache(maxsize=1 << 16)
+def _is_common(text: str, first: bool) -> bool:
+    """Whether a capitalised word is an ordinary one rather than a name."""
+    parts = text.split("-")
+    if text.lower() in word_groups("pronouns.tsv") and text.istitle() and len(text) > 1:
+        return True
+    if len(text) == 1:
+        return first and word_groups("function-words.tsv").get(text.lower()) == "D"
+    if text in word_list("names.txt.gz") or not all(p[1:] == p[1:].lower() for p in parts):
+        return False
+    return all(_is_known(part.lower()) for part in parts) or _is_known(text.lower())
+
+
+def _is_known(word: str) -> bool:
+    forms = [("N", "plural"), ("V", "s"), ("V", "ed"), ("V", "ing"), ("ADJ", "comparative")]
+    return (
+        bool(categories(word))
+        or word in word_groups("function-words.tsv")
+        or any(lemma(category, word, form, guess=False) != word for category, form in forms)
+    )
+
+
+@cache
+def _multiwords() -> dict[str, list[tuple[list[str], str, list[str]]]]:
+    """By first word and longest first: the words, their stand-in, and what must not follow."""
+    table: dict[str, list[tuple[list[str], str, list[str]]]] = {}
+    for phrase, shown, *barred in sorted(rows("multiwords.tsv"), key=lambda row: -len(row[0])):
+        words = phrase.split()
+        table.setdefault(words[0], []).append((words, shown, " ".join(barred).split()))
+    return table
+
+
+def _join_multiwords(tokens: list[Token]) -> list[Token]:
+    joined, index = [], 0
+    while index < len(tokens):
+        token, length = tokens[index], 1
+        for words, shown, barred in _multiwords().get(token.word, ()):
+            ahead = [each.word for each in tokens[index : index + len(words) + 1]] + [""]
+            if ahead[: len(words)] == words and ahead[len(words)] not in barred:
+                length = len(words)
+                phrase = " ".join(words).replace(" / ", "/")
+                token = Token(phrase, shown, token.start, tokens[index + length - 1].end)
+                break
+        joined.append(token)
+        index += length
+    return joined

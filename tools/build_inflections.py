@@ -1,0 +1,179 @@
+"""Build the English word tables in kb/en from WordNet, lemminflect and training pairs.
+
+python tools/build_inflections.py CORPUS/train-docs.tsv.gz CORPUS/train-ui.tsv.gz
+"""
+
+import argparse
+import gzip
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from lemminflect import getAllInflections
+
+from shalt.formats.resources import shipped
+from shalt.languages.en.inflection import regular, stems
+from shalt.languages.en.tables import word_groups
+
+Pair = tuple[list[str], str]
+Weights = dict[str, dict[str, float]]
+
+WORDNET_PARTS = {"noun": "N", "verb": "V", "adj": "J", "adv": "R"}
+SENSE_TYPES = {"1": "N", "2": "V", "3": "J", "4": "R", "5": "J"}
+TAGS = {
+    "N": ("N", "NOUN", {"NNS": "plural"}),
+    "V": ("V", "VERB", {"VBZ": "s", "VBD": "past", "VBN": "ed", "VBG": "ing"}),
+    "J": ("ADJ", "ADJ", {"JJR": "comparative", "JJS": "superlative"}),
+    "R": ("ADV", "ADV", {"RBR": "comparative", "RBS": "superlative"}),
+}
+ARTICLES = {"the", "a", "an"}
+BEFORE_VERB = {"can", "cannot", "can't", "will", "must", "should", "please", "you", "don't"}
+WORD = re.compile(r"[A-Za-z]+(?:['-][A-Za-z]+)*|\S")
+
+
+def read_pairs(paths: Iterable[Path]) -> Iterator[Pair]:
+    for path in paths:
+        with gzip.open(path, "rt", encoding="utf-8") as lines:
+            for line in lines:
+                english, japanese = line.split("\t")[:2]
+                yield WORD.findall(english), japanese
+
+
+def wordnet_weights(folder: Path) -> Weights:
+    """Each lower-case word's categories, weighted by their share of its tagged senses."""
+    weights: Weights = defaultdict(dict)
+    for part, letter in WORDNET_PARTS.items():
+        for line in (folder / f"data.{part}").read_text().splitlines():
+            if not line.startswith(" "):
+                fields = line.split()
+                for entry in fields[4 : 4 + 2 * int(fields[3], 16) : 2]:
+                    if re.fullmatch("[a-z-]{2,}", word := entry.partition("(")[0]):
+                        weights[word][letter] = weights[word].get(letter, 0) + 1
+    for line in (folder / "cntlist.rev").read_text().splitlines():
+        key, _, count = line.split()
+        word, _, sense = key.partition("%")
+        if SENSE_TYPES[sense[0]] in weights.get(word, ()):
+            weights[word][SENSE_TYPES[sense[0]]] += int(count)
+    return {
+        word: {letter: 4 * count / sum(counts.values()) for letter, count in counts.items()}
+        for word, counts in weights.items()
+    }
+
+
+def add_corpus_evidence(weights: Weights, pairs: list[Pair]) -> None:
+    """Count the places where a neighbour shows a word to be a verb or a noun."""
+    verbs, nouns, seen = Counter[str](), Counter[str](), Counter[str]()
+    for words, _ in pairs:
+        seen.update(word for word in words if word.islower() and len(word) > 2)
+        lower = ["", "", *(word.lower() for word in words), ""]
+        for second, before, word, after in zip(
+            lower, lower[1:], lower[2:], lower[3:], strict=False
+        ):
+            infinitive = before == "to" and second in ("failed", "unable", "want", "how")
+            if before in BEFORE_VERB or infinitive or (after in ARTICLES and before in ("", "to")):
+                verbs[word] += 1
+            elif before in ARTICLES or after in ("of", "is"):
+                nouns[word] += 1
+    closed = word_groups("function-words.tsv")
+    for word, count in sorted(seen.items(), key=lambda item: len(item[0])):
+        inflected = any(
+            stem in weights for form in ("s", "ed", "ing") for stem in stems(word, form)
+        )
+        if word not in weights and word not in closed and count > 1 and not inflected:
+            guess = "R" if word.endswith("ly") else "J" if word.endswith("able") else "N"
+            weights[word] = {guess: 1}
+    for word, weight in weights.items():
+        if "V" in weight or (verbs[word] > 1 + seen[word] / 20 and list(weight) == ["N"]):
+            weight["V"] = weight.get("V", 0) + verbs[word]
+        nominal = max("NJ", key=lambda letter: weight.get(letter, 0))
+        if nominal in weight:
+            weight[nominal] += nouns[word]
+
+
+def names(pairs: list[Pair]) -> list[str]:
+    """Capitalised words that translators mostly leave as they are."""
+    seen, kept = Counter[str](), Counter[str]()
+    for words, japanese in pairs:
+        for word in words:
+            if word.istitle() and len(word) > 2:
+                seen[word] += 1
+                kept[word] += word in japanese
+    return [word for word, count in seen.items() if count > 3 and kept[word] > 0.7 * count]
+
+
+def openers(weights: Weights, pairs: list[Pair]) -> list[str]:
+    """The verb forms that are usually verbs when they open a unit of several words."""
+    seen, verbal = Counter[str](), Counter[str]()
+    for words, japanese in pairs:
+        if 1 < len(words) < 9 and words[1][0].isalpha():
+            seen[words[0].lower()] += 1
+            verbal[words[0].lower()] += words[1].lower() in ARTICLES or "を" in japanese
+    found = []
+    for verb, weight in weights.items():
+        if "V" in weight:
+            prior = weight["V"] / sum(weight.values())
+            forms = getAllInflections(verb, "VERB")
+            words = {verb, regular(verb, "s"), *forms.get("VBG", [regular(verb, "ing")])}
+            found += [
+                word
+                for word in words
+                if (verbal[word] + 4 * prior**2) / (seen[word] + 6) + prior / 4 > 0.36
+            ]
+    return found
+
+
+def compounds(verbs: set[str], weights: Weights, pairs: list[Pair]) -> list[str]:
+    """Two nouns seen after an article, of which the first would pass for an opening verb."""
+    found = Counter[str]()
+    for words, _ in pairs:
+        for article, first, second in zip(words, words[1:], words[2:], strict=False):
+            first, second = first.lower(), second.lower()
+            nominal = "N" in weights.get(second.removesuffix("s"), ())
+            if article.lower() in ARTICLES and first in verbs and nominal:
+                # "the Insert Table dialog" names a command, so capitals count for little.
+                found[f"{first}_{second}"] += 1 if first in words else 0
+    closed = word_groups("function-words.tsv")
+    return [pair for pair, count in found.items() if count and pair.split("_")[1] not in closed]
+
+
+def irregular_forms(weights: Weights) -> Iterator[str]:
+    """Forms that the spelling rules miss. Every comparative is listed, as few words have one."""
+    for word, weight in weights.items():
+        for letter in weight:
+            category, part, tags = TAGS[letter]
+            known = getAllInflections(word, part)
+            for tag, form in tags.items():
+                spellings = known.get(tag) or (known.get("VBD", ()) if tag == "VBN" else ())
+                if not spellings or (letter == "N" and regular(word, form) in spellings):
+                    continue
+                if letter == "N" and spellings[0] == word:
+                    continue
+                if letter in "JR" or spellings[0] != regular(word, form):
+                    yield f"{category}\t{word}\t{form}\t{spellings[0]}"
+
+
+def write(name: str, lines: Iterable[str]) -> None:
+    text = "".join(f"{line}\n" for line in sorted(set(lines)))
+    shipped(f"kb/en/{name}").write_bytes(gzip.compress(text.encode(), mtime=0))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("pairs", nargs="+", type=Path, help="gzipped TSV: English, Japanese")
+    parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
+    arguments = parser.parse_args()
+    pairs = list(read_pairs(arguments.pairs))
+    weights = wordnet_weights(arguments.wordnet)
+    add_corpus_evidence(weights, pairs)
+    ranked = {word: sorted(each, key=each.__getitem__)[::-1] for word, each in weights.items()}
+    verbs = openers(weights, pairs)
+    write("words.tsv.gz", (f"{word}\t{''.join(letters)}" for word, letters in ranked.items()))
+    write("names.txt.gz", names(pairs))
+    write("opening-verbs.txt.gz", verbs)
+    write("opening-compounds.txt.gz", compounds(set(verbs), weights, pairs))
+    write("irregular-forms.tsv.gz", irregular_forms(weights))
+
+
+if __name__ == "__main__":
+    main()
