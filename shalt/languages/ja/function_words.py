@@ -1,0 +1,68 @@
+"""Joins the morphemes of each entry in kb/ja/function-words.txt into one leaf."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from shalt.languages.ja.tables import rows
+from shalt.structures.tree import Tree
+
+_NOMINAL = {"N", "PRON", "NUM", "LIT", "SUFFIX", "P"}
+
+
+@cache
+def _entries() -> dict[str, dict[str, tuple[str, str]]]:
+    """For each spelling and each beginning of one: the category and LEX in each context."""
+    entries: dict[str, dict[str, tuple[str, str]]] = {}
+    for category, context, *words in rows("function-words"):
+        for word in words:
+            spelling, _, lexeme = word.partition("=")
+            for end in range(1, len(spelling) + 1):
+                entries.setdefault(spelling[:end], {})
+            entries[spelling][context] = (category, lexeme or spelling)
+    return entries
+
+
+def _context(before: Tree | None) -> str:
+    if before is None:
+        return "start"
+    if "FORM" in before.properties or before.category == "AUX":
+        return "predicate"
+    return "noun" if before.category in _NOMINAL or before.category == "ADJ" else "other"
+
+
+def _longest(leaves: Sequence[Tree], start: int, context: str) -> tuple[int, str, str] | None:
+    entries, found, text = _entries(), None, ""
+    for end in range(start, len(leaves)):
+        last = leaves[end].properties
+        for spelling in (text + last.get("POTENTIAL", last["LEX"]), text + last["TEXT"]):
+            senses = entries.get(spelling)
+            sense = senses and (senses.get(context) or senses.get("any"))
+            if sense and (sense[0] == "AUX" or spelling == text + last["TEXT"]):
+                found = (end, *sense)
+        text += last["TEXT"]
+        if text not in entries:
+            break
+    return found
+
+
+def join_function_words(leaves: Sequence[Tree]) -> list[Tree]:
+    result: list[Tree] = []
+    at = 0
+    while at < len(leaves):
+        leaf = leaves[at]
+        if found := _longest(leaves, at, _context(result[-1] if result else None)):
+            end, category, lexeme = found
+            last = leaves[end].properties
+            text = "".join(part.properties["TEXT"] for part in leaves[at : end + 1])
+            properties = {
+                "LEX": lexeme,
+                "TEXT": text,
+                "AT": leaf.properties["AT"],
+                "TO": last["TO"],
+            }
+            if category == "AUX":
+                properties["FORM"] = last.get("FORM", "base")
+            leaf, at = Tree(category, properties), end
+        result.append(leaf)
+        at += 1
+    return result

@@ -1,0 +1,138 @@
+"""Sudachi's morphemes as GRADE leaves."""
+
+import re
+import threading
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
+from shalt.languages.ja.tables import rows
+from shalt.structures.tree import Tree
+
+# Sudachi refuses more than 49,149 bytes, and some characters grow when it normalises them.
+_PIECE = re.compile(r".{1,1000}", re.DOTALL)
+_MASKS = {NAME_MASK: "LIT", NUMBER_MASK: "NUM"}
+_MASK = re.compile(f"([{NAME_MASK}{NUMBER_MASK}])")
+# Sudachi reads these as a noun and a number, so that it tags their particles rightly.
+_STAND_INS = str.maketrans({NAME_MASK: "Q", NUMBER_MASK: "8"})
+# A space hides a word from its particle, but between two nouns it is a useful boundary.
+_KEPT = re.compile(r"[^\s\ud800-\udfff]|(?<=[ァ-ヿ一-鿿A-Za-z]) (?=[ァ-ヿ一-鿿A-Za-z])")
+
+_CATEGORIES = {
+    "名詞": "N",
+    "代名詞": "PRON",
+    "動詞": "V",
+    "形容詞": "ADJ",
+    "形状詞": "ADJ",
+    "副詞": "ADV",
+    "接続詞": "ADV",
+    "感動詞": "ADV",
+    "連体詞": "DET",
+    "助動詞": "AUX",
+    "助詞": "P",
+    "接頭辞": "PREFIX",
+    "接尾辞": "SUFFIX",
+    "数詞": "NUM",
+    "接続助詞": "CONJ",
+    "準体助詞": "CONJ",
+    "読点": "COMMA",
+    "空白": "SPACE",
+}
+_KINDS = {
+    "サ変可能": "verbal",
+    "サ変形状詞可能": "verbal",
+    "形状詞可能": "adjectival",
+    "副詞可能": "adverbial",
+    "形状詞": "na",
+    "形状詞的": "na",
+    "形容詞": "i",
+    "形容詞的": "i",
+    "動詞的": "verb",
+    "接続詞": "connective",
+}
+_FORMS = {
+    "未然形": "irrealis",
+    "連用形": "stem",
+    "終止形": "base",
+    "連体形": "base",
+    "仮定形": "ba",
+    "命令形": "command",
+    "意志推量形": "volitional",
+    "語幹": "root",
+}
+_PLAIN_ENDINGS = dict(zip("えけげせてねべめれ", "うくぐすつぬぶむる", strict=True))
+
+_local = threading.local()
+
+
+@cache
+def _dictionary() -> Any:
+    from sudachipy import Dictionary
+
+    return Dictionary()
+
+
+def tokenise(text: str) -> Any:
+    """Sudachi's middle units: a word with its affixes, but not a whole compound."""
+    if not hasattr(_local, "tokenizer"):
+        _local.tokenizer = _dictionary().create(mode="B")
+    return _local.tokenizer.tokenize(text)
+
+
+@cache
+def _tag(part_of_speech: tuple[str, ...]) -> tuple[str, dict[str, str]]:
+    major, minor, detail, _, _, form = part_of_speech
+    properties = {
+        "KIND": _KINDS.get(major) or _KINDS.get(minor) or _KINDS.get(detail),
+        "FORM": _FORMS.get(form.partition("-")[0]),
+    }
+    category = _CATEGORIES.get(minor) or _CATEGORIES.get(major, "LIT")
+    return category, {name: value for name, value in properties.items() if value}
+
+
+def _plain_verb(lexeme: str, normalised: str) -> str | None:
+    """The verb of which this one is the potential form, if it is one."""
+    ending = _PLAIN_ENDINGS.get(lexeme[-2:-1])
+    if ending is None or not lexeme.endswith("る"):
+        return None
+    derived = normalised.endswith(ending) and normalised[-2:] != lexeme[-2:]
+    return lexeme[:-2] + ending if derived or lexeme in rows("potentials")[0] else None
+
+
+def _leaf(morpheme: Any, surface: str) -> Tree:
+    category, tags = _tag(morpheme.part_of_speech())
+    properties = {"LEX": surface, "TEXT": surface, **tags}
+    if "FORM" in tags:
+        properties["LEX"] = morpheme.dictionary_form()
+    if category == "V" and (plain := _plain_verb(properties["LEX"], morpheme.normalized_form())):
+        properties.update(LEX=plain, MODAL="can", POTENTIAL=properties["LEX"])
+    return Tree(category, properties)
+
+
+def _leaves(text: str) -> Iterator[Tree]:
+    for morpheme in tokenise(text.translate(_STAND_INS)):
+        surface = text[morpheme.begin() : morpheme.end()]
+        if NAME_MASK not in surface and NUMBER_MASK not in surface:
+            if surface:
+                yield _leaf(morpheme, surface)
+            continue
+        for part in filter(None, _MASK.split(surface)):
+            if part in _MASKS:
+                yield Tree(_MASKS[part], {"LEX": part, "TEXT": part})
+            else:
+                yield from _leaves(part)
+
+
+def morphemes(text: str) -> list[Tree]:
+    """A leaf for each morpheme, with its LEX, its TEXT and its offsets in `text`."""
+    offsets = [match.start() for match in _KEPT.finditer(text)]
+    result, at = [], 0
+    for piece in _PIECE.findall("".join([text[offset] for offset in offsets])):
+        for leaf in _leaves(piece):
+            leaf.properties["AT"] = str(offsets[at])
+            at += len(leaf.properties["TEXT"])
+            leaf.properties["TO"] = str(offsets[at - 1] + 1)
+            if leaf.category != "SPACE":
+                result.append(leaf)
+    return result
