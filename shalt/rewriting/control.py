@@ -1,11 +1,12 @@
 """Compiles what decides the order of rules: subgrammars, networks and parts of grammar."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.functions import PARA, as_reading
 from shalt.rewriting.patterns import compile_check
+from shalt.rewriting.readings import PARA, as_reading, pack
 from shalt.rewriting.run import RUN, Bindings, Procedure, Run
 from shalt.rewriting.scope import Program, Scope, suggestion
 from shalt.structures.tree import Tree
@@ -59,13 +60,51 @@ def _test(condition: s.Condition, scope: Scope) -> Callable[[Run], object]:
 
 
 def compile_subgrammar(subgrammar: s.Subgrammar, program: Program) -> Procedure:
-    members = [_member(each, program) for each in subgrammar.members if isinstance(each, s.Name)]
-    return _ORDERS[subgrammar.order](members)
+    return _ORDERS[subgrammar.order](_members(subgrammar.members, Scope(program, subgrammar)))
+
+
+def _members(statements: Sequence[s.Statement], scope: Scope) -> Members:
+    return [
+        _member(each, scope.program) if isinstance(each, s.Name) else (0, _structure(each, scope))
+        for each in statements
+    ]
+
+
+def _structure(statement: s.Statement, scope: Scope) -> Procedure:
+    """GWL's `if` succeeds as its branch does, and its `while` if the loop is entered."""
+    if isinstance(statement, s.If):
+        holds = _trial(statement.condition, scope)
+        then, otherwise = (_each(_members(branch, scope)) for branch in statement[1:])
+        return lambda forest, run: (then if holds(forest, run) else otherwise)(forest, run)
+    assert isinstance(statement, s.While)
+    holds, body = _trial(statement.condition, scope), _each(_members(statement.body, scope))
+
+    def turn(forest: list[Tree], run: Run) -> bool:
+        if entered := holds(forest, run):
+            body(forest, run)
+        return entered
+
+    return _again(turn)
+
+
+def _trial(condition: s.Condition, scope: Scope) -> Procedure:
+    """A condition in which the name of a rule or part runs it, and holds if that succeeds."""
+    match condition:
+        case s.Name():
+            return _first([_member(condition, scope.program)])
+        case s.Not(inner):
+            holds = _trial(inner, scope)
+            return lambda forest, run: not holds(forest, run)
+        case s.Junction(junction, parts):
+            trials = [(0, _trial(part, scope)) for part in parts]
+            return _halting(trials) if junction == "and" else _first(trials)
+    test = _test(condition, scope)
+    return lambda forest, run: bool(test(run))
 
 
 def _first(members: Members) -> Procedure:
     def apply(forest: list[Tree], run: Run) -> bool:
-        for needs, member in members:
+        for needs, member in members:  # noqa: SIM110 (a generator is slower)
             if needs & run.kinds == needs and member(forest, run):
                 return True
         return False
@@ -111,12 +150,49 @@ def _parallel(members: Members) -> Procedure:
     return apply
 
 
+def _successes(members: Members, forest: list[Tree], run: Run) -> Iterator[bool]:
+    return (needs & run.kinds == needs and member(forest, run) for needs, member in members)
+
+
+def _halting(members: Members) -> Procedure:
+    return lambda forest, run: all(_successes(members, forest, run))
+
+
+def _until_failure(members: Members) -> Procedure:
+    return lambda forest, run: bool([*takewhile(bool, _successes(members, forest, run))])
+
+
+def _all(members: Members) -> Procedure:
+    return lambda forest, run: False not in [*_successes(members, forest, run)]
+
+
+def _shared(members: Members) -> Procedure:
+    """As `_parallel`, but the readings share whatever their rules left alone."""
+
+    def apply(forest: list[Tree], run: Run) -> bool:
+        run.shared = True
+        results = [
+            result
+            for needs, member in members
+            if needs & run.kinds == needs and member(result := forest.copy(), run)
+        ]
+        if results:
+            forest[:] = pack(results, run)
+        return bool(results)
+
+    return apply
+
+
 _ORDERS: dict[s.Order, Callable[[Members], Procedure]] = {
     "first": _first,
     "each": _each,
     "first-again": lambda members: _again(_first(members)),
     "each-again": lambda members: _again(_each(members)),
     "parallel": _parallel,
+    "halting": _halting,
+    "until-failure": _until_failure,
+    "all": _all,
+    "shared": _shared,
 }
 
 

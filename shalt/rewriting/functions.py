@@ -1,21 +1,13 @@
 """The built-in functions on PARA nodes, and the functions that `call-lisp` knows by default."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any
 
+from shalt.rewriting.readings import PACKED, as_reading, trees_of
 from shalt.rewriting.run import Procedure, Run
 from shalt.structures.tree import Tree
-
-PARA, SEQ, DUMMY = "PARA", "SEQ", "DUMMY"
-
-
-def as_reading(forest: list[Tree]) -> Tree:
-    return forest[0] if len(forest) == 1 else Tree(SEQ, {}, forest)
-
-
-def trees_of(reading: Tree) -> list[Tree]:
-    return reading.children if reading.category == SEQ else [reading]
 
 
 def number(word: object) -> float | None:
@@ -27,7 +19,7 @@ def number(word: object) -> float | None:
 
 
 def _is_packed(forest: list[Tree]) -> bool:
-    return len(forest) == 1 and forest[0].category in (PARA, DUMMY)
+    return len(forest) == 1 and forest[0].category in PACKED
 
 
 def map_readings(forest: list[Tree], procedure: Procedure, run: Run) -> list[Tree]:
@@ -79,16 +71,25 @@ def _position(word: str) -> int:
 
 SELECTIONS = {"sort": sort, "cut": cut, "injection": injection}
 
+
+def _plus(*terms: str | None) -> float:
+    return sum(float(term or 0) for term in terms)
+
+
+def _text(change: Callable[..., str]) -> Callable[..., str]:
+    return lambda *words: change(*(word or "" for word in words))
+
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "plus": lambda *terms: sum(float(term or 0) for term in terms),
-    "difference": lambda left, right: float(left or 0) - float(right or 0),
-    "times": lambda *factors: math.prod(float(factor or 0) for factor in factors),
-    "add1": lambda term: float(term or 0) + 1,
-    "sub1": lambda term: float(term or 0) - 1,
-    "length": lambda datum: len(datum or ()),
-    "concat": lambda *words: "".join(word or "" for word in words),
-    "upcase": lambda word: word and word.upper(),
-    "downcase": lambda word: word and word.lower(),
-    "strip-prefix": lambda word, prefix: word and word.removeprefix(prefix or ""),
-    "strip-suffix": lambda word, suffix: word and word.removesuffix(suffix or ""),
+    "plus": _plus,
+    "difference": lambda first, *others: _plus(first) - _plus(*others),
+    "times": lambda *factors: math.prod(map(_plus, factors)),
+    "add1": functools.partial(_plus, "1"),
+    "sub1": functools.partial(_plus, "-1"),
+    "length": lambda *data: sum(len(datum or ()) for datum in data),
+    "concat": _text(lambda *words: "".join(words)),
+    "upcase": _text(str.upper),
+    "downcase": _text(str.lower),
+    "strip-prefix": _text(str.removeprefix),
+    "strip-suffix": _text(str.removesuffix),
 }

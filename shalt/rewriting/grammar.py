@@ -11,7 +11,7 @@ from shalt.rewriting.examples import Outcome, Parse, run_example
 from shalt.rewriting.functions import FUNCTIONS
 from shalt.rewriting.loading import load
 from shalt.rewriting.run import Run, Step
-from shalt.rewriting.scope import Program, suggestion
+from shalt.rewriting.scope import Program
 from shalt.structures.errors import ShaltError
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import MAX_DEPTH, read_forest, write_forest
@@ -46,10 +46,10 @@ class Grammar:
         run = Run(definition, forest, self._classify, trace)
         try:
             self._program.procedures[definition.name](forest, run)
+            return run.expand(forest) if run.shared else forest
         except RecursionError:
             cause = f"nested trees or calls past the limit of {MAX_DEPTH}, within its step budget"
             raise run.stopped(cause) from None
-        return forest
 
     def check(self) -> list[str]:
         """Warnings about a grammar that loads: rules that no example tests."""
@@ -78,11 +78,10 @@ class Grammar:
         return "\n".join([f"# {definition.place}", *lines])
 
     def _definition(self, name: str) -> s.Definition:
-        definitions = self._program.definitions
-        if found := definitions.get(name) or definitions.get(name.rpartition(".")[0]):
-            return found
-        hint = suggestion(name, definitions)
-        raise ShaltError(f"no rule, subgrammar or network is named {name}{hint}")
+        found = self._program.find(name)
+        if found is None:
+            raise ShaltError(self._program.unknown(name))
+        return self._program.definitions[found]
 
 
 def _summary(definition: s.Definition) -> str:

@@ -60,7 +60,7 @@ def _read(path: Path) -> list[s.Definition]:
     def parse() -> list[s.Definition]:
         return [each for file, text in texts.items() for each in _parse(text, file)]
 
-    if not path.resolve().is_relative_to(shipped("grammars")):
+    if not path.resolve().is_relative_to(shipped("grammars").resolve()):
         return parse()
     here = Path(__file__).parent
     parsers = [here / "syntax.py", *sorted(here.glob("notations/*.*"))]
@@ -70,8 +70,10 @@ def _read(path: Path) -> list[s.Definition]:
 def _parse(text: str, file: str) -> list[s.Definition]:
     # Imported here, so that a start from the cache does without lark.
     from shalt.rewriting.notations.grade import GradeReader
+    from shalt.rewriting.notations.gwl import GwlReader
 
+    reader = GwlReader if s.is_gwl(file) else GradeReader
     try:
-        return GradeReader(text, file).read()
+        return reader(text, file).read()
     except RecursionError:
         raise LimitError(f"{file}: nested too deeply; the limit is {MAX_DEPTH}") from None

@@ -37,7 +37,7 @@ def acceptor(kind: Kind) -> Accepts:
         if (tree.category in categories) is not listed:
             return False
         get = tree.properties.get
-        for name, words, among in tests:
+        for name, words, among in tests:  # noqa: SIM110 (a generator is slower)
             if (get(name) in words) is not among:
                 return False
         return True

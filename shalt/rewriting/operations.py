@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.functions import as_reading
 from shalt.rewriting.patterns import compile_check
+from shalt.rewriting.readings import as_reading, readings
 from shalt.rewriting.run import RUN, Bindings
 from shalt.rewriting.scope import Scope
 from shalt.rewriting.values import compile_setter, compile_value, owners
@@ -48,12 +48,12 @@ def _operation(statement: s.Statement, scope: Scope) -> Operation:
 def _set_property(target: s.Property, value: s.Value, scope: Scope) -> Operation:
     setter = compile_setter(target.name, value, target.place, scope)
     slot = scope.find(target.owner)
-    if slot is not None and scope.is_node(slot):
+    if slot is not None and scope.is_node(slot) and not scope.sees_readings:
         return lambda bound: setter(bound[slot], bound)
     trees = owners(target.owner, target.place, scope)
 
     def set_each(bound: Bindings) -> None:
-        for tree in trees(bound):
+        for tree in readings(trees(bound)) if scope.sees_readings else trees(bound):
             setter(tree, bound)
             bound[RUN].kinds |= bound[RUN].classify(tree)
 

@@ -9,6 +9,7 @@ from shalt.rewriting import syntax as s
 from shalt.rewriting.conditions import Check, all_of, compile_condition, conjuncts, restriction
 from shalt.rewriting.index import ANYTHING, Kind, Values
 from shalt.rewriting.matchers import Matcher
+from shalt.rewriting.readings import readings
 from shalt.rewriting.run import Bindings
 from shalt.rewriting.scope import Scope
 from shalt.rewriting.values import owners
@@ -66,9 +67,11 @@ class Pattern:
     def _file(self, condition: s.Condition) -> None:
         slots = frozenset(self.scope.mentioned(condition) & self.nodes.keys())
         about_presence = any(isinstance(part, s.Name) for part in (condition, *condition[:1]))
-        if len(slots) != 1 or (about_presence and not isinstance(condition, s.Has)):
-            self.shared.append((slots, condition))
-        elif isinstance(self.nodes[slot := min(slots)], s.Group):
+        if (
+            len(slots) != 1
+            or (about_presence and not isinstance(condition, s.Has))
+            or isinstance(self.nodes[slot := min(slots)], s.Group)
+        ):
             self.shared.append((slots, condition))
         elif (found := restriction(condition, self.scope)) is not None:
             name, kind = found[0].name, self.kinds[slot]
@@ -103,12 +106,18 @@ class Pattern:
         match self.items:
             case (s.Node(daughters=None, least=1, most=1),) if not self.shared:
                 (slot,) = self.nodes
-                return None if self.own[slot] else m.acceptor(self.kinds[slot])
+                return None if self.own[slot] else self._acceptor(slot)
         return None
 
     def matcher(self, then: Matcher) -> Matcher:
         match = self._sequence(self.items, frozenset(), then, self.right_to_left)
         return self._checked([c for slots, c in self.shared if not slots], match)
+
+    def _acceptor(self, slot: int) -> m.Accepts:
+        accepts = m.acceptor(self.kinds[slot])
+        if not self.scope.sees_readings:
+            return accepts
+        return lambda tree: accepts(tree) or any(map(accepts, readings([tree])))
 
     def _slots(self, items: Iterable[s.Item]) -> Slots:
         return frozenset(self.scope.slots[each.name] for each in _named(items))
@@ -142,7 +151,7 @@ class Pattern:
                 then = self._due(before, before | self._slots(taken), then)
             if isinstance(item, s.Node) and isinstance(gap, s.Node):
                 slot = self.scope.slots[item.name]
-                accepts, rest = m.acceptor(self.kinds[slot]), self._within(item, then)
+                accepts, rest = self._acceptor(slot), self._within(item, then)
                 then = m.seek(self.scope.slots[gap.name], slot, accepts, self._shortest(gap), rest)
             else:
                 then = self._item(item, then, backwards)
@@ -171,7 +180,7 @@ class Pattern:
     def _once(self, item: s.Node | s.Group, then: Matcher, backwards: bool) -> Matcher:
         slot = self.scope.slots[item.name]
         if isinstance(item, s.Node):
-            return m.one(slot, m.acceptor(self.kinds[slot]), self._within(item, then))
+            return m.one(slot, self._acceptor(slot), self._within(item, then))
         start, inner = self.scope.reserve(), [*self._slots([item])]
         close = m.close_group(slot, start, backwards, then)
         alternatives = [self._sequence(each, None, close, backwards) for each in item.alternatives]

@@ -6,7 +6,8 @@ from shalt.rewriting.operations import compile_operations
 from shalt.rewriting.patterns import Pattern
 from shalt.rewriting.run import APPLIED, BUILT, END, RUN, Bindings, Procedure, Run, Step
 from shalt.rewriting.scope import Program, Scope
-from shalt.rewriting.traversal import Rewrite, spans_one_node, traversal
+from shalt.rewriting.sharing import PatternOverReadings, sharing_traversal
+from shalt.rewriting.traversal import Rewrite, traversal
 from shalt.rewriting.values import compile_trees
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import write_forest
@@ -14,15 +15,18 @@ from shalt.structures.tree_notation import write_forest
 
 def compile_rule(rule: s.Rule, program: Program) -> Procedure:
     scope = Scope(program, rule)
-    pattern = Pattern(rule.pattern, rule.conditions, scope, rule.right_to_left)
+    pattern = (
+        PatternOverReadings(rule, scope)
+        if rule.readings
+        else Pattern(rule.pattern, rule.conditions, scope, rule.right_to_left)
+    )
     program.needs[rule.name] = sum({program.index.bit(kind) for kind in pattern.required()})
     match = pattern.matcher(matchers.finish)
     rewrite = _rewriter(rule, scope)
-    if rule.repeat:
-        rewrite = _repeating(rule, match, rewrite)
-    if rule.once:
-        match = matchers.checked(lambda bound: not bound[APPLIED], match)
-    visit = traversal(rule, pattern.first_categories(), match, rewrite)
+    if isinstance(pattern, PatternOverReadings):
+        visit = sharing_traversal(rule, pattern, match, rewrite)
+    else:
+        visit = traversal(rule, pattern.first_categories(), match, rewrite)
     blank: Bindings = [None] * scope.size
     repeat, top_to_bottom = rule.repeat and not rule.once, rule.top_to_bottom
 
@@ -32,6 +36,8 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
         run.active = rule
         if top_to_bottom:
             bound[BUILT] = {}
+        if run.shared and not rule.readings:
+            forest[:] = run.expand(forest)  # GRADE changes nodes in place
         visit(forest, bound)
         if not bound[APPLIED]:
             return False
@@ -43,20 +49,6 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
         return True
 
     return apply
-
-
-def _repeating(rule: s.Rule, match: matchers.Matcher, rewrite: Rewrite) -> Rewrite:
-    """Trying again on the spot saves a pass for each further match at one node."""
-    if rule.once or not spans_one_node(rule):
-        return rewrite
-
-    def rewrite_again(sisters: list[Tree], position: int, bound: Bindings) -> int:
-        end = rewrite(sisters, position, bound)
-        while end == position + 1 and match(sisters, position, bound):
-            end = rewrite(sisters, position, bound)
-        return end
-
-    return rewrite_again
 
 
 def _rewriter(rule: s.Rule, scope: Scope) -> Rewrite:
@@ -117,4 +109,6 @@ def _declare_new_nodes(rule: s.Rule, scope: Scope) -> dict[int, str]:
 
 def _shown(forest: list[Tree], run: Run) -> str:
     """Writing every step of a runaway grammar would take far longer than running it."""
-    return write_forest(forest) if run.steps < 5000 else "..."
+    if run.steps > 5000:
+        return "..."
+    return write_forest(run.expand(forest) if run.shared else forest)

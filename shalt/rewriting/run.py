@@ -40,6 +40,7 @@ class Run:
         "declared",
         "kinds",
         "last_rule",
+        "shared",
         "size",
         "steps",
         "trace",
@@ -58,6 +59,7 @@ class Run:
         self.declared: Mapping[str, frozenset[str]] = {}
         self.active = entry
         self.last_rule: Definition | None = None
+        self.shared = False  # whether a node may have several mothers
         # Both only grow: a node that has left the tree costs a vain search, never a wrong result.
         self.kinds = self.size = 0
         self.admit(forest)
@@ -68,7 +70,12 @@ class Run:
         """Tells the index of trees that it has not seen."""
         trees = list(forest)
         classify, kinds = self.classify, self.kinds
+        seen: set[int] = set()
         for tree in trees:
+            if self.shared:
+                if id(tree) in seen:
+                    continue
+                seen.add(id(tree))
             kinds |= classify(tree)
             trees += tree.children
         self.kinds = kinds
@@ -84,7 +91,8 @@ class Run:
         if self.last_rule not in (None, self.active):
             assert self.last_rule is not None
             message += f", after the rule {self.last_rule.name} at {self.last_rule.place}"
-        return LimitError(f"{message}; does the grammar loop?")
+        doubt = "is it too ambiguous, or does it loop?" if self.shared else "does the grammar loop?"
+        return LimitError(f"{message}; {doubt}")
 
     def assign_copy(self, variable: str, datum: Datum) -> None:
         self.variables[variable] = self.copy(datum) if isinstance(datum, list) else datum
@@ -102,6 +110,18 @@ class Run:
         copied = [*map(copy, forest)]
         self.spend(len(copies) // 4)
         return copied
+
+    def expand(self, forest: list[Tree]) -> list[Tree]:
+        """Copies of the trees that share nothing."""
+        sizes: dict[int, int] = {}
+
+        def size(tree: Tree) -> int:
+            if id(tree) not in sizes:
+                sizes[id(tree)] = 1 + sum(map(size, tree.children))
+            return sizes[id(tree)]
+
+        self.spend((sum(map(size, forest)) - len(sizes)) // 4)
+        return [tree.copy() for tree in forest]
 
 
 # Rewrites a forest in place, and tells whether it applied.

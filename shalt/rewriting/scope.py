@@ -1,6 +1,7 @@
 """What the compiler knows: of the whole grammar, and of the names in one definition."""
 
 import difflib
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -27,11 +28,22 @@ class Program:
     """For each rule, the kinds of node without which it cannot match."""
 
     def defined(self, mention: s.Name) -> str:
-        name, place = mention
-        if name not in self.definitions:
-            hint = suggestion(name, self.definitions)
-            raise place.error(f"no rule, subgrammar or network is named {name}{hint}")
+        name = self.find(mention.name)
+        if name is None:
+            raise mention.place.error(self.unknown(mention.name))
         return name
+
+    def find(self, name: str) -> str | None:
+        """A name may be given with its `.sg`; one of GWL in any case, and without its `-RR`."""
+        for spelling in (name, name.rpartition(".")[0]):
+            if spelling in self.definitions:
+                return spelling
+        wanted = re.compile(rf"{re.escape(name)}(-rr|-pg|-gr)?", re.IGNORECASE)
+        in_gwl = (key for key, each in self.definitions.items() if s.is_gwl(each.place.file))
+        return min(filter(wanted.fullmatch, in_gwl), key=len, default=None)
+
+    def unknown(self, name: str) -> str:
+        return f"no rule, subgrammar or network is named {name}{suggestion(name, self.definitions)}"
 
     def words(self, mention: s.Name) -> Mapping[str, str | None]:
         name, place = mention
@@ -46,6 +58,7 @@ class Scope:
     def __init__(self, program: Program, definition: s.Definition) -> None:
         self.program, self.place = program, definition.place
         self.aliases = definition.aliases if isinstance(definition, s.Rule) else {}
+        self.sees_readings = isinstance(definition, s.Rule) and definition.readings is not None
         self.size = FIRST_NAME
         self.slots: dict[str, int] = {}
         self.ancestors: dict[int, tuple[int, ...]] = {}

@@ -220,7 +220,17 @@ class Rule(Definition):
     """How a GWL rule treats the readings under a dummy node; to GRADE it is a node like any."""
 
 
-Order = Literal["first", "each", "first-again", "each-again", "parallel", "while", "all", "last"]
+Order = Literal[
+    "first",
+    "each",
+    "first-again",
+    "each-again",
+    "parallel",
+    "until-failure",
+    "all",
+    "halting",
+    "shared",
+]
 
 
 @dataclass(kw_only=True)
@@ -251,9 +261,13 @@ class Extension(Definition):
 
 
 def category_of(name: str) -> str:
-    """`NP2`, and the second `NP` (`NP#2`), spell the category NP."""
-    name = name.partition("#")[0]
+    """`NP2`, `NP[2]` and the second `NP` (`NP#2`) all spell the category NP."""
+    name = name.partition("#")[0].partition("[")[0]
     return name.rstrip("0123456789") or name
+
+
+def is_gwl(file: str) -> bool:
+    return file.lower().endswith(".gwl")
 
 
 def dictionary_key(word: str, identifier: str) -> str:

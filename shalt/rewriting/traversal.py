@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.matchers import Matcher
-from shalt.rewriting.run import BUILT, END, Bindings
+from shalt.rewriting.matchers import Matcher, checked
+from shalt.rewriting.run import APPLIED, BUILT, END, Bindings
 from shalt.structures.tree import Tree
 
 Visit = Callable[[list[Tree], Bindings], None]
@@ -16,7 +16,10 @@ Categories = frozenset[str | None] | None
 def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite) -> Visit:
     """`first` spares a call of `match` at a node that cannot start one."""
     categories, listed = first or frozenset(), first is not None
-    backwards = rule.right_to_left
+    if rule.once:
+        match = checked(lambda bound: not bound[APPLIED], match)
+    elif rule.repeat and _spans_one_node(rule):
+        rewrite = _repeating(match, rewrite)
 
     def scan(sisters: list[Tree], bound: Bindings) -> None:
         position = 0
@@ -72,7 +75,7 @@ def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite)
     elif rule.top_to_bottom:
         forwards = top_to_bottom
     else:
-        forwards = node_by_node if spans_one_node(rule) else level_by_level
+        forwards = node_by_node if _spans_one_node(rule) else level_by_level
 
     def mirrored(sisters: list[Tree], bound: Bindings) -> None:
         sisters.reverse()
@@ -81,11 +84,23 @@ def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite)
         finally:
             sisters.reverse()
 
-    visit: Visit = mirrored if backwards else forwards
+    visit: Visit = mirrored if rule.right_to_left else forwards
     return visit
 
 
-def spans_one_node(rule: s.Rule) -> bool:
+def _repeating(match: Matcher, rewrite: Rewrite) -> Rewrite:
+    """Trying again on the spot saves a pass for each further match at one node."""
+
+    def rewrite_again(sisters: list[Tree], position: int, bound: Bindings) -> int:
+        end = rewrite(sisters, position, bound)
+        while end == position + 1 and match(sisters, position, bound):
+            end = rewrite(sisters, position, bound)
+        return end
+
+    return rewrite_again
+
+
+def _spans_one_node(rule: s.Rule) -> bool:
     match rule.pattern:
         case (s.Node(least=1, most=1),):
             return True

@@ -145,6 +145,13 @@ def _call(call: s.Call, scope: Scope) -> Evaluate:
             return lambda bound: _apply(
                 procedures.get(s.dictionary_key(word(bound), rule(bound))), trees(bound), bound
             )
+        case "dic", (entry, identifier):
+            word = compile_word(entry, scope, call.place)
+            feature = compile_word(_spelled(identifier), scope, call.place)
+            entries = {key: listed.words for key, listed in scope.program.word_lists.items()}
+            return lambda bound: entries.get(s.dictionary_key(word(bound), ""), {}).get(
+                feature(bound)
+            )
         case "built", (
             (s.Name() as function, argument, s.Name("tree"), last)
             | (s.Name() as function, argument, last)
@@ -235,7 +242,7 @@ def _function_call(call: s.Call, scope: Scope) -> Evaluate:
             return "T" if result else None
         word = f"{result:.15g}" if isinstance(result, float) else str(result)
         bound[RUN].spend(len(word) // 1000)
-        return word
+        return word or None
 
     return call_function
 

@@ -70,7 +70,7 @@ def read_forest(text: str, name: str = "<tree>", *, keep_nil: bool = False) -> l
 def write_forest(forest: Iterable[Tree]) -> str:
     """The trees on one line, with properties in order of name."""
     words: list[str] = []
-    pending: list[Tree | None] = [*forest][::-1]
+    pending: list[Tree | None] = [*reversed([*forest])]
     while pending:
         tree = pending.pop()
         if tree is None:

@@ -9,7 +9,10 @@ import lark
 from lark import Token
 
 from shalt.rewriting import syntax as s
+from shalt.rewriting.notations.naming import SELF
 from shalt.structures.tree_notation import MAX_DEPTH, unquote
+
+Section = tuple[str, Any]
 
 _OPERATORS = {"==": "=", "/=": "!=", "<>": "!="}
 _TERMINALS = {
@@ -29,7 +32,7 @@ _TERMINALS = {
 
 @functools.cache
 def _parser(notation: str) -> lark.Lark:
-    files = (Path(__file__).with_name(f"{name}.lark") for name in (notation, "common"))
+    files = (Path(__file__).with_name(f"{name}.lark") for name in ("common", notation))
     return lark.Lark("\n".join(file.read_text("utf-8") for file in files), parser="lalr")
 
 
@@ -49,14 +52,12 @@ class Reader(lark.Transformer[Token, list[s.Definition]]):
             raise error.orig_exc from None
 
     def _parse(self) -> lark.Tree[Token]:
-        parser = _parser(self.notation).parse_interactive(self.text)
+        parser: Any = _parser(self.notation).parse_interactive(self.text)
         depth = 0
         try:
             for token in parser.iter_parse():
-                depth += token.type in ("LPAR", "IF", "WHILE", "TABLE", "_HAS")
-                depth -= token.type in ("RPAR", "_END_IF", "_END_WHILE")
-                depth = 0 if token.type == "END" else depth
-                if depth > MAX_DEPTH and token.type == "LPAR":
+                depth += (token.type in ("LPAR", "_HAS", "_VALUES")) - (token.type == "RPAR")
+                if depth > MAX_DEPTH:
                     raise self.place(token).error(f"nested deeper than the limit of {MAX_DEPTH}")
             tree: lark.Tree[Token] = parser.feed_eof()
         except lark.UnexpectedInput as error:
@@ -85,6 +86,23 @@ class Reader(lark.Transformer[Token, list[s.Definition]]):
 
     def mention(self, token: Token) -> s.Name:
         return s.Name(str(token), self.place(token))
+
+    def start(self, parts: list[list[s.Definition]]) -> list[s.Definition]:
+        return [definition for definitions in parts for definition in definitions]
+
+    def _declare(self, definition: s.Definition, sections: list[Section]) -> dict[str, Any]:
+        """Files the declaration parts in the definition, and returns the other sections."""
+        others = {}
+        for name, content in sections:
+            if name == "examples":
+                definition.examples += content
+            elif name in ("directory", "properties", "variables"):
+                getattr(definition, name).update(content)
+            elif name in others:
+                raise definition.place.error(f"{definition.name} has two {name} parts")
+            else:
+                others[name] = content
+        return others
 
     def word(self, parts: list[Token]) -> s.Constant:
         word = unquote(parts[0])
@@ -125,8 +143,8 @@ class Reader(lark.Transformer[Token, list[s.Definition]]):
     def comparison(self, parts: list[Any]) -> s.Condition:
         left, token, right = parts
         operator = _OPERATORS.get(token, str(token))
-        if operator == "<-":
-            raise self.place(token).error("a condition cannot assign; for a comparison write '< -'")
+        if operator in ("<-", ":="):
+            raise self.place(token).error("a condition cannot assign")
         if operator == "!=":
             return s.Not(s.Comparison("=", left, right))
         return s.Comparison(operator, left, right)
@@ -156,7 +174,7 @@ class Reader(lark.Transformer[Token, list[s.Definition]]):
 
     def assignment(self, parts: list[Any]) -> s.Assignment:
         target, sign, value = parts
-        if sign not in ("<=", "<-"):
+        if sign not in ("<=", "<-", ":="):
             raise self.place(sign).error("expected '<=' to assign a value")
         return s.Assignment(target, value)
 
@@ -169,3 +187,44 @@ class Reader(lark.Transformer[Token, list[s.Definition]]):
         if text_given:
             return example._replace(text="given")
         return example._replace(text="expected") if text_expected else example
+
+    def examples(self, parts: list[s.Example]) -> Section:
+        return "examples", parts
+
+    def item(self, parts: list[Any]) -> Any:
+        return parts[0]._replace(daughters=parts[1]) if len(parts) > 1 else parts[0]
+
+    def _own(self, token: Token) -> s.Property:
+        return s.Property(SELF, str(token), self.place(token))
+
+    def test(self, parts: list[Any]) -> s.Condition:
+        name, operator, *values = parts
+        tests = tuple(self.comparison([self._own(name), operator, value]) for value in values)
+        if len(tests) == 1:
+            return tests[0]
+        return s.Junction("and" if isinstance(tests[0], s.Not) else "or", tests)
+
+    def test_membership(self, parts: list[Any]) -> s.Condition:
+        return s.Membership(self._own(parts[0]), parts[1])
+
+    def test_exclusion(self, parts: list[Any]) -> s.Condition:
+        return s.Not(self.test_membership(parts))
+
+    def test_search(self, parts: list[Any]) -> s.Condition:
+        return self.search([self._own(parts[0]), parts[1]])
+
+    def trees(self, parts: list[Any]) -> s.Trees:
+        return s.Trees(parts[0])
+
+    terms = operations
+    term = item
+    joined = value
+
+    def head(self, parts: list[Any]) -> s.Term:
+        settings = tuple(zip(map(str, parts[1::2]), parts[2::2], strict=True))
+        return s.Term(str(parts[0]), self.place(parts[0]), settings)
+
+    gap = head
+
+    def splice(self, parts: list[Any]) -> s.Term:
+        return self.head(parts)._replace(splice=True)

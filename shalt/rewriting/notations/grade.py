@@ -1,18 +1,16 @@
 """The GRADE notation."""
 
-import dataclasses
 import re
 from typing import Any, TypeVar
 
 from lark import Token
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.notations.common import Reader
-from shalt.rewriting.notations.naming import GAP, SELF, Names, Written, substitute
+from shalt.rewriting.notations.common import Reader, Section
+from shalt.rewriting.notations.naming import GAP, Names, Written, dictionary_entry
 from shalt.structures.tree_notation import unquote
 
 D = TypeVar("D", bound=s.Definition)
-Section = tuple[str, Any]
 
 _ORDERS: dict[str, s.Order] = {"1": "first", "2": "each", "3": "first-again", "4": "each-again"}
 _INSTRUCTIONS: dict[str, tuple[str, bool | int]] = {
@@ -33,9 +31,6 @@ _FILLERS = {"and", "mode", "order", "traverse", "traversal", "traverse_path", "p
 class GradeReader(Reader):
     notation = "grade"
 
-    def start(self, parts: list[list[s.Definition]]) -> list[s.Definition]:
-        return [definition for definitions in parts for definition in definitions]
-
     # Definitions. Each gives itself, followed by those that were written inside it.
 
     def _open(self, kind: type[D], parts: list[Any], **fields: Any) -> D:
@@ -45,20 +40,6 @@ class GradeReader(Reader):
         if ending != suffix or (ended and unquote(ended) != unquote(name)):
             raise self.place(end).error(f"expected end_{suffix}.{name}")
         return kind(name=unquote(name), place=self.place(head), last_line=end.line, **fields)
-
-    def _declare(self, definition: s.Definition, sections: list[Section]) -> dict[str, Any]:
-        """Files the declaration parts in the definition, and returns the other sections."""
-        others = {}
-        for name, content in sections:
-            if name == "examples":
-                definition.examples += content
-            elif name in ("directory", "properties", "variables"):
-                getattr(definition, name).update(content)
-            elif name in others:
-                raise definition.place.error(f"{definition.name} has two {name} parts")
-            else:
-                others[name] = content
-        return others
 
     def rule(self, parts: list[Any]) -> list[s.Definition]:
         rule = self._open(s.Rule, parts)
@@ -113,24 +94,7 @@ class GradeReader(Reader):
         return [network]
 
     def dictionary(self, parts: list[Any]) -> list[s.Definition]:
-        word = self._open(s.Definition, parts).name
-        definitions = self.start(parts[1:-1])
-        local = {each.name for each in definitions if each.last_line}
-
-        def localise(part: Any) -> Any:
-            if isinstance(part, s.Name) and part.name in local:
-                return part._replace(name=s.dictionary_key(word, part.name))
-            return part if isinstance(part, s.Goto) else None
-
-        for each in definitions:
-            if isinstance(each, s.Subgrammar) and each.last_line:
-                each.members = substitute(each.members, localise)
-            elif isinstance(each, s.Network):
-                each.statements = substitute(each.statements, localise)
-        return [
-            dataclasses.replace(each, name=s.dictionary_key(word, each.name))
-            for each in definitions
-        ]
+        return dictionary_entry(self._open(s.Definition, parts).name, self.start(parts[1:-1]))
 
     def dictionary_rule(self, parts: list[Token]) -> list[s.Definition]:
         members = (self.member(parts[1:]),)
@@ -168,9 +132,6 @@ class GradeReader(Reader):
     def initial(self, parts: list[Any]) -> Section:
         return str(parts[0]), parts[1].value if len(parts) > 1 else None
 
-    def examples(self, parts: list[s.Example]) -> Section:
-        return "examples", parts
-
     def instruction(self, parts: list[Token]) -> Section:
         return "matching_instruction", _options(parts)
 
@@ -202,31 +163,9 @@ class GradeReader(Reader):
     def _mark(self, token: Token) -> Written | s.Edge:
         return Written((GAP,), self.place(token)) if token == GAP else s.Edge()
 
-    def item(self, parts: list[Any]) -> Any:
-        return parts[0]._replace(daughters=parts[1]) if len(parts) > 1 else parts[0]
-
     def label(self, parts: list[Any]) -> Written:
         names = tuple(str(part) for part in parts if isinstance(part, Token))
         return Written(names, self.place(parts[0]), tuple(parts[len(names) :]))
-
-    def _own(self, token: Token) -> s.Property:
-        return s.Property(SELF, str(token), self.place(token))
-
-    def test(self, parts: list[Any]) -> s.Condition:
-        name, operator, *values = parts
-        tests = tuple(self.comparison([self._own(name), operator, value]) for value in values)
-        if len(tests) == 1:
-            return tests[0]
-        return s.Junction("and" if isinstance(tests[0], s.Not) else "or", tests)
-
-    def test_membership(self, parts: list[Any]) -> s.Condition:
-        return s.Membership(self._own(parts[0]), parts[1])
-
-    def test_exclusion(self, parts: list[Any]) -> s.Condition:
-        return s.Not(self.test_membership(parts))
-
-    def test_search(self, parts: list[Any]) -> s.Condition:
-        return self.search([self._own(parts[0]), parts[1]])
 
     # The substructure operation and creation parts
 
@@ -235,22 +174,6 @@ class GradeReader(Reader):
 
     def creation(self, parts: list[Any]) -> Section:
         return "creation", parts[0]
-
-    def trees(self, parts: list[Any]) -> s.Trees:
-        return s.Trees(parts[0])
-
-    terms = branch = Reader.operations
-    term = item
-    joined = Reader.value
-
-    def head(self, parts: list[Any]) -> s.Term:
-        settings = tuple(zip(map(str, parts[1::2]), parts[2::2], strict=True))
-        return s.Term(str(parts[0]), self.place(parts[0]), settings)
-
-    gap = head
-
-    def splice(self, parts: list[Any]) -> s.Term:
-        return self.head(parts)._replace(splice=True)
 
     # Control
 
@@ -276,6 +199,7 @@ class GradeReader(Reader):
 
     exit = goto
     link = Reader.if_
+    branch = Reader.operations
 
 
 def _options(tokens: list[Token]) -> list[tuple[str, Token]]:

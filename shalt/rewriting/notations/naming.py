@@ -1,5 +1,6 @@
-"""What the names in a GRADE rule stand for."""
+"""What the names in a rule or a dictionary entry stand for."""
 
+import dataclasses
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -19,6 +20,8 @@ class Written(NamedTuple):
     place: s.Place
     conditions: tuple[s.Condition, ...] = ()
     daughters: tuple["Written | s.Edge", ...] | None = None
+    meaning: "Meaning | None" = None
+    """GWL says beside each name what GRADE says in a definition."""
 
 
 Pattern = tuple[Written | s.Edge, ...]
@@ -94,7 +97,9 @@ class Names:
             return s.Trees(self._terms(syntax.terms, Counter()))
         if isinstance(syntax, s.Property) and self.matched[syntax.owner] > 1:
             name = syntax.owner
-            raise syntax.place.error(f"the pattern has several {name}: write {name}1 and {name}2")
+            raise syntax.place.error(
+                f"the pattern has several {name}: number them to tell them apart"
+            )
         return None
 
     def _terms(self, terms: tuple[s.Term, ...], seen: Counter[str]) -> tuple[s.Term, ...]:
@@ -119,7 +124,7 @@ class Names:
             return s.Node(name, None, least=0, most=None, shortest=True)
         # Within its own definition, a name is just a category.
         meaning = self.meanings.get(spelled) if spelled not in self._open else None
-        meaning = meaning or Meaning(written.place)
+        meaning = written.meaning or meaning or Meaning(written.place)
         least, most = _REPETITIONS[meaning.repetition or "node"]
         if all(isinstance(choice, str) for choice in meaning.alternatives):
             categories = {str(choice) for choice in meaning.alternatives}
@@ -158,3 +163,22 @@ class Names:
 
 def _numbered(name: str, number: int) -> str:
     return name if number == 1 else f"{name}#{number}"
+
+
+def dictionary_entry(word: str, definitions: list[s.Definition]) -> list[s.Definition]:
+    """The definitions, renamed so that those of different words cannot clash."""
+    local = {each.name for each in definitions if each.last_line}
+
+    def localise(part: Any) -> Any:
+        if isinstance(part, s.Name) and part.name in local:
+            return part._replace(name=s.dictionary_key(word, part.name))
+        return part if isinstance(part, s.Goto) else None
+
+    for each in definitions:
+        if isinstance(each, s.Subgrammar) and each.last_line:
+            each.members = substitute(each.members, localise)
+        elif isinstance(each, s.Network):
+            each.statements = substitute(each.statements, localise)
+    return [
+        dataclasses.replace(each, name=s.dictionary_key(word, each.name)) for each in definitions
+    ]
