@@ -45,7 +45,7 @@ def run(
 
 @app.command()
 def check(paths: Paths = None) -> None:
-    """Report errors in a grammar, and rules that have no example."""
+    """Report errors in a grammar, and warn of rules without examples and undeclared variables."""
     from shalt.rewriting import Grammar
 
     for grammar in _grammars(paths):

@@ -11,9 +11,7 @@ from shalt.structures.tree_notation import MAX_DEPTH
 
 
 def compile_program(program: Program) -> None:
-    # Rules come first, so that what calls them knows the kinds of node that they need.
-    rank = {s.Rule: 0, s.Subgrammar: 1, s.Network: 2}
-    for definition in sorted(program.definitions.values(), key=lambda each: rank[type(each)]):
+    for definition in _callees_first(program):
         try:
             if isinstance(definition, s.Rule):
                 procedure = compile_rule(definition, program)
@@ -30,6 +28,21 @@ def compile_program(program: Program) -> None:
             _check_properties(definition, definition.properties, program, set())
 
 
+def _callees_first(program: Program) -> list[s.Definition]:
+    """So that a caller can hold its members themselves, and the kinds of node that they need."""
+    ordered: list[s.Definition] = []
+    entered: set[str] = set()
+    pending = [(name, False) for name in reversed([*program.definitions])]
+    while pending:
+        name, ready = pending.pop()
+        if ready:
+            ordered.append(program.definitions[name])
+        elif name not in entered:
+            entered.add(name)
+            pending += [(name, True), *((each, False) for each in _callees(name, program))]
+    return ordered
+
+
 def _check_properties(
     definition: s.Definition,
     declared: Mapping[str, frozenset[str]],
@@ -41,17 +54,33 @@ def _check_properties(
     if isinstance(definition, s.Rule):
         for name, value, place in _constants(definition):
             check_value(declared, name, value, place)
-    for part in s.parts(_body(definition)):
-        if isinstance(part, s.Name) and part.name not in seen and part.name in program.definitions:
-            callee = program.definitions[part.name]
-            inherited = {name: declared[name] for name in declared.keys() - callee.properties}
+    for name in _callees(definition.name, program):
+        if name not in seen:
+            callee = program.definitions[name]
+            inherited = {key: declared[key] for key in declared.keys() - callee.properties}
             _check_properties(callee, inherited, program, seen)
 
 
-def _body(definition: s.Definition) -> object:
-    if isinstance(definition, s.Rule):
-        return tuple(part for part in s.parts(definition.operations) if isinstance(part, s.Call))
-    return getattr(definition, "members", None) or getattr(definition, "statements", ())
+def _callees(name: str, program: Program) -> list[str]:
+    match program.definitions[name]:
+        case s.Rule(operations=operations):
+            calls = (part for part in s.parts(operations) if isinstance(part, s.Call))
+            mentions = [each for call in calls for each in call.arguments if call.kind != "lisp"]
+        case s.Subgrammar(members=body) | s.Network(statements=body):
+            mentions = [part for part in s.parts(body) if isinstance(part, s.Name)]
+    found = (program.find(each.name) for each in mentions if isinstance(each, s.Name))
+    return [each for each in found if each is not None]
+
+
+def warnings(program: Program) -> Iterator[str]:
+    """What is allowed, but is likely to be a slip."""
+    declared = {name for each in program.definitions.values() for name in each.variables}
+    for each in program.definitions.values():
+        if isinstance(each, s.Rule) and not each.examples:
+            yield f"{each.place}: {each.name} has no example"
+        used = s.parts(tuple(vars(each).values()))
+        for name in sorted({part.name for part in used if isinstance(part, s.Variable)} - declared):
+            yield f"{each.place}: {each.name} uses {name}, which nothing declares"
 
 
 def _constants(rule: s.Rule) -> Iterator[tuple[str, str | None, s.Place]]:

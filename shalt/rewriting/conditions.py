@@ -98,6 +98,8 @@ def _restricted(tested: s.Property, values: Values, scope: Scope) -> Check:
     (words, among), name, slot = values, tested.name, scope.find(tested.owner)
     if slot is not None and scope.is_node(slot) and name != s.CATEGORY:
         return lambda bound: (bound[slot].properties.get(name) in words) is among
+    if slot is not None and scope.is_node(slot):
+        return lambda bound: (bound[slot].category in words) is among
     read = compile_value(tested, scope)
     return lambda bound: (read(bound) in words) is among
 

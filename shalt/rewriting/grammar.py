@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.compiler import compile_program
+from shalt.rewriting.compiler import compile_program, warnings
 from shalt.rewriting.examples import Outcome, Parse, run_example
 from shalt.rewriting.functions import FUNCTIONS
 from shalt.rewriting.loading import load
@@ -52,12 +52,8 @@ class Grammar:
             raise run.stopped(cause) from None
 
     def check(self) -> list[str]:
-        """Warnings about a grammar that loads: rules that no example tests."""
-        return [
-            f"{each.place}: {each.name} has no example"
-            for each in self._program.definitions.values()
-            if isinstance(each, s.Rule) and not each.examples
-        ]
+        """Warnings about a grammar that loads: rules without examples, undeclared variables."""
+        return [*warnings(self._program)]
 
     def test(self, parse: Parse | None = None) -> list[Outcome]:
         """Runs every example. `parse` gives the forest for the sentence of a text example."""

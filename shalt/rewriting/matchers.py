@@ -17,12 +17,16 @@ Matcher = Callable[[list[Tree], int, Bindings], Any]
 Accepts = Callable[[Tree], bool]
 
 
-def acceptor(kind: Kind) -> Accepts:
-    """Tests the property with the fewest values first."""
-    tests = sorted(
-        ((name, *values) for name, values in kind.items() if name != CATEGORY),
-        key=lambda test: ((None in test[1]) == test[2], test[0] != "LEX", len(test[1])),
+def by_selectivity(kind: Kind) -> list[str]:
+    """The tested properties: first those that must be present, the word before all others."""
+    return sorted(
+        (name for name in kind if name != CATEGORY),
+        key=lambda name: (kind[name].admits(None), name != "LEX", len(kind[name].words)),
     )
+
+
+def acceptor(kind: Kind) -> Accepts:
+    tests = [(name, *kind[name]) for name in by_selectivity(kind)]
     categories, listed = kind.get(CATEGORY, (frozenset(), False))
     if not tests:
         return lambda tree: (tree.category in categories) is listed

@@ -20,10 +20,10 @@ def _operation(statement: s.Statement, scope: Scope) -> Operation:
     match statement:
         case s.If(condition, then, otherwise):
             check = compile_check(condition, scope)
-            branches = compile_operations(otherwise, scope), compile_operations(then, scope)
+            if_so, if_not = compile_operations(then, scope), compile_operations(otherwise, scope)
 
             def choose(bound: Bindings) -> None:
-                for operation in branches[bool(check(bound))]:
+                for operation in if_so if check(bound) else if_not:
                     operation(bound)
 
             return choose

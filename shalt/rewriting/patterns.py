@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from shalt.rewriting import matchers as m
 from shalt.rewriting import syntax as s
@@ -15,6 +15,15 @@ from shalt.rewriting.scope import Scope
 from shalt.rewriting.values import owners
 
 Slots = frozenset[int]
+
+
+class Start(NamedTuple):
+    """The cheapest tests that the first node of every match passes."""
+
+    categories: Values = ANYTHING
+    name: str | None = None
+    values: Values = ANYTHING
+    may_be_leaf: bool = True
 
 
 def compile_check(condition: s.Condition, scope: Scope) -> Check:
@@ -93,13 +102,15 @@ class Pattern:
                     required += Pattern(condition.pattern, (), self.scope).required()
         return required
 
-    def first_categories(self) -> frozenset[str | None] | None:
-        """What the first node of a match must be, if the pattern says."""
+    def start(self) -> Start:
         first = self.items[-1 if self.right_to_left else 0] if self.items else None
         if not isinstance(first, s.Node) or first.least == 0:
-            return None
-        values = self.kinds[self.scope.slots[first.name]].get(s.CATEGORY, ANYTHING)
-        return values.words if values.among else None
+            return Start()
+        kind = self.kinds[self.scope.slots[first.name]]
+        names = m.by_selectivity(kind)
+        leaves = not any(isinstance(each, s.Node) and each.least for each in first.daughters or ())
+        start = Start(kind.get(s.CATEGORY, ANYTHING), may_be_leaf=leaves)
+        return start._replace(name=names[0], values=kind[names[0]]) if names else start
 
     def single_test(self) -> m.Accepts | None:
         """The whole pattern as a test of one node, if it is no more than that."""

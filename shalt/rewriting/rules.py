@@ -4,7 +4,7 @@ from shalt.rewriting import matchers
 from shalt.rewriting import syntax as s
 from shalt.rewriting.operations import compile_operations
 from shalt.rewriting.patterns import Pattern
-from shalt.rewriting.run import APPLIED, BUILT, END, RUN, Bindings, Procedure, Run, Step
+from shalt.rewriting.run import APPLIED, BUILT, END, RUN, STARTED, Bindings, Procedure, Run, Step
 from shalt.rewriting.scope import Program, Scope
 from shalt.rewriting.sharing import PatternOverReadings, sharing_traversal
 from shalt.rewriting.traversal import Rewrite, traversal
@@ -26,7 +26,7 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
     if isinstance(pattern, PatternOverReadings):
         visit = sharing_traversal(rule, pattern, match, rewrite)
     else:
-        visit = traversal(rule, pattern.first_categories(), match, rewrite)
+        visit = traversal(rule, pattern.start(), match, rewrite)
     blank: Bindings = [None] * scope.size
     repeat, top_to_bottom = rule.repeat and not rule.once, rule.top_to_bottom
 
@@ -35,7 +35,7 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
         bound[RUN] = run
         run.active = rule
         if top_to_bottom:
-            bound[BUILT] = {}
+            bound[BUILT], bound[STARTED] = {}, {}
         if run.shared and not rule.readings:
             forest[:] = run.expand(forest)  # GRADE changes nodes in place
         visit(forest, bound)
@@ -43,7 +43,9 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
             return False
         run.spend(run.size >> 4)
         while repeat and bound[APPLIED]:
-            bound[APPLIED], bound[BUILT] = False, {} if top_to_bottom else None
+            bound[APPLIED] = False
+            if top_to_bottom:
+                bound[BUILT], bound[STARTED] = {}, {}
             visit(forest, bound)
             run.spend(run.size >> 4)
         return True

@@ -15,7 +15,12 @@ Datum = str | list[Tree] | None
 
 # What one pass of a rule has bound: these few slots, and then one for each name in the rule.
 Bindings = list[Any]
-RUN, END, APPLIED, BUILT, FIRST_NAME = range(5)
+RUN = 0
+END = 1  # where the latest match ended
+APPLIED = 2
+BUILT = 3  # in a pass from the top: the new nodes, by id
+STARTED = 4  # and those that have started a match
+FIRST_NAME = 5
 
 
 @dataclass(frozen=True, slots=True)

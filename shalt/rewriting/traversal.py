@@ -4,18 +4,19 @@ from collections.abc import Callable
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.matchers import Matcher, checked
-from shalt.rewriting.run import APPLIED, BUILT, END, Bindings
+from shalt.rewriting.patterns import Start
+from shalt.rewriting.run import APPLIED, BUILT, END, STARTED, Bindings
 from shalt.structures.tree import Tree
 
 Visit = Callable[[list[Tree], Bindings], None]
 # Rewrites the match that starts at a position, and gives the position after what it made.
 Rewrite = Callable[[list[Tree], int, Bindings], int]
-Categories = frozenset[str | None] | None
 
 
-def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite) -> Visit:
-    """`first` spares a call of `match` at a node that cannot start one."""
-    categories, listed = first or frozenset(), first is not None
+def traversal(rule: s.Rule, start: Start, match: Matcher, rewrite: Rewrite) -> Visit:
+    """`start` spares a call of `match` at most nodes, so the loops test it in line."""
+    (categories, listed), name, (words, among), leaves = start
+    shortest = sum(item.least for item in rule.pattern if isinstance(item, s.Node))
     if rule.once:
         match = checked(lambda bound: not bound[APPLIED], match)
     elif rule.repeat and _spans_one_node(rule):
@@ -24,8 +25,10 @@ def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite)
     def scan(sisters: list[Tree], bound: Bindings) -> None:
         position = 0
         while position < len(sisters):
+            tree = sisters[position]
             if (
-                (sisters[position].category in categories) is listed
+                (tree.category in categories) is listed
+                and (name is None or (tree.properties.get(name) in words) is among)
                 and match(sisters, position, bound)
                 and bound[END] > position
             ):
@@ -38,7 +41,14 @@ def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite)
         for tree in sisters[:]:
             if tree.children:
                 visit(tree.children, bound)
-            if (tree.category in categories) is listed and match(sisters, position, bound):
+            elif not leaves:
+                position += 1
+                continue
+            if (
+                (tree.category in categories) is listed
+                and (name is None or (tree.properties.get(name) in words) is among)
+                and match(sisters, position, bound)
+            ):
                 position = rewrite(sisters, position, bound)
             else:
                 position += 1
@@ -47,17 +57,18 @@ def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite)
         for tree in sisters:
             if tree.children:
                 visit(tree.children, bound)
-        scan(sisters, bound)
+        if len(sisters) >= shortest:
+            scan(sisters, bound)
 
     def top_to_bottom(sisters: list[Tree], bound: Bindings) -> None:
-        # Under the key 0 are the nodes that have started a match; the others are what was built.
-        built = bound[BUILT]
-        started = built.setdefault(0, {})
+        built, started = bound[BUILT], bound[STARTED]
         position = 0
         while position < len(sisters):
             tree, end = sisters[position], position + 1
             if (
                 (tree.category in categories) is listed
+                and (leaves or tree.children)
+                and (name is None or (tree.properties.get(name) in words) is among)
                 and id(tree) not in built
                 and id(tree) not in started
                 and match(sisters, position, bound)
@@ -65,6 +76,9 @@ def traversal(rule: s.Rule, first: Categories, match: Matcher, rewrite: Rewrite)
             ):
                 started[id(tree)] = tree
                 end = rewrite(sisters, position, bound)
+            elif not tree.children:
+                position = end
+                continue
             for tree in sisters[position:end]:
                 if tree.children and id(tree) not in built:
                     visit(tree.children, bound)

@@ -69,3 +69,11 @@ def test_show_prints_a_definition_as_written(path):
     result = CliRunner().invoke(app, ["show", path, "--entry", "R"])
     assert result.stdout.startswith(f"# {path}:2\nR.rr; example;")
     assert result.stdout.endswith("end_rr.R;\n")
+
+
+def test_check_warns_of_likely_slips(load):
+    warnings = load("R.rr; matching_condition; %(A); @FLAG; end_rr.R;").check()
+    assert [warning.partition(": ")[2] for warning in warnings] == [
+        "R has no example",
+        "R uses @FLAG, which nothing declares",
+    ]

@@ -142,11 +142,12 @@ def test_the_index_agrees_with_matching(kinds, tree):
     assert [bool(found & bit) for bit in bits] == [acceptor(kind)(tree) for kind in kinds]
 
 
-def test_a_shipped_grammar_starts_from_the_cache_without_lark(tmp_path):
+@pytest.mark.parametrize("name", ["gwl", "en/analysis"])
+def test_a_shipped_grammar_starts_from_the_cache_without_lark(tmp_path, name):
     script = (
         "import sys, shalt.rewriting as r; r.Grammar(sys.argv[1]); print('lark' in sys.modules)"
     )
-    command = [sys.executable, "-c", script, str(shipped("grammars/gwl"))]
+    command = [sys.executable, "-c", script, str(shipped(f"grammars/{name}"))]
     environment = {**os.environ, "SHALT_CACHE": str(tmp_path)}
     runs = [subprocess.check_output(command, env=environment, text=True) for _ in range(2)]
     assert runs == ["True\n", "False\n"]

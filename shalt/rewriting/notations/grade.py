@@ -84,7 +84,7 @@ class GradeReader(Reader):
 
     def extension(self, parts: list[Any]) -> list[s.Definition]:
         members, inner = _members(parts[1:-1])
-        side = parts[0].rpartition(".")[2]
+        side = str(parts[0]).rpartition(".")[2]
         return [self._open(s.Extension, parts, side=side, members=members), *inner]
 
     def network(self, parts: list[Any]) -> list[s.Definition]:
@@ -181,7 +181,7 @@ class GradeReader(Reader):
         return "rr_in_sg", parts
 
     def member(self, parts: list[Token]) -> s.Name:
-        return s.Name(parts[0].partition(".")[0], self.place(parts[0]))
+        return s.Name(str(parts[0]).partition(".")[0], self.place(parts[0]))
 
     node = member
 

@@ -120,8 +120,8 @@ class GwlReader(Reader):
         if prefix and operator:
             raise place.error(f"{name} has two operators")
         repetition, arbitrary = _OPERATORS[prefix or operator or "!"]
-        meaning = Meaning(place, repetition, ["" if arbitrary else s.category_of(name)])
-        return Written((name + (index or ""),), place, tuple(tests), meaning=meaning)
+        meaning = Meaning(place, repetition, ["" if arbitrary else s.category_of(str(name))])
+        return Written((f"{name}{index or ''}",), place, tuple(tests), meaning=meaning)
 
     def matching(self, parts: list[s.Condition]) -> Section:
         return "condition", parts
