@@ -10,10 +10,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from lemminflect import getAllInflections
+from lemminflect import getAllInflections, getAllLemmas
 
 from shalt.formats.resources import shipped
-from shalt.languages.en.inflection import regular, stems
+from shalt.languages.en.inflection import PREFIX, regular, stems
 from shalt.languages.en.tables import word_groups
 
 Pair = tuple[list[str], str]
@@ -61,6 +61,13 @@ def wordnet_weights(folder: Path) -> Weights:
     }
 
 
+def inflected(word: str, seen: Counter[str]) -> bool:
+    """Whether a word that no dictionary lists is a form of another."""
+    lemmas = {lemma for each in getAllLemmas(word).values() for lemma in each}
+    plural = any(stem in seen for stem in stems(word, "s"))
+    return plural or bool(lemmas - {word}) or word.endswith(("ed", "ing"))
+
+
 def add_corpus_evidence(weights: Weights, pairs: list[Pair]) -> None:
     """Count the places where a neighbour shows a word to be a verb or a noun."""
     verbs, nouns, seen = Counter[str](), Counter[str](), Counter[str]()
@@ -76,11 +83,8 @@ def add_corpus_evidence(weights: Weights, pairs: list[Pair]) -> None:
             elif before in ARTICLES or after in ("of", "is"):
                 nouns[word] += 1
     closed = word_groups("function-words.tsv")
-    for word, count in sorted(seen.items(), key=lambda item: len(item[0])):
-        inflected = any(
-            stem in weights for form in ("s", "ed", "ing") for stem in stems(word, form)
-        )
-        if word not in weights and word not in closed and count > 1 and not inflected:
+    for word, count in seen.items():
+        if word not in weights and word not in closed and count > 1 and not inflected(word, seen):
             guess = "R" if word.endswith("ly") else "J" if word.endswith("able") else "N"
             weights[word] = {guess: 1}
     for word, weight in weights.items():
@@ -143,6 +147,9 @@ def irregular_forms(weights: Weights) -> Iterator[str]:
         for letter in weight:
             category, part, tags = TAGS[letter]
             known = getAllInflections(word, part)
+            if letter == "V" and not known and (prefix := PREFIX.match(word)):
+                root = getAllInflections(word[prefix.end() :], part)
+                known = {tag: (prefix[0] + forms[0],) for tag, forms in root.items()}
             for tag, form in tags.items():
                 spellings = known.get(tag) or (known.get("VBD", ()) if tag == "VBN" else ())
                 if not spellings or (letter == "N" and regular(word, form) in spellings):

@@ -33,6 +33,9 @@ def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
     forest = []
     for index, node in nodes.items():
         head = parse[index].head
+        if name := tokens[index].name:
+            label = "dobj" if node.category == "V" else "appos"
+            node.children.append(_node(name, Reading("", label, index)))
         if tokens[index].start < 0:
             at = str(tokens[index + 1].start)
             node.properties.update(ADDED="T", AT=at, TO=at)
@@ -67,9 +70,11 @@ def _node(token: Token, reading: Reading) -> Tree:
         properties["NOUN"] = word if tag == "VBZ" else token.word
     if category == "V" and word in word_groups("verb-classes.tsv"):
         properties["CLASS"] = word_groups("verb-classes.tsv")[word]
-    if token.capital and category in OPEN_CATEGORIES.values():
+    if token.expected == "base":
+        properties["TAG"] = "VB"
+    if token.capital and not token.expected and category in OPEN_CATEGORIES.values():
         properties["CAPITAL"] = "T"
-    return Tree(category, {**properties, "LEX": word, "TAG": tag})
+    return Tree(category, {"LEX": word, "TAG": tag, **properties})
 
 
 def _category(token: Token, reading: Reading) -> str:
@@ -81,22 +86,26 @@ def _category(token: Token, reading: Reading) -> str:
     if word[0].isdigit():
         return "NUM" if word.isdigit() else "LIT"
     kind = letter(word)
+    closed = kind.isupper() or " " in word or word in word_groups("determiners.tsv")
     if kind == "X":
         return "NOT"
-    if label in ("aux", "auxpass") and (tag in ("TO", "MD") or kind in "AYM" or tag[0] == "V"):
-        return "TO" if tag == "TO" else "AUX"
+    if label in ("aux", "auxpass") and (tag in ("TO", "MD") or kind in "TAYM" or tag[0] == "V"):
+        return "TO" if tag == "TO" or kind == "T" else "AUX"
+    if kind == "J" and label != "prep":
+        return "ADJ"
+    if token.capital and not token.expected and label != "ROOT" and kind.islower():
+        return "N"
     if (
         token.expected in ("base", "s", "past")
         or kind in "AM"
-        or (label == "ROOT" and verb_form(word)[1] == "ed")
+        or (label == "ROOT" and kind in "ef" and tag[0] != "J")
     ):
         return "V"
-    if label in ("det", "predet") and (kind in "DO" or word in word_groups("determiners.tsv")):
+    if label in ("det", "predet") and closed:
         return "DET"
     if label in _BY_LABEL and (tag in ("IN", "TO", "RP", "VBG", "VBN") or kind in "PFTSW"):
         return _BY_LABEL[label]
     category = _BY_TAG.get(tag)
-    closed = kind.isupper() or " " in word or word in word_groups("determiners.tsv")
     if category in ("P", "PRON", "NUM") and not closed and not word.islower():
         return "N"
     if category == "V" and not verb_form(word)[0] and (categories(word) or not word.islower()):

@@ -15,7 +15,7 @@ _SUFFIXES = {
     "superlative": "est",
 }
 _LETTERS = {"N": "N", "V": "V", "ADJ": "J", "ADV": "R"}
-_PREFIX = re.compile(r"(?:.*-|un|re|de|pre|mis|over|under|auto|sub)(?=...)")
+PREFIX = re.compile(r"(?:.*-|un|re|de|pre|mis|over|under|auto|sub)(?=...)")
 _CONSONANT_Y = re.compile(r"[^aeiou]y$")
 
 
@@ -83,8 +83,8 @@ def inflect(category: str, lexeme: str, form: str) -> str:
     if " " in lexeme:
         rest, _, last = lexeme.rpartition(" ")
         return f"{rest} {inflect(category, last, form)}"
-    prefix = _PREFIX.match(lexeme)
-    if prefix and _LETTERS[category] not in categories(lexeme):
+    prefix = PREFIX.match(lexeme)
+    if prefix and ("-" in lexeme or _LETTERS[category] not in categories(lexeme)):
         return prefix[0] + inflect(category, lexeme[prefix.end() :], form)
     return regular(lexeme, form)
 
@@ -108,13 +108,16 @@ def lemma(category: str, word: str, form: str, guess: bool = True) -> str:
     """The lexeme of which the word is that form; the word itself if there is none."""
     if word in word_list("uninflected.txt"):
         return word
+    candidates = stems(word, form)
+    listed = [stem for stem in candidates if _LETTERS[category] in categories(stem)]
+    exact = [stem for stem in listed if category == "V" and inflect(category, stem, form) == word]
+    if exact:
+        return exact[0]
     if (category, word, form) in _lexemes():
         return _lexemes()[category, word, form]
-    candidates = stems(word, form)
-    for stem in candidates:
-        if _LETTERS[category] in categories(stem):
-            return stem
-    prefix = _PREFIX.match(word)
+    if listed:
+        return listed[0]
+    prefix = PREFIX.match(word)
     if prefix and not categories(word).startswith("N"):
         rest = word[prefix.end() :]
         if (stem := lemma(category, rest, form, guess=False)) != rest:

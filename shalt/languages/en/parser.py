@@ -54,7 +54,8 @@ class Parser:
             words = [token.shown for token in unit]
             words[0] = words[0][:1].upper() + words[0][1:]
             spaces = [word[0].isalnum() for word in words[1:]] + [False]
-            docs.append(Doc(vocabulary, words, spaces, sent_starts=[1] + [-1] * (len(words) - 1)))
+            one_sentence: list[bool | int | None] = [index == 0 for index in range(len(words))]
+            docs.append(Doc(vocabulary, words, spaces, sent_starts=one_sentence))
         return [
             [Reading(token.tag_, token.dep_, token.head.i) for token in doc]
             for doc in self._model.pipe(docs, batch_size=_BATCH)

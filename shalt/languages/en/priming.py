@@ -14,9 +14,8 @@ _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 def verb_form(word: str) -> tuple[str, str]:
     """The lexeme and FORM that the word has if it is a verb; empty if it cannot be one."""
-    likeliest, regular = categories(word)[:1], word.endswith(("ed", "ing", "s"))
-    # "need" is no form of another verb and "bit" is seldom one, but "found" usually is.
-    plain = likeliest == ("V" if regular else "N")
+    # "feed" is no form of another verb, but "found" usually is.
+    plain = categories(word).startswith("V") and word.endswith(("ed", "ing", "s"))
     for form in () if plain else ("ed", "past", "ing", "s"):
         if (lexeme := lemma("V", word, form, guess=False)) != word:
             return lexeme, "ed" if form == "past" else form
@@ -52,23 +51,32 @@ def _patterns() -> list[tuple[re.Pattern[str], list[str], str, list[str]]]:
 def prime(tokens: list[Token], stop: bool) -> list[Token]:
     """The tokens, with the words that `priming.tsv` adds to them."""
     letters = [letter(token.shown if " " in token.word else token.word) for token in tokens]
+    letters = ["j" if each == "J" else each for each in letters]
     opening = "_".join(token.word for token in tokens[:2])
     if opening in word_list("opening-compounds.txt.gz") and not stop:
         letters[0] = "n"
     signature = "".join(letters) + "." * stop
-    places: dict[int, tuple[list[str], str]] = {}
+    added: dict[int, list[Token]] = {}
+    names = set()
     for pattern, words, form, openers in _patterns():
-        if openers and tokens[0].word not in openers:
+        if (added and pattern.pattern[0] == "^") or (openers and tokens[0].word not in openers):
             continue
-        if not (places and pattern.pattern.startswith("^")):
-            for match in pattern.finditer(signature):
-                places.setdefault(match.start(1), (words, form))
-    primed: list[Token] = []
-    for index, token in enumerate(tokens):
-        if index in places:
-            words, form = places[index]
-            primed += [Token(word.lower(), word, expected=form) for word in words]
-            verb = tokens[min(index + (letters[index] in "RX"), len(tokens) - 1)]
-            verb.expected = "" if form in ("kept", "-") else form
-        primed.append(token)
-    return primed
+        for match in pattern.finditer(signature):
+            place = match.start(1)
+            if place in added:
+                continue
+            added[place] = [Token(word.lower(), word, expected=form) for word in words]
+            index = min(place + (letters[place] in "RX"), len(tokens) - 1)
+            if form == "name":
+                names.add(place)
+                tokens[place - 1].name = tokens[place]
+            elif form not in ("kept", "-"):
+                tokens[index].expected = form
+                if form != "noun":
+                    signature = f"{signature[:index]}V{signature[index + 1 :]}"
+    return [
+        each
+        for index, token in enumerate(tokens)
+        if index not in names
+        for each in (*added.get(index, ()), token)
+    ]

@@ -33,4 +33,6 @@ def pairs(name: str) -> dict[str, str]:
 
 def categories(word: str) -> str:
     """What a dictionary form can be, likeliest first: N, V, J (adjective), R (adverb)."""
-    return pairs("words.tsv.gz").get(word, "")
+    words = pairs("words.tsv.gz")
+    derived = word.endswith("ly") and "J" in words.get(word[:-2], "")
+    return words.get(word, "R" if derived else "")

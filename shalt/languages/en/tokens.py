@@ -9,8 +9,13 @@ from shalt.languages.en.inflection import lemma
 from shalt.languages.en.tables import categories, pairs, rows, word_groups, word_list
 
 _TOKEN = re.compile(
-    r"""(?ix) \b(?:[a-z]\.){2,}+ | \b(?:etc|vs)\. | \bcan(?=not\b) | [a-z]+?(?=n't\b) | n't\b
-    | (?<=\S)'(?:s|ll|re|ve|m|d)\b | (?<=s)'(?=\s\w) | [^\W_]+(?:[-_][^\W_]+)* | ([^\w\s,\ue000\ue001])\1* | \S"""
+    r"""(?ix)
+    \b(?:[a-z]\.){2,}+ | \b(?:etc|vs)\.                       # abbreviations
+    | \bcan(?=not\b) | [a-z]{1,9}?(?=n't\b) | n't\b           # the halves of a negative
+    | (?<=\S)'(?:s|ll|re|ve|m|d)\b | (?<=s)'(?=\s\w)          # clitics
+    | [^\W_]+(?:[-_][^\W_]+)*
+    | ([^\w\s,\ue000\ue001])\1* | \S
+    """
 )
 _MASKS = {NAME_MASK: "name", NUMBER_MASK: "number"}
 
@@ -28,6 +33,8 @@ class Token:
     """A common word that a capital marks out in running text, as a menu's name is."""
     expected: str = ""
     """The FORM that priming takes it to have, or `kept` on an added word that the grammar sees."""
+    name: "Token | None" = None
+    """A mask in apposition to it, which the parser reads better without."""
 
 
 def tokenise(text: str) -> list[Token]:
@@ -37,9 +44,9 @@ def tokenise(text: str) -> list[Token]:
         if not _is_hyphen(text, match.start(), match.end())
     ]
     headline = _is_headline([match[0] for match in matches])
+    first = next((match for match in matches if match[0][0].isalpha()), None)
     tokens = [
-        _token(match[0], match.start(), match.end(), headline or index == 0)
-        for index, match in enumerate(matches)
+        _token(each[0], each.start(), each.end(), headline or each is first) for each in matches
     ]
     return _join_multiwords(tokens)
 

@@ -1,0 +1,93 @@
+"""The English adapter: inflection, spelling and the forest."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from shalt.languages.adapter import GLUE, NAME_MASK, NUMBER_MASK
+from shalt.languages.en import ADAPTER
+from shalt.languages.en.english import English
+from shalt.languages.en.inflection import lemma
+from shalt.structures.errors import ShaltError
+
+FORMS = [
+    ("N", "directory", "plural", "directories"),
+    ("N", "child", "plural", "children"),
+    ("N", "API", "plural", "APIs"),
+    ("V", "unset", "ed", "unset"),
+    ("V", "install", "ed", "installed"),
+    ("V", "stop", "ing", "stopping"),
+    ("V", "overwrite", "ed", "overwritten"),
+    ("V", "re-run", "ing", "re-running"),
+    ("V", "be", "past-plural", "were"),
+    ("ADJ", "big", "comparative", "bigger"),
+]
+
+
+@pytest.mark.parametrize(("category", "lexeme", "form", "word"), FORMS)
+def test_inflection_and_its_inverse(category, lexeme, form, word):
+    assert ADAPTER.inflect(category, lexeme, form) == word
+    assert lemma(category, word, form) == lexeme
+
+
+@pytest.mark.parametrize(
+    ("category", "lexeme", "form", "word"),
+    [
+        ("N", "information", "plural", "information"),
+        ("N", "user settings", "plural", "user settings"),
+        ("N", "check box", "plural-title", "Check boxes"),
+        ("V", "set up", "ing", "setting up"),
+        ("DET", "this", "plural", "these"),
+        ("PRON", "they", "object", "them"),
+    ],
+)
+def test_terms_inflect(category, lexeme, form, word):
+    assert ADAPTER.inflect(category, lexeme, form) == word
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        ("a error in a user 's file", "an error in a user's file"),
+        ("a HTML page , a URL , a hour", "an HTML page, a URL, an hour"),
+        ("the users 's names , , .", "the users' names."),
+        (f'a "{GLUE} open {GLUE}" ( door )', 'an "open" (door)'),
+    ],
+)
+def test_spelling(words, text):
+    assert "".join(ADAPTER.spell([(word, False) for word in words.split()], {})) == text
+
+
+def test_protected_words_are_not_respelled():
+    words = [("a", True), ("end", False), (",", True), (",", True)]
+    assert "".join(ADAPTER.spell(words, {})) == "a end , ,"
+
+
+def test_punctuation_of_other_languages():
+    assert [ADAPTER.punctuate(mark, {}) for mark in "。？（「…"] == [".", "?", "(", '"', "…"]
+
+
+def test_capitals_are_kept_only_in_names():
+    (forest,) = ADAPTER.parse([("Install Debian Packages Over HTTP", "")])
+    words = {node.properties["LEX"] for tree in forest for node in tree.walk()}
+    assert words == {"install", "Debian", "package", "over", "HTTP"}
+
+
+def test_a_missing_model_is_named(monkeypatch):
+    monkeypatch.setenv("SHALT_SPACY_MODEL", "no_such_model")
+    with pytest.raises(ShaltError, match=r"SHALT_SPACY_MODEL.*no_such_model"):
+        English().parse([("Save the file", ".")])
+
+
+PIECES = ["not", "Open", "file", "can't", "to", "the", ",", "-", "'s", "é", "so that", "then"]
+
+
+@settings(derandomize=True, max_examples=150, deadline=None)
+@given(st.lists(st.sampled_from([*PIECES, NAME_MASK, NUMBER_MASK]) | st.text(max_size=3)))
+def test_the_forest_covers_every_letter_and_mask_once(pieces):
+    text = " ".join(pieces)
+    (forest,) = ADAPTER.parse([(text, "")])
+    nodes = [node.properties for tree in forest for node in tree.walk()]
+    covered = sorted(index for node in nodes for index in range(int(node["AT"]), int(node["TO"])))
+    wanted = [n for n, char in enumerate(text) if char.isalnum() or char in NAME_MASK + NUMBER_MASK]
+    assert [index for index in covered if index in wanted] == wanted
