@@ -110,7 +110,8 @@ def _category(token: Token, reading: Reading) -> str:
         return "N"
     if category == "V" and not verb_form(word)[0] and (categories(word) or not word.islower()):
         category = None
-    if category == "ADJ" and categories(word) in ("N", "NV", "VN"):
+    name = not word.islower() and "-" not in word and label != "acomp"
+    if category == "ADJ" and (name or categories(word) in ("N", "NV", "VN")):
         return "N"
     return category or OPEN_CATEGORIES.get(categories(word)[:1], "N")
 

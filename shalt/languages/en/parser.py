@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from shalt.languages.en.priming import letter
-from shalt.languages.en.tables import pairs
+from shalt.languages.en.priming import letter, verb_form
+from shalt.languages.en.tables import categories, pairs
 from shalt.languages.en.tokens import Token
 from shalt.structures.errors import ShaltError
 
@@ -89,7 +89,13 @@ def _simplify(unit: list[Token], parse: list[Reading]) -> bool:
             token.shown = stand_ins[token.expected]
         elif finite and in_pile:
             token.shown = stand_ins["plural" if kind in "sz" else "noun"]
+        elif reading.tag == "NNS" and kind in "sz" and not in_pile and _is_only_verb(token):
+            token.shown = stand_ins["s"]
         else:
             continue
         changed = True
     return changed
+
+
+def _is_only_verb(token: Token) -> bool:
+    return not token.capital and categories(verb_form(token.word)[0]) == "V"
