@@ -33,11 +33,10 @@ class Japanese:
         kind, form = last.properties.get("KIND"), last.properties.get("FORM")
         if len(leaves) == 1 and last.category in _CONTENT_WORDS:
             return last.category, last.properties["LEX"]
-        if len(leaves) > 1 and last.properties["LEX"] == "だ":
-            if term.endswith("な"):
-                return "ADJ", term[:-1]
-            if term.endswith("に"):
-                return "ADV", term
+        if len(leaves) > 1 and last.properties["TEXT"] == "な":
+            return "ADJ", term[:-1]
+        if len(leaves) > 1 and last.properties["TEXT"] == "に":
+            return "ADV", term
         if kind == "na" or (kind == "i" and form == "base"):
             return "ADJ", term
         if form == "base" and (last.category == "V" or term.endswith("る")):

@@ -6,7 +6,7 @@ from functools import cache
 from shalt.languages.ja.tables import rows
 from shalt.structures.tree import Tree
 
-_NOMINAL = {"N", "PRON", "NUM", "LIT", "SUFFIX", "P"}
+_NOMINAL = {"N", "PRON", "NUM", "LIT", "SUFFIX", "ADJ"}
 
 
 @cache
@@ -23,11 +23,22 @@ def _entries() -> dict[str, dict[str, tuple[str, str]]]:
 
 
 def _context(before: Tree | None) -> str:
-    if before is None:
+    if before is None or before.category == "COMMA":
         return "start"
     if "FORM" in before.properties or before.category == "AUX":
         return "predicate"
-    return "noun" if before.category in _NOMINAL or before.category == "ADJ" else "other"
+    return "noun" if before.category in _NOMINAL else "other"
+
+
+def _goes_on(leaves: Sequence[Tree], start: int, end: int) -> bool:
+    """Whether what looks like a particle is a verb with auxiliaries: として in としている."""
+    if end + 1 == len(leaves):
+        return False
+    if leaves[end].category == "V":
+        return leaves[end + 1].category == "AUX"
+    after_verb = end > start and leaves[end - 1].category == "V"
+    following = after_verb and _longest(leaves, end, "predicate")
+    return bool(following and following[0] > end and following[1] == "AUX")
 
 
 def _longest(leaves: Sequence[Tree], start: int, context: str) -> tuple[int, str, str] | None:
@@ -37,7 +48,10 @@ def _longest(leaves: Sequence[Tree], start: int, context: str) -> tuple[int, str
         for spelling in (text + last.get("POTENTIAL", last["LEX"]), text + last["TEXT"]):
             senses = entries.get(spelling)
             sense = senses and (senses.get(context) or senses.get("any"))
-            if sense and (sense[0] == "AUX" or spelling == text + last["TEXT"]):
+            if not sense:
+                continue
+            whole = spelling == text + last["TEXT"]
+            if sense[0] == "AUX" or (whole and not _goes_on(leaves, start, end)):
                 found = (end, *sense)
         text += last["TEXT"]
         if text not in entries:
@@ -62,6 +76,8 @@ def join_function_words(leaves: Sequence[Tree]) -> list[Tree]:
             }
             if category == "AUX":
                 properties["FORM"] = last.get("FORM", "base")
+            elif end == at:
+                properties["TAGGED"] = leaf.category
             leaf, at = Tree(category, properties), end
         result.append(leaf)
         at += 1

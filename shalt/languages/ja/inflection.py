@@ -2,7 +2,7 @@
 
 from functools import cache, lru_cache
 
-from shalt.languages.ja.morphemes import tokenise
+from shalt.languages.ja.sudachi import tokenise
 from shalt.languages.ja.tables import rows
 
 _LONGEST_WORD = 100

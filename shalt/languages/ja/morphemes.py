@@ -1,19 +1,20 @@
 """Sudachi's morphemes as GRADE leaves."""
 
 import re
-import threading
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.ja.tables import rows
+from shalt.languages.ja.loanwords import KATAKANA, recut
+from shalt.languages.ja.sudachi import tokenise
+from shalt.languages.ja.tables import rows, words
 from shalt.structures.tree import Tree
 
 # Sudachi refuses more than 49,149 bytes, and some characters grow when it normalises them.
 _PIECE = re.compile(r".{1,1000}", re.DOTALL)
 _MASKS = {NAME_MASK: "LIT", NUMBER_MASK: "NUM"}
-_MASK = re.compile(f"([{NAME_MASK}{NUMBER_MASK}])")
+_MASK = re.compile(f"[{NAME_MASK}{NUMBER_MASK}]")
 # Sudachi reads these as a noun and a number, so that it tags their particles rightly.
 _STAND_INS = str.maketrans({NAME_MASK: "Q", NUMBER_MASK: "8"})
 # A space hides a word from its particle, but between two nouns it is a useful boundary.
@@ -61,23 +62,8 @@ _FORMS = {
     "意志推量形": "volitional",
     "語幹": "root",
 }
+_STEM = re.compile("[一-鿿].*[いきぎしちびみりえけげせてべめれ]$")
 _PLAIN_ENDINGS = dict(zip("えけげせてねべめれ", "うくぐすつぬぶむる", strict=True))
-
-_local = threading.local()
-
-
-@cache
-def _dictionary() -> Any:
-    from sudachipy import Dictionary
-
-    return Dictionary()
-
-
-def tokenise(text: str) -> Any:
-    """Sudachi's middle units: a word with its affixes, but not a whole compound."""
-    if not hasattr(_local, "tokenizer"):
-        _local.tokenizer = _dictionary().create(mode="B")
-    return _local.tokenizer.tokenize(text)
 
 
 @cache
@@ -100,6 +86,14 @@ def _plain_verb(lexeme: str, normalised: str) -> str | None:
     return lexeme[:-2] + ending if derived or lexeme in rows("potentials")[0] else None
 
 
+@lru_cache(maxsize=5000)
+def _source_verb(noun: str) -> str | None:
+    """The verb whose stem this noun is: 貼り付け is from 貼り付ける."""
+    found = tokenise(noun + "ます")
+    is_stem = len(found) == 2 and found[0].part_of_speech()[0] == "動詞"
+    return found[0].dictionary_form() if is_stem and found[0].surface() == noun else None
+
+
 def _leaf(morpheme: Any, surface: str) -> Tree:
     category, tags = _tag(morpheme.part_of_speech())
     properties = {"LEX": surface, "TEXT": surface, **tags}
@@ -107,21 +101,62 @@ def _leaf(morpheme: Any, surface: str) -> Tree:
         properties["LEX"] = morpheme.dictionary_form()
     if category == "V" and (plain := _plain_verb(properties["LEX"], morpheme.normalized_form())):
         properties.update(LEX=plain, MODAL="can", POTENTIAL=properties["LEX"])
+    elif category == "N" and _STEM.search(surface) and (verb := _source_verb(surface)):
+        properties.update(KIND="deverbal", BASE=verb)
     return Tree(category, properties)
 
 
+def _units(text: str) -> Iterator[Any]:
+    """Sudachi's morphemes, with the compounds among them cut in two."""
+    for morpheme in tokenise(text):
+        parts = morpheme.split("A") if morpheme.end() - morpheme.begin() > 2 else ()
+        if len(parts) == 2 and _is_compound(*parts):
+            yield from parts
+        else:
+            yield morpheme
+
+
+def _is_compound(first: Any, second: Any) -> bool:
+    text = first.surface() + second.surface()
+    if first.part_of_speech()[0] != "名詞" or KATAKANA.fullmatch(text):
+        return False
+    if text in words("compounds", "whole"):
+        return False
+    if len(second.surface()) > 1:
+        return bool(second.part_of_speech()[:2] == ("名詞", "普通名詞"))
+    return second.surface() in words("compounds", "free")
+
+
+def _fixed_words(text: str) -> dict[int, Tree]:
+    """The leaves that Sudachi is not asked about, by offset."""
+    fixed = {}
+    for match in _MASK.finditer(text):
+        fixed[match.start()] = Tree(_MASKS[match[0]], {"LEX": match[0], "TEXT": match[0]})
+    for match in KATAKANA.finditer(text):
+        at = match.start()
+        for word in recut(match[0]):
+            tags = _tag(tokenise(word)[-1].part_of_speech())[1]
+            kind = {"KIND": "verbal"} if tags.get("KIND") == "verbal" else {}
+            fixed[at] = Tree("N", {"LEX": word, "TEXT": word, **kind})
+            at += len(word)
+    return fixed
+
+
 def _leaves(text: str) -> Iterator[Tree]:
-    for morpheme in tokenise(text.translate(_STAND_INS)):
-        surface = text[morpheme.begin() : morpheme.end()]
-        if NAME_MASK not in surface and NUMBER_MASK not in surface:
-            if surface:
-                yield _leaf(morpheme, surface)
-            continue
-        for part in filter(None, _MASK.split(surface)):
-            if part in _MASKS:
-                yield Tree(_MASKS[part], {"LEX": part, "TEXT": part})
+    """Sudachi's morphemes, cut again wherever one overlaps a fixed word."""
+    fixed, at = _fixed_words(text), 0
+    for morpheme in _units(text.translate(_STAND_INS)):
+        start, end = morpheme.begin(), morpheme.end()
+        while at < end:
+            cut = next((place for place in range(at, end) if place in fixed), end)
+            if cut == at:
+                yield fixed[at]
+                cut += len(fixed[at].properties["TEXT"])
+            elif (at, cut) == (start, end):
+                yield _leaf(morpheme, text[at:cut])
             else:
-                yield from _leaves(part)
+                yield from _leaves(text[at:cut])
+            at = cut
 
 
 def morphemes(text: str) -> list[Tree]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 
 from shalt.languages.adapter import GLUE
-from shalt.languages.ja.morphemes import tokenise
+from shalt.languages.ja.sudachi import tokenise
 from shalt.languages.ja.tables import rows, words
 
 _JAPANESE = re.compile("[々-〇ぁ-ヺー-ヿ㐀-鿿豈-\ufaff\U00020000-\U0003ffff]")
