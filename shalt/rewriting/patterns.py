@@ -139,9 +139,23 @@ class Pattern:
 
     def _due(self, before: Slots, after: Slots, then: Matcher) -> Matcher:
         """Tests the conditions whose last name has just been bound."""
-        return self._checked(
-            [c for slots, c in self.shared if slots <= after and not slots <= before], then
-        )
+        checks = [
+            self._shared_check(condition, slots)
+            for slots, condition in self.shared
+            if slots <= after and not slots <= before
+        ]
+        return m.checked(all_of(checks), then) if checks else then
+
+    def _shared_check(self, condition: s.Condition, slots: Slots) -> Check:
+        """A comparison must hold of every node that a run or an optional item took, if any."""
+        check = compile_check(condition, self.scope)
+        if isinstance(condition[0] if isinstance(condition, s.Not) else condition, s.Comparison):
+            for slot in slots:
+                if slot in self.scope.runs:
+                    check = _of_each(slot, check)
+                elif slot in self.scope.optional:
+                    check = _if_present(slot, check)
+        return check
 
     def _sequence(
         self, items: Sequence[s.Item], known: Slots | None, then: Matcher, backwards: bool = False
@@ -242,6 +256,23 @@ class Pattern:
         if isinstance(item, s.Node | s.Group):
             item = item._replace(least=1)
         return self._sequence([item], None, then, backwards)
+
+
+def _if_present(slot: int, check: Check) -> Check:
+    return lambda bound: bound[slot] is None or check(bound)
+
+
+def _of_each(slot: int, check: Check) -> Check:
+    def holds(bound: Bindings) -> bool:
+        run, failed = bound[slot], False
+        for tree in run or ():
+            bound[slot] = [tree]
+            if failed := not check(bound):
+                break
+        bound[slot] = run
+        return not failed
+
+    return holds
 
 
 def _is_one(item: s.Item) -> bool:

@@ -170,6 +170,12 @@ def test_the_notations_call_each_other(load):
     assert grammar.run("TOP", "A B") == "(DUMMY (L A B[K=1]) (R A B))"
 
 
+def test_a_gwl_file_adds_rules_to_a_grade_subgrammar(load):
+    grade = "R.rr; matching_condition; %(B); creation; %(C); end_rr.R; S.sg; rr_in_sg; R; end_sg.S;"
+    grammar = load(grade, f"{STEPS} S. Before AB-RR; S. End  S. After CD-RR; S. End")
+    assert grammar.run("S", "A") == "D"
+
+
 def test_explosive_ambiguity_ends_at_the_budget(load):
     grammar = load(gwl=rule("Split", "N+ END!", "(NP N)", instruction="mode: 5;"))
     with pytest.raises(LimitError, match="Split-RR used up the step budget"):

@@ -42,6 +42,8 @@ GA, WO, NI = (f"(ADVP NP {particle})" for particle in ("GA", "WO", "NI"))
             "NP[N=1] VP[N=2] NP VP",
             "NP[N=1] VP[N=2] (S NP VP)",
         ),
+        ("%(AS N); AS: any(%(A)); A.K = N.K", "(N AS)", "A A[K=1] A N", "A A[K=1] (N A)"),
+        ("%(D N); D: optional; D.K = N.K", "(X D N)", "D N[K=1]", "D (X N[K=1])"),
         ("%((A B))", "A2", "(A B) (A B C) A", "A (A B C) A"),
         ("%(N N)", "(X N) (Y N)", "N[I=1] N[I=2]", "(X N[I=1]) (Y N[I=2])"),
         ("%(X); X: A | %(B C)", "(Y X)", "A B C B", "(Y A) (Y B C) B"),

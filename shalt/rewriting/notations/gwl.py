@@ -81,6 +81,10 @@ class GwlReader(Reader):
         part.variables, part.members = dict.fromkeys(types), _with_variables(parts[-2], types)
         return [part]
 
+    def extension(self, parts: list[Any]) -> list[s.Definition]:
+        side = parts[0].rpartition(".")[2].strip().lower()
+        return [self._open(s.Extension, parts, side=side, members=parts[1])]
+
     def dictionary(self, parts: list[Any]) -> list[s.Definition]:
         features = {part[0]: part[1] for part in parts[1:-1] if isinstance(part, tuple)}
         entry = self._open(s.WordList, parts, words=features)
