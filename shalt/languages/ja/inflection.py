@@ -66,11 +66,13 @@ def word_class(category: str, lexeme: str) -> str | None:
         if conjugation in ("aru", "有る"):
             return "aru"
         return "suru" if conjugation in ("suru", None) and lexeme != "する" else "verb"
-    if category not in ("ADJ", "DET"):
+    if category not in ("N", "ADJ", "DET"):
         return None
     if conjugation:
         return "i"
     _, (major, minor, detail, _, _, form) = _last_morpheme(lexeme)
+    if category == "N":
+        return "verbal" if detail.startswith("サ変") else None
     if major == "連体詞" or form.startswith(("連体形", "終止形")) or lexeme.endswith(("の", "な")):
         return "bare"
     if category == "ADJ" and ("形状詞" in major + minor + detail or lexeme.endswith("的")):
@@ -81,7 +83,8 @@ def word_class(category: str, lexeme: str) -> str | None:
 def inflect(category: str, lexeme: str, form: str) -> str:
     name = _conjugation(category, lexeme) if form else None
     if name is None:
-        # A glossary may give a bare noun as a verb.
-        return lexeme + _conjugations()["suru"][form] if form and category == "V" else lexeme
+        # A noun that is used as a verb takes する.
+        verbal = form and category in ("N", "V")
+        return lexeme + _conjugations()["suru"][form] if verbal else lexeme
     endings = _conjugations()[name]
     return lexeme.removesuffix(endings["base"]) + endings[form] or lexeme

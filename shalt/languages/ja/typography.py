@@ -21,8 +21,10 @@ def _marks() -> dict[str, tuple[str, str]]:
 
 
 def punctuate(mark: str, style: Mapping[str, str]) -> str:
-    forms = _marks().get(mark)
-    return forms[style.get("brackets") == "full"] if forms else mark
+    if ".." in mark:
+        return mark
+    full = style.get("brackets") == "full"
+    return "".join(_marks().get(char, (char, char))[full] for char in mark)
 
 
 @lru_cache(maxsize=10_000)
@@ -44,7 +46,7 @@ def _spaced(left: tuple[str, bool], right: tuple[str, bool], tight: bool) -> boo
     if GLUE in (last, first) or last.isspace() or first.isspace():
         return False
     if last in _WIDE_MARKS or first in _WIDE_MARKS:
-        return before_protected and after_protected and last not in "「『" and first not in "」』"
+        return False
     if (last in _OPENING and not before_protected) or (first in _CLOSING and not after_protected):
         return False
     japanese = bool(_JAPANESE.match(last)) + bool(_JAPANESE.match(first))
