@@ -18,6 +18,10 @@ def language_code(tag: str) -> str:
     return code
 
 
+def other_language(code: str) -> str:
+    return LANGUAGES[1 - LANGUAGES.index(code)]
+
+
 @functools.cache
 def adapter(code: str) -> Adapter:
     return cast(Adapter, importlib.import_module(f"{__name__}.{code}").ADAPTER)

@@ -1,0 +1,1 @@
+"""The class system, the mapping rules and the general lexicon."""

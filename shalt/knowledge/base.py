@@ -1,0 +1,60 @@
+"""The written and compiled knowledge that one translator uses."""
+
+import functools
+from collections.abc import Sequence
+
+from shalt.formats.resources import shipped
+from shalt.knowledge.classes import Classes
+from shalt.knowledge.definitions import Definitions, LexicalRule
+from shalt.knowledge.lexicon import Lexicon
+from shalt.knowledge.mapping import MappingRules, class_of_kind
+from shalt.knowledge.notation import read_folder
+from shalt.structures.dependency import category_of
+
+SHIPPED_DOMAINS = ("core", "computing")
+
+
+@functools.cache
+def general_lexicon() -> Lexicon:
+    return Lexicon(shipped("kb/general"))
+
+
+class Knowledge:
+    """The shipped definitions with any layers over them. It does not change once made."""
+
+    def __init__(self, layers: Sequence[Definitions] = ()) -> None:
+        self.definitions = Definitions()
+        for layer in [*(read_folder(shipped(f"kb/{name}")) for name in SHIPPED_DOMAINS), *layers]:
+            self.definitions.extend(layer)
+        self.lexicon = general_lexicon()
+        self.classes = Classes(self.definitions, self.lexicon)
+        self.rules = MappingRules(self.definitions, self.classes)
+        self._layer_of = {
+            rule: number for number, layer in enumerate(layers, 1) for rule in layer.lexical_rules
+        }
+        self.class_of = functools.lru_cache(1 << 15)(self._class_of)
+
+    def layer_of(self, rule: LexicalRule) -> int:
+        """0 for a shipped rule. A rule of a higher layer takes precedence."""
+        return self._layer_of.get(rule, 0)
+
+    def derive(self, language: str, category: str, stem: str) -> str | None:
+        """The word of a category that a noun or foreign word makes, if the language has one."""
+        for derivation in self.definitions.derivations:
+            if derivation[:2] == (language, category):
+                return f"{category}:{stem}{derivation.ending}"
+        return None
+
+    def stem(self, language: str, word: str) -> str:
+        """The lexeme without the ending that `derive` adds."""
+        category, _, lexeme = word.partition(":")
+        for derivation in self.definitions.derivations:
+            if derivation[:2] == (language, category):
+                return lexeme.removesuffix(derivation.ending) or lexeme
+        return lexeme
+
+    def _class_of(self, language: str, word: str) -> str:
+        """The likeliest class of a word out of context."""
+        if rules := self.rules.rules_for(language, word):
+            return max(rules, key=self.layer_of).concept
+        return self.lexicon.class_of(language, word) or class_of_kind(category_of(word))

@@ -1,0 +1,57 @@
+"""The NL class system: frames under is-a, with exclusive inheritance."""
+
+import functools
+
+from shalt.knowledge.definitions import Class, Definitions, Facets
+from shalt.knowledge.lexicon import Lexicon
+
+
+class Classes:
+    def __init__(self, definitions: Definitions, lexicon: Lexicon) -> None:
+        # A later layer redefines a class by naming it again.
+        self.written: dict[str, Class] = {each.name: each for each in definitions.classes}
+        self.virtual = {each.name: each for each in definitions.virtual_classes}
+        self._lexicon = lexicon
+        self.lineage = functools.lru_cache(1 << 14)(self._lineage)
+        self.ancestors = functools.lru_cache(1 << 14)(self._ancestors)
+
+    def superclasses(self, name: str) -> tuple[str, ...]:
+        if name in self.written:
+            return self.written[name].is_a
+        parent = self._lexicon.superclass(name)
+        return (parent,) if parent else ()
+
+    def slots(self, name: str, role: str = "") -> dict[str, Facets]:
+        """The slots that an instance inherits through its exclusive superclass."""
+        slots: dict[str, Facets] = {}
+        for ancestor in reversed(self.lineage(name, role)):
+            if ancestor in self.written:
+                slots.update(self.written[ancestor].slots)
+        return slots
+
+    def is_a(self, name: str, other: str, _seen: frozenset[str] = frozenset()) -> bool:
+        if other in self.ancestors(name):
+            return True
+        virtual = self.virtual.get(other)
+        if virtual is None or other in _seen:
+            return False
+        if virtual.condition:
+            slot, filler = virtual.condition
+            return filler in self.slots(name).get(slot, Facets()).value
+        return any(self.is_a(name, member, _seen | {other}) for member in virtual.members)
+
+    def _lineage(self, name: str, role: str = "") -> tuple[str, ...]:
+        """The class and one superclass at each level: that which leads to `role`, or the first."""
+        line = [name]
+        while parents := [each for each in self.superclasses(line[-1]) if each not in line]:
+            line.append(next((p for p in parents if role in self.ancestors(p)), parents[0]))
+        return tuple(line)
+
+    def _ancestors(self, name: str) -> frozenset[str]:
+        """The class and all above it, through any of its superclasses."""
+        found, pending = {name}, [name]
+        while pending:
+            parents = set(self.superclasses(pending.pop())) - found
+            found |= parents
+            pending += parents
+        return frozenset(found)

@@ -1,0 +1,128 @@
+"""The target DS with its alternatives packed, and the phrases that generation makes of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from shalt.structures.concepts import Sense
+from shalt.structures.dependency import Node
+
+
+class Option(NamedTuple):
+    """One link or form that the rules license, with the evidence for it."""
+
+    score: float
+    value: str
+    evidence: Mapping[str, float]
+
+
+class Filling(NamedTuple):
+    """One way to fill a slot. The estimate includes that of the filler."""
+
+    estimate: float
+    link: Option
+    filler: Cover
+
+
+@dataclass(slots=True, eq=False)
+class Slot:
+    fillings: list[Filling]
+    """Best first."""
+    source: Node | None = None
+    """None if the filler belongs to the same concept as its head."""
+    side: str = "x"
+    """The side of its head on which the source stood."""
+    placeholder: int = -1
+    """Where the first unnumbered placeholder of the filler stands in the source."""
+
+
+@dataclass(slots=True, eq=False)
+class Head:
+    """One target word with its slots."""
+
+    word: str
+    forms: Callable[[str], Sequence[Option]]
+    """Its forms in a given shape, best first."""
+    slots: list[Slot]
+    sources: tuple[Node, ...]
+    sense: Sense | None = None
+    """Set on the root of a concept's expression."""
+    score: float = 0.0
+    estimate: float = 0.0
+    verbatim: bool = False
+    """Typography may not respell it."""
+    placeholder: int = -1
+
+
+@dataclass(slots=True, eq=False)
+class Cover:
+    """The heads of one kind that can cover a part of the concept graph, best first.
+
+    A cover with no heads leaves that part unsaid.
+    """
+
+    heads: list[Head]
+    traits: str
+    """What the stub of a slot shows of this filler."""
+    unsaid: Sense | None = None
+    phrases: dict[str, list[Phrase]] = field(default_factory=dict, repr=False)
+    """By shape, once the search has asked."""
+
+
+class Frame(NamedTuple):
+    """A head with one form and one filling for each of its slots."""
+
+    head: Head
+    form: Option
+    fillings: tuple[Filling, ...]
+    shape: str
+
+
+class Word(NamedTuple):
+    """A word that the grammar placed. `slot` is the stub whose marker it is, or -1."""
+
+    text: str
+    is_head: bool = False
+    slot: int = -1
+
+
+class HeadPlace(NamedTuple):
+    form: str
+
+
+class SlotPlace(NamedTuple):
+    slot: int
+    shape: str
+
+
+class Template(NamedTuple):
+    """What the generation grammar makes of one head."""
+
+    places: tuple[Word | HeadPlace | SlotPlace, ...]
+    agreement: str
+    agreeing_slot: int
+    """The slot that the words must agree with, or -1."""
+    faulty: bool = False
+    """The grammar failed on this head, so its slots stand in a plain row."""
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    score: float
+    tokens: tuple[str, ...]
+    frame: Frame
+    parts: tuple[Word | tuple[int, Phrase], ...]
+    """In order: its own words, and each slot's index with its phrase."""
+    template: Template
+    order: list[int]
+    """The slots in the order in which the grammar got their stubs."""
+    agreement: str = ""
+    placeholders: tuple[int, ...] = ()
+
+    def walk(self) -> Iterator[Phrase]:
+        yield self
+        for part in self.parts:
+            if not isinstance(part, Word):
+                yield from part[1].walk()

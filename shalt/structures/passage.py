@@ -1,0 +1,76 @@
+"""A segment of text, cut into the units that are parsed one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from shalt.structures.dependency import Node
+
+
+class Mask(NamedTuple):
+    """What one mask character stands for."""
+
+    word: str
+    quotation: Passage | None = None
+
+
+class Piece(NamedTuple):
+    """A stretch of a translation, with the stretches of the source that it says."""
+
+    text: str
+    spans: tuple[tuple[int, int], ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Unit:
+    """A sentence, or a part of one between colons, dashes or the like."""
+
+    masked: str
+    """The text that the parser sees. It is empty if there is nothing to translate."""
+    offsets: list[int]
+    """Where each character of `masked` starts in the segment."""
+    ends: list[int]
+    masks: dict[int, Mask]
+    """By offset in the segment."""
+    parentheses: list[Passage]
+    """Those that no word precedes stay here after analysis, and follow the unit."""
+    stop: str = ""
+    gap: str = ""
+    """The spaces and symbols after the stop, which are not translated."""
+    at: int = 0
+    to: int = 0
+    """Its place in the segment, with its parentheses and its stop."""
+    roots: list[Node] = field(default_factory=list)
+    """One DS, or the pieces of a failed parse."""
+
+
+@dataclass(slots=True, eq=False)
+class Passage:
+    """A segment, or what a pair of brackets or quotation marks holds."""
+
+    text: str
+    """The whole segment, which all offsets count in."""
+    at: int
+    to: int
+    opening: str = ""
+    closing: str = ""
+    lead: str = ""
+    """The spaces, bullets and symbols before the first unit."""
+    units: list[Unit] = field(default_factory=list)
+
+    def all_units(self) -> Iterator[Unit]:
+        """Its own units and those of its quotations and parentheses."""
+        for unit in self.units:
+            yield unit
+            inner = [mask.quotation for mask in unit.masks.values() if mask.quotation]
+            inner += unit.parentheses
+            inner += [
+                aside for root in unit.roots for node in root.walk() for aside in node.parentheses
+            ]
+            for passage in inner:
+                yield from passage.all_units()
+
+    def roots(self) -> list[Node]:
+        return [root for unit in self.all_units() for root in unit.roots]
