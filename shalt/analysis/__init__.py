@@ -1,0 +1,1 @@
+"""From text to dependency structures, and from those to packed concepts."""

@@ -1,0 +1,142 @@
+"""Attaches to each node of a DS the concepts that it can map to. Nothing is composed yet."""
+
+from collections.abc import Iterator
+from math import log
+
+from shalt.analysis.unknown import Guesser
+from shalt.analysis.vocabulary import Candidate, Vocabulary
+from shalt.cases import contexts
+from shalt.cases.counts import Cases
+from shalt.cases.weights import Weights
+from shalt.knowledge.base import Knowledge
+from shalt.structures.concepts import Expression, Member, Sense, fragments, pattern
+from shalt.structures.dependency import Node, read_form
+
+MAX_SENSES = 6
+MARGIN = 4.5
+"""A sense that scores this much below the word's best is dropped."""
+MAX_TERM = 4
+_NOTHING: dict[str, float] = {}
+
+
+class Mapper:
+    def __init__(
+        self, source: str, target: str, knowledge: Knowledge, cases: Cases, weights: Weights
+    ) -> None:
+        self._source, self._knowledge, self._cases = source, knowledge, cases
+        self._weights = weights
+        self.vocabulary = Vocabulary(source, target, knowledge, cases, weights)
+        self._guesser = Guesser(source, target, knowledge, self.vocabulary)
+        self.multi_word = True
+
+    def map(self, root: Node, text: str) -> None:
+        """`text` is the segment that the nodes' offsets count in."""
+        fixed: set[Node] = set()
+        nodes = list(root.walk())
+        for node in nodes:
+            node.senses = self._word_senses(node)
+            if node.term or self._is_prescribed(node):
+                fixed.add(node)
+        for node in nodes:
+            if node.dependents and self.multi_word:
+                node.senses += self._multi_word_senses(node, text, fixed)
+
+    def _is_prescribed(self, node: Node) -> bool:
+        """Whether the user's knowledge has a word for it, which no learned fragment may hide."""
+        return any(sense.prescribed for sense in node.senses)
+
+    def _word_senses(self, node: Node) -> list[Sense]:
+        if node.term:
+            return [self._only(node, node.term, "glossary")]
+        if node.protected:
+            return [self._only(node, node.word, "protected")]
+        candidates = [each for each in self.vocabulary.word(node.word) if _fits(each, node)]
+        if not any(each.words != contexts.UNSAID for each in candidates):
+            return [self._only(node, *self._guesser.guess(node))]
+        if len(candidates) == 1:
+            return [_sense((node,), candidates[0])]
+        prior = {each.words: each.probability for each in candidates}
+        odds = self._cases.sharpen(prior, contexts.word_clues(node))
+        scale, weight, senses = (
+            sum(prior.values()) / sum(odds.values()),
+            self._weights["context"],
+            [],
+        )
+        for each in candidates:
+            context = log(odds[each.words] * scale / each.probability)
+            senses.append((each.score + weight * context + each.outlook, context, each))
+        senses.sort(key=lambda scored: -scored[0])
+        kept = [s for s in senses[:MAX_SENSES] if s[0] > senses[0][0] - MARGIN]
+        if all(each.words == contexts.UNSAID for _, _, each in kept):
+            kept = senses[:2]
+        return [_sense((node,), each, context, weight) for _, context, each in kept]
+
+    def _only(self, node: Node, word: str, origin: str) -> Sense:
+        expression = Expression((Member(word),), ())
+        return Sense((node,), expression, _NOTHING, 0.0, origin, 0, self.vocabulary.outlook(word))
+
+    def _multi_word_senses(self, root: Node, text: str, fixed: set[Node]) -> Iterator[Sense]:
+        meaning, learned = self._knowledge.rules.kept, set()
+        for nodes in fragments(root)[1:]:
+            if fixed.isdisjoint(nodes):
+                for each in self.vocabulary.fragment(pattern(nodes, meaning), len(nodes)):
+                    if _fits(each, root):
+                        learned.add(nodes)
+                        yield _sense(nodes, each)
+        for nodes in _terms(root):
+            if any(node.term for node in nodes) or meaning(nodes[-1].form):
+                return
+            term = f"{root.category}:{text[nodes[-1].at : root.at]}{root.lexeme}"
+            for each in self.vocabulary.term(term, len(nodes)):
+                listed_only = each.origin == "dictionary" and (
+                    nodes in learned or root.category != "N"
+                )
+                if _fits(each, root) and not listed_only:
+                    if each.prescribed:
+                        root.senses.clear()
+                    yield _sense(nodes, each)
+
+
+def _terms(root: Node) -> Iterator[tuple[Node, ...]]:
+    """The root with ever more of the words just before it, as long as they hang together."""
+    nodes: tuple[Node, ...] = (root,)
+    while len(nodes) < MAX_TERM and not root.protected:
+        before = [d for node in nodes for d in node.dependents if d.to <= nodes[-1].at]
+        nearest = max(before, key=lambda node: node.at, default=None)
+        if nearest is None or nearest.protected or nodes[-1].at - nearest.to > 2:
+            return
+        nodes += (nearest,)
+        yield nodes
+
+
+def _fits(candidate: Candidate, node: Node) -> bool:
+    """Whether the node has what the concept absorbs, and nothing that clashes with what it implies."""
+    expression = candidate.expression
+    implied = expression.members[0].form
+    if candidate.words == contexts.UNSAID:
+        return not (
+            node.dependents or node.parentheses or node.head is None or node.form.count("FOCUS")
+        )
+    if not implied and not expression.absorbed:
+        return True
+    features, absorbed = node.features, read_form(expression.absorbed)
+    if any(features.get(name) != value for name, value in absorbed.items()):
+        return False
+    return not any(name in features and name not in absorbed for name in read_form(implied))
+
+
+def _sense(
+    nodes: tuple[Node, ...], each: Candidate, context: float = 0.0, weight: float = 0.0
+) -> Sense:
+    evidence = {**each.evidence, "context": context} if context else each.evidence
+    score = each.score + weight * context
+    return Sense(
+        nodes,
+        each.expression,
+        evidence,
+        score,
+        each.origin,
+        each.seen,
+        each.outlook,
+        each.prescribed,
+    )

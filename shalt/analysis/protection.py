@@ -1,0 +1,92 @@
+"""Finds the spans that must come back byte for byte."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from shalt.formats import placeholders
+from shalt.structures.dependency import LITERAL, NUMBER, NUMBER_PLACEHOLDER, PLACEHOLDER
+
+_PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
+
+# Spans that their own syntax delimits.
+_DELIMITED = re.compile(
+    "|".join([
+        r"``[^`\n]{1,500}``",
+        r"`(?![^`\n]*?\S'(?:[^`\w]|$)[^`\n]*?\s`\S)[^`\n]{1,500}`",  # but not `old' `quotes'
+        r"\b(?:[a-z][a-z0-9+.-]{1,20}://|www\.|mailto:)"
+        r"(?:[!#-&*-;=?-Z_a-z~]|\([!#-&*-~]{0,80}?\))+(?<![.,;:!?])",
+        r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
+        r"%<[^%\n]{0,200}%>", r"\\[nrt](?![a-z]*\\)",
+        r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",
+        r"[\ue000-\uf8ff\ud800-\udfff\ufffc\U000f0000-\U0010ffff]",
+        f"(?P<placeholder>{placeholders.PLACEHOLDER.pattern})",
+    ]),
+    re.ASCII,
+)  # fmt: skip
+
+# A run of characters that may be code, once the delimited spans are blanked out with NUL.
+_LETTER = r"A-Za-z0-9\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f"
+_PART = rf"[{_LETTER}\0_/\\~@#$%^&*+=|<>-]"
+_TOKEN = re.compile(
+    rf"(?:(?<![.{_LETTER}\0)\]])\.{{1,2}}(?=[A-Za-z/]))?{_PART}+"
+    rf"(?:(?:\.|::?|(?<=\d),(?=\d{{3}}(?!\d))){_PART}+"
+    rf"|\((?:\d\w{{0,3}}|\*)?\){_PART}*|(?<=[_=\0])[\[(][!-'*-Z^-~\0]{{1,60}}[\])]{_PART}*"
+    rf"|(?<=[{_LETTER}])\[[!-Z^-~\0]{{0,60}}\]{_PART}*)*"
+)
+_NUMBER = re.compile(r"[-+]?\d+(?:[.,:/~-]\d+)*%{0,2}")
+_MEASURE = re.compile(r"\d+(?=-[a-z]{3,}$)")
+_WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+_CAMEL = re.compile(r"[a-z][A-Z]|[A-Z]{2}[a-z]{2}")
+_ALTERNATIVES = re.compile(r"([A-Za-z]{2,})/([A-Za-z]{2,})")
+_SYMBOLS = re.compile(r"[_/\\~@#$%^&*+=|<>-]+")
+
+
+class Span(NamedTuple):
+    at: int
+    to: int
+    word: str
+
+
+def protected_spans(text: str, is_word: Callable[[str], bool]) -> Iterator[Span]:
+    """Placeholders, code, identifiers, options, paths, addresses, numbers and emoji, in order."""
+    delimited = {match.start(): match for match in _DELIMITED.finditer(text)}
+    blanked = _DELIMITED.sub(lambda match: "\0" * len(match[0]), text) if delimited else text
+    for match in _TOKEN.finditer(blanked):
+        token, (at, to) = match[0], match.span()
+        if token.isalpha() and token[1:].islower():
+            continue
+        if "\0" in token:
+            yield from _around_delimited(blanked, at, to, delimited)
+        elif _NUMBER.fullmatch(token):
+            yield Span(at, to, NUMBER)
+        elif measure := _MEASURE.match(token):
+            yield Span(at, at + measure.end(), NUMBER)
+        elif not _is_prose(token, is_word):
+            yield Span(at, to, LITERAL)
+
+
+def _is_prose(token: str, is_word: Callable[[str], bool]) -> bool:
+    if _WORD.fullmatch(token):
+        return not _CAMEL.search(token)
+    if either := _ALTERNATIVES.fullmatch(token):
+        return all(is_word(word.lower()) and not word.isupper() for word in either.groups())
+    return token in ("e.g", "i.e", "E.g", "I.e") or _SYMBOLS.fullmatch(token) is not None
+
+
+def _around_delimited(
+    blanked: str, at: int, to: int, delimited: dict[int, re.Match[str]]
+) -> Iterator[Span]:
+    """A token with a delimited span in it is one name, unless the rest of it is plain words."""
+    rest = blanked[at:to].replace("\0", "")
+    if rest and not (rest.isalpha() and len(rest) > 2 and rest[1:].islower()):
+        yield Span(at, to, LITERAL)
+        return
+    for run in re.finditer("\0+", blanked[at:to]):
+        start, end = at + run.start(), at + run.end()
+        match = delimited.get(start)
+        if match is None or match.end() != end or not match["placeholder"]:
+            yield Span(start, end, LITERAL)
+        else:
+            counts = placeholders.stands_for_number(match[0])
+            yield Span(start, end, NUMBER_PLACEHOLDER if counts else PLACEHOLDER)

@@ -1,0 +1,261 @@
+"""Cuts a segment into units, lifting out its parentheses and masking what is not to be parsed."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from shalt.analysis.protection import Span, protected_spans
+from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
+from shalt.structures.dependency import LITERAL, QUOTATION
+from shalt.structures.passage import Mask, Passage, Unit
+
+MAX_UNIT = 400
+"""Characters, masks counting one. A longer sentence is split at a clause boundary."""
+MAX_NESTING = 6
+"""Brackets below this depth are plain symbols."""
+
+_PAIRS = {
+    "(": ")）", "（": "）)", "[": "]", "［": "］", "「": "」", "『": "』", "【": "】", "«": "»",
+    "“": '”"', "‘": "’'", '"': '"', "'": "'", "`": "'", "《": "》", "〈": "〉",
+}  # fmt: skip
+_PARENTHESES = "(（"
+_OPENING = re.compile("[" + re.escape("".join(_PAIRS)) + "]")
+_MASKS = NAME_MASK + NUMBER_MASK
+
+# These work on masked text. A stop ends a unit; so does a symbol with space on both sides.
+_SYMBOL = rf"(?:[^\w\s{_MASKS}]|_)"
+_BOUNDARY = re.compile(
+    r"(?P<stop>[。．！？：；]+|…+|‥+|\.{2,}|(?<![ (.][A-Za-z])(?<!\b[Vv]s)(?<!\bcf)(?<!\bMr)"
+    r"(?:(?<!\betc)\.|\.(?= [A-Z]|$))(?=\s|$|[^\x00-\x7f])|(?<=\w \w)\.(?=\s+[A-Z]|\s*$)"
+    r"|[!?]+|[:;])"
+    rf"(?P<gap>\s*(?:{_SYMBOL}+(?:\s+|$))*)"
+    rf"|(?P<bare>(?:\s+(?![&,、]\s){_SYMBOL}+(?=\s|$))+\s*|\s*[\t\n\r\v\f→⇒▸—―|]\s*|\s{{3,}})"
+)
+_LEAD = re.compile(rf"(?:\s|{_SYMBOL}|{NUMBER_MASK}[.)]\s+(?=\S)|^[a-z]\)\s)*")
+_TRAIL = re.compile(rf"(?<=[\w{_MASKS}])(?:\s|{_SYMBOL})+$")
+_CLAUSE_END = re.compile(r"[,、，]\s*")
+_CONTENT = re.compile(rf"[^\W_]|[{_MASKS}]")
+
+_LABEL = r"[A-Z][\w]*(?: (?:(?:of|to|and|as|for|in) )?[A-Z]\w*)*"
+_WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
+_MENU_PATH = re.compile(
+    rf"(?<=[a-z] ){_LABEL}(?: [-→▸>] {_LABEL})+"
+    rf"|(?<![\u30a0-\u9fff]){_WIDE_LABEL}(?:(?: - | ?[→▸] ?){_WIDE_LABEL}){{1,8}}"
+    r"(?= ?[\u3040-\u309f])"
+)
+_LETTERS = re.compile(r"[^\W\d_]+")
+
+
+class _Text:
+    """A stretch of the segment as the parser will see it, with each character's own place."""
+
+    def __init__(self, chars: str, offsets: list[int], ends: list[int]) -> None:
+        self.chars, self.offsets, self.ends = chars, offsets, ends
+
+    def __getitem__(self, part: slice) -> "_Text":
+        return _Text(self.chars[part], self.offsets[part], self.ends[part])
+
+    def replaced(self, changes: list[tuple[int, int, str]]) -> "_Text":
+        """With each stretch replaced by one character, or by none."""
+        if not changes:
+            return self
+        chars: list[str] = []
+        offsets: list[int] = []
+        ends: list[int] = []
+        done = 0
+        for start, end, char in [*changes, (len(self.chars), 0, "")]:
+            chars.append(self.chars[done:start] + char)
+            offsets += self.offsets[done : start + len(char)]
+            ends += self.ends[done:start] + ([self.ends[end - 1]] if char else [])
+            done = end
+        return _Text("".join(chars), offsets, ends)
+
+
+class Segmenter:
+    def __init__(self, language: Adapter, is_word: Callable[[str], bool]) -> None:
+        self._language, self._is_word = language, is_word
+
+    def segment(self, text: str) -> Passage:
+        spans = list(protected_spans(text, self._is_word))
+        if (normal := self._normalise(text, spans)) != text:
+            text, spans = normal, list(protected_spans(normal, self._is_word))
+        spans = list(self._with_foreign_words(text, spans))
+        masks = {span.at: Mask(span.word) for span in spans}
+        whole = _Text(text, list(range(len(text))), list(range(1, len(text) + 1)))
+        masked = whole.replaced([
+            (span.at, span.to, NUMBER_MASK if span.word.startswith("NUM") else NAME_MASK)
+            for span in spans
+        ])  # fmt: skip
+        masked.chars = re.sub(f"(?<={NUMBER_MASK})-(?=[a-z])", " ", masked.chars)
+        return self._fill(Passage(text, 0, len(text)), masked, masks, 0)
+
+    def _normalise(self, text: str, spans: list[Span]) -> str:
+        """Numbers are normalised with the words around them; other protected spans are not."""
+        parts, done = [], 0
+        for span in spans:
+            if not text[span.at].isdigit():
+                parts += [self._language.normalise(text[done : span.at]), text[span.at : span.to]]
+                done = span.to
+        return "".join(parts) + self._language.normalise(text[done:])
+
+    def _with_foreign_words(self, text: str, spans: list[Span]) -> Iterator[Span]:
+        """Adds the words of other scripts. A run of them, with any names in it, is one span."""
+        own, found, done = self._language.script, [], 0
+        for span in [*spans, Span(len(text), len(text), "")]:
+            for match in _LETTERS.finditer(text, done, span.at):
+                if own.sub("", match[0]):
+                    blanked = own.sub(" ", match[0])
+                    found += [
+                        Span(match.start() + word.start(), match.start() + word.end(), "foreign")
+                        for word in _LETTERS.finditer(blanked)
+                    ]
+            found.append(span)
+            done = span.to
+        run = found[0]
+        for span in found[1:]:
+            words = {run.word, span.word}
+            joins = "foreign" in words and words <= {"foreign", LITERAL}
+            if joins and text[run.to : span.at] in ("", " ", "-", "/", "'", "."):
+                run = Span(run.at, span.to, "foreign")
+            else:
+                yield run._replace(word=LITERAL) if run.word == "foreign" else run
+                run = span
+
+    def _fill(self, passage: Passage, text: _Text, masks: dict[int, Mask], depth: int) -> Passage:
+        asides: list[Passage] = []
+        if depth < MAX_NESTING:
+            text = self._lift_brackets(passage, text, masks, asides, depth)
+        if depth == 0:
+            text = self._lift_menu_paths(passage, text, masks)
+
+        def written(start: int, end: int) -> str:
+            places = zip(text.offsets[start:end], text.ends[start:end], strict=True)
+            return "".join(passage.text[at:to] for at, to in places)
+
+        lead = _LEAD.match(text.chars)
+        start = lead.end() if lead else 0
+        if any(masks[at].quotation for at in text.offsets[:start] if at in masks):
+            start = 0
+        passage.lead = written(0, start)
+        for at, to, stop, end in _cuts(text.chars, start):
+            own = text[at:to]
+            held = {
+                offset: masks[offset]
+                for offset, char in zip(own.offsets, own.chars, strict=True)
+                if char in _MASKS
+            }
+            unit = Unit(own.chars, own.offsets, own.ends, held, [], stop)
+            unit.gap = written(to + len(stop), end)
+            if places := text[at : to + len(stop)].offsets:
+                unit.at, unit.to = places[0], text.ends[to + len(stop) - 1]
+            passage.units.append(unit)
+        _share_out(asides, passage)
+        return passage
+
+    def _lift_brackets(
+        self,
+        passage: Passage,
+        text: _Text,
+        masks: dict[int, Mask],
+        asides: list[Passage],
+        depth: int,
+    ) -> _Text:
+        changes, chars = [], text.chars
+        for start, end in _bracketed(chars):
+            at, inside = text.offsets[start], text[start + 1 : end - 1]
+            inner = Passage(passage.text, at, text.ends[end - 1], chars[start], chars[end - 1])
+            if self._is_code(inner, inside.chars):
+                quoted = masks[inside.offsets[0]].word if inside.chars == NAME_MASK else LITERAL
+                masks[at] = Mask(quoted)
+                changes.append((start, end, NAME_MASK))
+                continue
+            self._fill(inner, inside, masks, depth + 1)
+            before = chars[max(0, start - 2) : start].rstrip(" ")
+            follows_word = _CONTENT.match(before[-1:]) or (changes and changes[-1][1] >= start - 1)
+            if inner.opening in _PARENTHESES and follows_word:
+                asides.append(inner)
+                changes.append((start - (chars[start - 1] == " "), end, ""))
+            else:
+                masks[at] = Mask(QUOTATION, inner)
+                changes.append((start, end, NAME_MASK))
+        return text.replaced(changes)
+
+    def _is_code(self, inner: Passage, inside: str) -> bool:
+        """Whether straight quotes hold something to type, such as a command or a value."""
+        if inner.opening not in "\"'`[" or not inside.replace(NAME_MASK, "").isascii():
+            return False
+        words = inside.split()
+        if not words or inside[0].isupper():
+            return not words
+        single = len(words) == 1 and inner.opening != "["
+        return single or not self._is_word(words[0]) or (len(words) < 5 and NAME_MASK in inside)
+
+    def _lift_menu_paths(self, passage: Passage, text: _Text, masks: dict[int, Mask]) -> _Text:
+        if not any(arrow in text.chars for arrow in (" - ", "→", "▸", " > ")):
+            return text
+        changes = []
+        for match in _MENU_PATH.finditer(text.chars):
+            start, end = match.span()
+            inner = Passage(passage.text, text.offsets[start], text.ends[end - 1])
+            self._fill(inner, text[start:end], masks, MAX_NESTING)
+            masks[inner.at] = Mask(QUOTATION, inner)
+            changes.append((start, end, NAME_MASK))
+        return text.replaced(changes)
+
+
+def _bracketed(chars: str) -> Iterator[tuple[int, int]]:
+    """The outermost pairs of brackets and quotation marks."""
+    done = 0
+    for match in _OPENING.finditer(chars):
+        start, opening = match.start(), match[0]
+        if start < done or (opening in "'\"`" and _in_word(chars, start - 1)):
+            continue
+        depth = 0
+        for index in range(start + 1, min(len(chars), start + 2 * MAX_UNIT)):
+            if chars[index] in _PAIRS[opening]:
+                if chars[index] in "'’" and _in_word(chars, index + 1):
+                    continue
+                if depth == 0:
+                    done = index + 1
+                    yield start, done
+                    break
+                depth -= 1
+            elif chars[index] == opening:
+                depth += 1
+
+
+def _in_word(chars: str, index: int) -> bool:
+    return 0 <= index < len(chars) and chars[index].isascii() and chars[index].isalnum()
+
+
+def _cuts(chars: str, start: int) -> Iterator[tuple[int, int, str, int]]:
+    """For each unit: where it starts and ends, its stop, and where the next one starts."""
+    while start < len(chars):
+        match = _BOUNDARY.search(chars, start, start + 2 * MAX_UNIT)
+        end, stop = (match.start(), match["stop"] or "") if match else (len(chars), "")
+        following = match.end() if match else end
+        if end - start > MAX_UNIT:
+            commas = list(_CLAUSE_END.finditer(chars, start + 1, start + MAX_UNIT))
+            space = chars.rfind(" ", start + 1, start + MAX_UNIT)
+            if commas:
+                end, stop, following = commas[-1].start(), commas[-1][0][0], commas[-1].end()
+            else:
+                end = following = space if space > 0 else start + MAX_UNIT
+                stop = ""
+        elif not stop and (trail := _TRAIL.search(chars, start, end)):
+            end, stop = trail.start(), trail[0][0] if trail[0][0] in ",、.．" else ""
+        yield start, end, stop, following
+        start = following
+
+
+def _share_out(asides: list[Passage], passage: Passage) -> None:
+    """Gives each parenthesis to the unit that it stood in or after."""
+    if asides and not passage.units:
+        passage.units.append(Unit("", [], [], {}, []))
+    units = iter(passage.units)
+    holder, following = next(units, None), next(units, None)
+    for aside in asides:
+        while following and (not following.offsets or following.offsets[0] < aside.at):
+            holder, following = following, next(units, None)
+        if holder:
+            holder.parentheses.append(aside)
+            holder.to = max(holder.to, aside.to)

@@ -1,0 +1,96 @@
+"""Finds the glossary's terms in a unit, whatever the parser made of them."""
+
+import re
+from collections.abc import Iterator
+
+from shalt.cases.glossary import Glossary
+from shalt.knowledge.base import Knowledge
+from shalt.languages import LANGUAGES, adapter
+from shalt.structures.dependency import LITERAL, Node
+from shalt.structures.passage import Unit
+from shalt.structures.records import Term
+
+MAX_WORDS = 8
+_NEXT_WORD = re.compile(r" [A-Za-z]+")
+
+
+class TermFinder:
+    def __init__(self, source: str, target: str, knowledge: Knowledge, glossary: Glossary) -> None:
+        self._source, self._target = source, target
+        self._knowledge, self._glossary = knowledge, glossary
+
+    def mark(self, unit: Unit, text: str) -> None:
+        """Makes one node of each term, the longest first, and gives it the prescribed word."""
+        if not self._glossary:
+            return
+        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
+        start = 0
+        while start < len(nodes):
+            size = 1
+            for size in range(min(MAX_WORDS, len(nodes) - start), 0, -1):
+                run = nodes[start : start + size]
+                if term := self._term(run, text):
+                    node = _merge(run, unit, text)
+                    node.term = self._word(node, term)
+                    break
+            start += size
+
+    def _term(self, run: list[Node], text: str) -> Term | None:
+        if any(node.protected and node.word != LITERAL for node in run if len(run) == 1):
+            return None
+        written = text[run[0].at : run[-1].to]
+        found = (
+            self._glossary.find(self._source, each, written) for each in self._spellings(run, text)
+        )
+        return next(filter(None, found), None)
+
+    def _spellings(self, run: list[Node], text: str) -> Iterator[str]:
+        """As written; with a function word that follows; with either end uninflected."""
+        first, last = run[0], run[-1]
+        if following := _NEXT_WORD.match(text, last.to):
+            if not any(node.at == last.to + 1 for node in _root(last).walk()):
+                yield text[first.at : following.end()]
+        yield text[first.at : last.to]
+        if not last.protected:
+            yield text[first.at : last.at] + last.lexeme
+            yield text[first.at : last.at] + self._knowledge.stem(self._source, last.word)
+        if first is not last and not first.protected:
+            yield first.lexeme + text[first.to : last.to]
+
+    def _word(self, node: Node, term: Term) -> str:
+        said = term[LANGUAGES.index(self._target)]
+        if term.do_not_translate and node.category != "V":
+            return f"LIT:{said}"
+        category, lexeme = adapter(self._target).lexeme(said)
+        if said.isascii():
+            # The term's own spelling stands, and English words change category freely.
+            lexeme = said
+            category = node.category if node.category in ("N", "V") else category
+        if node.category == "V" and (category != "V" or said.isascii()):
+            return self._knowledge.derive(self._target, "V", said) or f"N:{said}"
+        return f"{category}:{lexeme}" if lexeme == said else f"N:{said}"
+
+
+def _root(node: Node) -> Node:
+    while node.head is not None:
+        node = node.head
+    return node
+
+
+def _depth(node: Node) -> int:
+    return 0 if node.head is None else 1 + _depth(node.head)
+
+
+def _merge(run: list[Node], unit: Unit, text: str) -> Node:
+    """The highest node of a run takes over the others' dependents and their place in the text."""
+    top = min(reversed(run), key=_depth)
+    for node in run:
+        if node is not top:
+            for dependent in list(node.dependents):
+                top.attach(dependent)
+            (node.head.dependents if node.head else unit.roots).remove(node)
+            node.head = None
+            top.parentheses += node.parentheses
+    top.at, top.to = run[0].at, run[-1].to
+    top.text = text[top.at : top.to]
+    return top

@@ -1,0 +1,186 @@
+"""The concepts that a word or fragment can map to, from every source, out of context."""
+
+import functools
+from collections import defaultdict
+from dataclasses import dataclass
+from math import log
+from typing import NamedTuple
+
+from shalt.cases import contexts
+from shalt.cases.concepts import settle
+from shalt.cases.counts import Cases
+from shalt.cases.weights import Weights, weigh
+from shalt.knowledge.base import Knowledge
+from shalt.structures.concepts import COPY, Expression, Member
+from shalt.structures.dependency import CATEGORIES, lexeme_of
+
+MAX_CANDIDATES = 14
+RARE = 6
+"""A word seen less often than this borrows from its other categories."""
+WRITTEN_SHARE = 0.04
+"""A written rule counts as one case and this share of the word's cases."""
+
+
+class Candidate(NamedTuple):
+    words: str
+    expression: Expression
+    probability: float
+    evidence: dict[str, float]
+    score: float
+    origin: str
+    seen: float
+    outlook: float
+    prescribed: bool
+
+
+@dataclass(slots=True)
+class _Support:
+    expression: Expression
+    count: float = 0
+    seen: float = 0
+    """Cases of the corpus alone."""
+    user: float = 0
+    written: bool = False
+    listed: bool = False
+    layer: int = 0
+
+
+class Vocabulary:
+    def __init__(
+        self, source: str, target: str, knowledge: Knowledge, cases: Cases, weights: Weights
+    ) -> None:
+        self._source, self._target = source, target
+        self._knowledge, self._cases, self._weights = knowledge, cases, weights
+        self.word = functools.lru_cache(1 << 13)(self._word)
+        self.term = functools.lru_cache(1 << 13)(self._term)
+        self.fragment = functools.lru_cache(1 << 13)(self._fragment)
+
+    def _word(self, word: str) -> list[Candidate]:
+        found: dict[str, _Support] = {}
+        self._add_learned(found, word)
+        lexeme = lexeme_of(word)
+        if sum(support.count for support in found.values()) < RARE:
+            stem = self._knowledge.stem(self._source, word)
+            related = [
+                f"{category}:{each}" for category in CATEGORIES for each in {lexeme, stem.lower()}
+            ]
+            related.append(self._knowledge.derive(self._source, "V", lexeme) or word)
+            for other in sorted(set(related) - {word}):
+                self._add_learned(found, other, borrowed=True)
+        self._add_written(found, word)
+        self._add_listed(found, word)
+        if not any(support.written for support in found.values() if _is_unsaid(support)):
+            found.pop(contexts.UNSAID, None)
+        return self._ranked(found, 1)
+
+    def _term(self, word: str, size: int) -> list[Candidate]:
+        """For several nodes whose text is one entry of the written rules or the lexicon."""
+        found: dict[str, _Support] = {}
+        self._add_written(found, word)
+        self._add_listed(found, word)
+        return self._ranked(found, size)[:3]
+
+    def _fragment(self, pattern: str, size: int) -> list[Candidate]:
+        found: dict[str, _Support] = {}
+        self._add_learned(found, pattern)
+        return self._ranked(found, size)[:4] if found else []
+
+    def _add_learned(
+        self, found: dict[str, _Support], pattern: str, borrowed: bool = False
+    ) -> None:
+        key = contexts.concept(pattern)
+        shipped, own = self._cases.shipped.get(key) or {}, self._cases.user.get(key) or {}
+        if not shipped and not own:
+            return
+        counts: dict[str, float] = defaultdict(float, shipped)
+        taught: dict[str, float] = defaultdict(float)
+        for text, count in own.items():
+            counts[text] += count
+            taught[Expression.read(text).words] += count
+        total = sum(counts.values())
+        for words, (expression, count) in settle(counts).items():
+            support = found.setdefault(words, _Support(expression))
+            if borrowed:
+                support.count += count * min(0.5, RARE / 2 / total)
+            else:
+                # Each of the user's cases outweighs the whole corpus.
+                support.user, support.seen = taught[words], count
+                support.count += count + taught[words] * max(2, sum(shipped.values()))
+
+    def _add_written(self, found: dict[str, _Support], word: str) -> None:
+        knowledge, total = self._knowledge, sum(support.count for support in found.values())
+        rules = knowledge.rules.rules_for(self._source, word)
+        if not rules and total < RARE:
+            rules = knowledge.rules.spelled(self._source, lexeme_of(word))
+        for sense, rule in enumerate(rules):
+            for rank, said in enumerate(knowledge.rules.words(self._target, rule.concept)):
+                member = Member(said.word or contexts.UNSAID, form=said.implied)
+                expression = Expression((member,), (), rule.implied)
+                support = found.setdefault(member.word, _Support(expression))
+                support.expression, support.written = expression, True
+                support.count += (1 + WRITTEN_SHARE * total) * 2 / (1 + sense + rank)
+                support.layer = max(
+                    support.layer, knowledge.layer_of(rule), knowledge.layer_of(said)
+                )
+
+    def _add_listed(self, found: dict[str, _Support], word: str) -> None:
+        category = word[: word.index(":") + 1]
+        pairs = self._knowledge.lexicon.pairs(self._source, lexeme_of(word))
+        common = sum(support.count for support in found.values()) > 5 * RARE
+        if not pairs and not found:
+            pairs = self._knowledge.lexicon.pairs(
+                self._source, self._knowledge.stem(self._source, word)
+            )
+        for pair in pairs:
+            if pair.translation in found or not common:
+                expression = Expression((Member(pair.translation),), ())
+                support = found.setdefault(pair.translation, _Support(expression))
+                support.count += pair.weight * (1 if pair.word.startswith(category) else 0.25)
+                support.listed = True
+
+    def _ranked(self, found: dict[str, _Support], size: int) -> list[Candidate]:
+        if layer := max((support.layer for support in found.values()), default=0):
+            found = {w: s for w, s in found.items() if s.layer == layer or s.user}
+        total = sum(support.count for support in found.values()) + 0.3
+        best = sorted(found.items(), key=lambda item: -item[1].count)[:MAX_CANDIDATES]
+        return [self._candidate(words, support, total, size) for words, support in best]
+
+    def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
+        members, seen = support.expression.members, support.seen
+        uses = row.total if (row := self._cases.row(contexts.total(words))) else 0
+        cases = max(seen, min(support.count, 1))
+        evidence = {"direct": log(support.count / total), "rarity": 1 / (1 + seen)}
+        if words not in (COPY, contexts.UNSAID) and not support.user:
+            evidence["inverse"] = log(cases / (max(uses, seen) + 1))
+        optional = {
+            "fragment": size - 1,
+            "growth": len(members) - size,
+            "written": support.written,
+            "dictionary": support.listed,
+            "copy": words == COPY,
+            "unsaid": words == contexts.UNSAID,
+            "user": bool(support.user),
+        }
+        evidence.update({name: float(value) for name, value in optional.items() if value})
+        origins = ("user", support.user), ("written", support.written), ("corpus", seen)
+        origin = next((name for name, holds in origins if holds), "dictionary")
+        score = weigh(evidence, self._weights)
+        outlook = sum(self.outlook(member.word) for member in members)
+        probability = support.count / total
+        said, prescribed = support.expression, support.layer > 0
+        return Candidate(
+            words, said, probability, evidence, score, origin, seen, outlook, prescribed
+        )
+
+    def outlook(self, word: str) -> float:
+        """Roughly what the n-grams and length will make of a word."""
+        if word == contexts.UNSAID:
+            return 0.0
+        weights, lexeme = self._weights, lexeme_of(word)
+        uses = row.total if (row := self._cases.row(contexts.total(word))) else 0
+        length = weights["tokens"] * len(lexeme.split()) + weights["characters"] * len(lexeme)
+        return length + 0.7 * weights["ngrams"] * log((uses + 0.5) / 1e6)
+
+
+def _is_unsaid(support: _Support) -> bool:
+    return support.expression.members[0].word == contexts.UNSAID

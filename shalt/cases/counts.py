@@ -1,0 +1,90 @@
+"""Cases as counts: for each context, how often each option was taken."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, Protocol
+
+Counts = dict[str, dict[str, float]]
+
+REST = ""
+"""The option that holds the counts of those pruned from a row."""
+
+MAX_REMEMBERED = 60_000
+
+# How far one of the user's cases goes against a shipped row, by the row's table: it counts as
+# this share of the row's total, and at least as USER_CASE shipped cases.
+USER_CASE = 4.0
+_USER_SHARE = {"c": 1.0, "w": 1.0, "t": 0.0, "n": 0.002, "l": 0.004, "f": 0.01}
+
+
+class Row(NamedTuple):
+    counts: Mapping[str, float]
+    total: float
+    variety: int
+    """The number of options seen: the more there were, the likelier an unseen one."""
+
+
+class Source(Protocol):
+    def get(self, key: str, /) -> dict[str, float] | None: ...
+
+
+def add_counts(counts: Counts, more: Mapping[str, Mapping[str, float]], sign: int = 1) -> None:
+    for key, options in more.items():
+        row = counts.setdefault(key, {})
+        for option, count in options.items():
+            if total := row.get(option, 0) + sign * count:
+                row[option] = total
+            else:
+                row.pop(option, None)
+        if not row:
+            del counts[key]
+
+
+class Cases:
+    """The shipped cases for one source language, with the user's over them."""
+
+    def __init__(self, shipped: Source, user: Source | None = None) -> None:
+        self.shipped = shipped
+        self.user: Source = user if user is not None else {}
+        self._rows: dict[str, Row | None] = {}
+
+    def row(self, key: str) -> Row | None:
+        if (row := self._rows.get(key, False)) is not False:
+            return row  # type: ignore[return-value]
+        if len(self._rows) > MAX_REMEMBERED:
+            self._rows.clear()
+        counts = self.shipped.get(key)
+        if own := self.user.get(key):
+            counts = dict(counts or {})
+            weight = max(USER_CASE, _USER_SHARE.get(key[0], 0) * sum(counts.values()))
+            for option, count in own.items():
+                counts[option] = counts.get(option, 0) + weight * count
+        row = self._rows[key] = Row(counts, sum(counts.values()), len(counts)) if counts else None
+        return row
+
+    def refine(
+        self, prior: Mapping[str, float], keys: Iterable[str], doubt: float = 2.0
+    ) -> Mapping[str, float]:
+        """Witten-Bell back-off from the prior through ever narrower contexts."""
+        for key in keys:
+            if row := self.row(key):
+                weight = doubt * row.variety
+                scale = 1 / (row.total + weight)
+                refined = {option: weight * p * scale for option, p in prior.items()}
+                for option, count in row.counts.items():
+                    refined[option] = refined.get(option, 0) + count * scale
+                refined.pop(REST, None)
+                prior = refined
+        return prior
+
+    def sharpen(
+        self, prior: Mapping[str, float], clues: Iterable[tuple[str, float]], doubt: float = 2.0
+    ) -> dict[str, float]:
+        """Odds for the prior's options: each clue's cases multiply them, to the clue's power."""
+        odds = dict(prior)
+        for key, power in clues:
+            if row := self.row(key):
+                weight = doubt * row.variety
+                for option, count in row.counts.items():
+                    if option in odds:
+                        odds[option] *= (1 + count / (weight * prior[option])) ** power
+        return odds

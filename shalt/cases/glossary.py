@@ -1,0 +1,32 @@
+"""The user's terms, ready to be found in either language."""
+
+from collections.abc import Iterable
+
+from shalt.knowledge.lexicon import spelling_key
+from shalt.languages import LANGUAGES
+from shalt.structures.records import Term
+
+
+class Glossary:
+    """Of two terms for one word, the later wins."""
+
+    def __init__(self, terms: Iterable[Term] = ()) -> None:
+        self.terms = list(terms)
+        self._by_spelling: dict[tuple[str, str], list[Term]] = {}
+        for term in self.terms:
+            for language, text in zip(LANGUAGES, term, strict=True):
+                self._by_spelling.setdefault((language, spelling_key(text)), []).insert(0, term)
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def find(self, language: str, text: str, written: str) -> Term | None:
+        """The term for `text`, the dictionary form of what is `written`.
+
+        A name that is not to be translated matches only with its capitals, so that a product
+        called Harbor leaves the word "harbor" alone.
+        """
+        for term in self._by_spelling.get((language, spelling_key(text)), ()):
+            if not (term.do_not_translate and written.islower() and not term.english.islower()):
+                return term
+        return None

@@ -1,0 +1,120 @@
+"""Writes out the chosen phrases as text, with the stops, brackets and symbols of their passage."""
+
+import unicodedata
+from collections.abc import Iterator, Mapping
+
+from shalt.formats.placeholders import unnumbered
+from shalt.generation.placeholders import Item, number_in_source_order, restore_order
+from shalt.languages.adapter import Adapter
+from shalt.structures.dependency import Node, lexeme_of
+from shalt.structures.packed import Phrase, Word
+from shalt.structures.passage import Passage, Piece, Unit
+
+_SENTENCE_ENDS = tuple(".!?。．！？")
+_NAMING_QUOTES = ("「", "『", "[", "［", "【", "“", "")
+
+
+class Writer:
+    """Writes one segment. `recalled` has the units that the memory translates, stop included."""
+
+    def __init__(
+        self,
+        language: Adapter,
+        style: Mapping[str, str],
+        phrases: Mapping[Node, Phrase],
+        recalled: Mapping[Unit, str],
+    ) -> None:
+        self._language, self._style = language, style
+        self._phrases, self._recalled = phrases, recalled
+        self._numbers = style.get("placeholders") == "numbered"
+
+    def write(self, passage: Passage) -> list[Piece]:
+        pieces = self._passage(passage, capital=True)
+        return number_in_source_order(pieces, passage.text) if self._numbers else pieces
+
+    def _passage(self, passage: Passage, capital: bool) -> list[Piece]:
+        pieces = [Piece(self._mark(passage.opening) + self._symbols(passage.lead))]
+        for index, unit in enumerate(passage.units):
+            if unit in self._recalled:
+                pieces.append(Piece(self._recalled[unit], ((unit.at, unit.to),)))
+                stop = self._recalled[unit][-1:]
+            else:
+                pieces += self._unit(passage, unit, capital or unit.stop.startswith(_SENTENCE_ENDS))
+                pieces.append(Piece(stop := self._mark(unit.stop)))
+            pieces.append(Piece(self._gap(unit, stop, index + 1 < len(passage.units))))
+            capital = unit.stop.startswith(_SENTENCE_ENDS) or (capital and not unit.stop)
+        pieces.append(Piece(self._mark(passage.closing)))
+        return [piece for piece in pieces if piece.text]
+
+    def _mark(self, mark: str) -> str:
+        return self._language.punctuate(mark, self._style).strip() if mark else ""
+
+    def _symbols(self, symbols: str) -> str:
+        """Wide punctuation changes with the language; all else is kept."""
+        if symbols.isascii():
+            return symbols
+        return "".join(self._mark(c) if c in "、。，．「」『』（）！？：" else c for c in symbols)
+
+    def _gap(self, unit: Unit, stop: str, followed: bool) -> str:
+        """A wide stop carries its own space."""
+        if followed and unit.gap == " " and _is_wide(stop):
+            return ""
+        if followed and not unit.gap and not _is_wide(stop):
+            joins_words = _is_wide(unit.stop) or not unit.stop
+            return " " if joins_words and (stop or self._language.script.match("a")) else ""
+        return self._symbols(unit.gap)
+
+    def _unit(self, passage: Passage, unit: Unit, capital: bool) -> list[Piece]:
+        items = [item for root in unit.roots for item in self._items(self._phrases[root], root)]
+        items += [self._enclosed(aside, None) for aside in unit.parentheses]
+        if not self._numbers:
+            items = restore_order(items, self._bracket, self._mark(","))
+        words = [(item.text, item.protected) for item in items]
+        pieces: list[Piece] = []
+        for item, spelled in zip(items, self._language.spell(words, self._style), strict=True):
+            word = item.text if item.protected else spelled.lstrip(" ")
+            if spelled.startswith(" ") and pieces:
+                pieces.append(Piece(" "))
+            if capital and word and not item.protected:
+                word = word[0].upper() + word[1:]
+            capital = capital and not word
+            pieces += item.pieces or [Piece(word, item.spans)]
+        return pieces
+
+    def _items(self, phrase: Phrase, owner: Node) -> Iterator[Item]:
+        head = phrase.frame.head
+        spans = tuple([(node.at, node.to) for node in head.sources])
+        for part in phrase.parts:
+            if not isinstance(part, Word):
+                yield from self._items(part[1], head.slots[part[0]].source or owner)
+            elif not part.is_head:
+                marked = head.slots[part.slot].source if part.slot >= 0 else None
+                yield Item(part.text, False, marked or owner)
+            elif owner.quotation is not None and head.sense and not owner.term:
+                yield self._enclosed(owner.quotation, owner)
+            elif head.word.startswith("LIT") or lexeme_of(head.word).startswith("<"):
+                text = owner.text if lexeme_of(head.word).startswith("<") else part.text
+                held = owner.at if owner.protected and unnumbered(text) else -1
+                yield Item(text, True, owner, spans, held)
+            else:
+                yield Item(part.text, head.verbatim, owner, spans)
+        if head.sense:
+            for aside in (aside for node in head.sources for aside in node.parentheses):
+                yield self._enclosed(aside, None)
+
+    def _enclosed(self, inner: Passage, owner: Node | None) -> Item:
+        pieces = self._passage(inner, inner.opening in _NAMING_QUOTES)
+        held = inner.at if unnumbered(inner.text[inner.at : inner.to]) else -1
+        text = "".join(piece.text for piece in pieces)
+        return Item(text, True, owner, ((inner.at, inner.to),), held, tuple(pieces))
+
+    def _bracket(self, items: list[Item]) -> Item:
+        """The items as one parenthesis."""
+        spelled = self._language.spell([(item.text, item.protected) for item in items], self._style)
+        inside = [Piece(word, item.spans) for item, word in zip(items, spelled, strict=True)]
+        pieces = (Piece(self._mark("(")), *inside, Piece(self._mark(")")))
+        return Item("".join(piece.text for piece in pieces), True, None, pieces=pieces)
+
+
+def _is_wide(mark: str) -> bool:
+    return bool(mark) and unicodedata.east_asian_width(mark[-1]) in "WF"

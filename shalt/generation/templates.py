@@ -1,0 +1,145 @@
+"""Calls the generation grammar on one head with stubs for its slots, and remembers the result."""
+
+import functools
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from shalt.languages import adapter
+from shalt.languages.adapter import GLUE, Adapter
+from shalt.rewriting import Grammar, Step
+from shalt.rewriting.shipped import pipeline_grammar
+from shalt.structures.dependency import NUMBER, Node, lexeme_of, read_form, read_link, traits
+from shalt.structures.errors import LimitError
+from shalt.structures.packed import HeadPlace, SlotPlace, Template, Word
+from shalt.structures.tree import Tree
+
+MAX_REMEMBERED = 40_000
+
+Stub = tuple[str, str]
+"""The link of a slot and the traits of its filler."""
+
+
+def token_of(text: str) -> str:
+    return text.strip(GLUE).lower()
+
+
+class Templates:
+    def __init__(self, language: Adapter, grammar: Grammar) -> None:
+        self.language, self._grammar = language, grammar
+        self.template = functools.lru_cache(MAX_REMEMBERED)(self.rewrite)
+        self.word_class = functools.lru_cache(MAX_REMEMBERED)(self._word_class)
+        self.inflect = functools.lru_cache(MAX_REMEMBERED)(self._inflect)
+
+    def rewrite(
+        self,
+        word_class: tuple[tuple[str, str], ...],
+        form: str,
+        shape: str,
+        stubs: tuple[Stub, ...],
+        agreement: str = "",
+        trace: list[Step] | None = None,
+    ) -> Template:
+        properties = {**dict(word_class), **read_form(form), "SHAPE": shape}
+        if agreement:
+            properties["SUBJECT-AGR"] = agreement
+        slots = [
+            Tree("SLOT", {**read_link(link).properties, **read_form(shown), "ID": str(index)})
+            for index, (link, shown) in enumerate(stubs)
+        ]
+        try:
+            forest = self._grammar.rewrite("GENERATION", [Tree("PHRASE", properties, slots)], trace)
+        except LimitError:
+            forest = []
+        return _read_template(forest, stubs)
+
+    def regenerate(self, node: Node, shape: str, shapes: dict[Node, str]) -> list[str]:
+        """The tokens that generation makes of an unpacked DS. Fills in each node's shape."""
+        return self._regenerate(node, shape, shapes)[0]
+
+    def _regenerate(self, node: Node, shape: str, shapes: dict[Node, str]) -> tuple[list[str], str]:
+        shapes[node] = shape
+        stubs = tuple((each.link, _traits_of(each)) for each in node.dependents)
+        call = self.word_class(node.word), node.form, shape, stubs
+        template = self.template(*call)
+        phrases = {
+            place.slot: self._regenerate(node.dependents[place.slot], place.shape, shapes)
+            for place in template.places
+            if isinstance(place, SlotPlace)
+        }
+        if template.agreeing_slot >= 0:
+            template = self.template(*call, phrases[template.agreeing_slot][1])
+        tokens: list[str] = []
+        for place in template.places:
+            if isinstance(place, SlotPlace):
+                tokens += phrases[place.slot][0]
+            elif isinstance(place, HeadPlace):
+                tokens += self.inflect(node.word, place.form)[1]
+            elif token := token_of(place.text):
+                tokens.append(token)
+        return tokens, template.agreement
+
+    def _word_class(self, word: str) -> tuple[tuple[str, str], ...]:
+        category, _, lexeme = word.partition(":")
+        known: Mapping[str, str] = {}
+        if not lexeme.startswith("<"):
+            known = self.language.word_class(category, lexeme)
+        return tuple(sorted({**known, "CAT": category}.items()))
+
+    def _inflect(self, word: str, form: str) -> tuple[str, tuple[str, ...]]:
+        """The word as it is spelled, and as tokens."""
+        category, _, lexeme = word.partition(":")
+        stands_in = lexeme.startswith("<") or category == "LIT"
+        text = lexeme if stands_in else self.language.inflect(category, lexeme, form)
+        return text, tuple(token_of(lexeme_of(NUMBER) if text.isdigit() else text).split())
+
+
+@functools.lru_cache(maxsize=8)
+def templates_for(language: str, layers: tuple[Path, ...] = ()) -> Templates:
+    return Templates(adapter(language), pipeline_grammar(language, "generation", layers))
+
+
+def _traits_of(node: Node) -> str:
+    return traits(node.kind, node.form, (dependent.link for dependent in node.dependents))
+
+
+def _read_template(forest: list[Tree], stubs: tuple[Stub, ...]) -> Template:
+    places: list[Word | HeadPlace | SlotPlace] = []
+    agreeing = -1
+    for leaf in (node for tree in forest for node in tree.walk() if not node.children):
+        properties = leaf.properties
+        if leaf.category == "HEAD":
+            places.append(HeadPlace(properties.get("FORM", "")))
+        elif leaf.category == "SLOT" and properties.get("ID", "").isdigit():
+            places.append(SlotPlace(int(properties["ID"]), properties.get("SHAPE", "")))
+            agreeing = int(properties["ID"]) if properties.get("AGREE") else agreeing
+        elif text := properties.get("LEX"):
+            places.append(Word(text))
+    slots = sorted(place.slot for place in places if isinstance(place, SlotPlace))
+    heads = sum(isinstance(place, HeadPlace) for place in places)
+    if heads != 1 or slots != list(range(len(stubs))):
+        return Template(tuple(_plain_row(stubs)), "", -1, faulty=True)
+    agreement = forest[0].properties.get("AGR", "")
+    return Template(tuple(_with_markers(places, stubs)), agreement, agreeing)
+
+
+def _with_markers(
+    places: list[Word | HeadPlace | SlotPlace], stubs: tuple[Stub, ...]
+) -> Iterable[Word | HeadPlace | SlotPlace]:
+    """Notes which words are the marker of the slot beside them."""
+    for index, place in enumerate(places):
+        if isinstance(place, Word):
+            for beside in places[max(0, index - 1) : index + 2]:
+                if isinstance(beside, SlotPlace):
+                    marker = read_link(stubs[beside.slot][0]).marker
+                    if marker and token_of(place.text).startswith(marker):
+                        place = place._replace(slot=beside.slot)
+        yield place
+
+
+def _plain_row(stubs: tuple[Stub, ...]) -> Iterable[Word | HeadPlace | SlotPlace]:
+    """What stands in when the grammar loses a word: every word, in no particular syntax."""
+    for index, (link, _) in enumerate(stubs):
+        yield SlotPlace(index, "")
+        if marker := read_link(link).marker:
+            yield Word(marker, slot=index)
+    yield HeadPlace("")

@@ -1,0 +1,1 @@
+"""Learning from sentence pairs: alignment of their DSs, and extraction of cases."""

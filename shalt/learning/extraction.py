@@ -1,0 +1,201 @@
+"""Extracts cases from two aligned DSs: concepts, arc cases, forms, order and n-grams."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+
+from shalt.cases import contexts
+from shalt.cases.counts import Counts
+from shalt.cases.ngrams import START, ngram_cases, stop_token
+from shalt.generation.templates import Templates
+from shalt.knowledge.mapping import MappingRules
+from shalt.structures.concepts import COPY, MAX_LABEL, Expression, Member, fragments, pattern
+from shalt.structures.dependency import (
+    LITERAL,
+    NUMBER,
+    ROOT,
+    Node,
+    form_of,
+    read_form,
+    root_shape,
+    split_riders,
+)
+
+LOOSE = "?"
+"""Starts the key of a concept that adds or drops a word; the word follows."""
+
+_LEXICALISED = ("CAUSATIVE", "DEGREE", "MODAL", "NEG")
+
+
+class Extractor:
+    """Counts cases for translating in one direction."""
+
+    def __init__(self, rules: MappingRules, templates: Templates, loose: bool = False) -> None:
+        """Loose concepts are safe only after pruning by their counts in a large corpus."""
+        self._rules, self._templates, self._loose = rules, templates, loose
+        self.counts: Counts = defaultdict(dict)
+
+    def extract(
+        self, source: Sequence[Node], target: Sequence[Node], links: Iterable[tuple[int, int]]
+    ) -> None:
+        aligned: dict[Node, list[Node]] = defaultdict(list)
+        for one, other in links:
+            aligned[source[one]].append(target[other])
+            aligned[target[other]].append(source[one])
+        aligned = dict(aligned)
+        shapes = self._ngrams(target)
+        linked = sum(node in aligned for node in source) + sum(node in aligned for node in target)
+        if 2 * linked < len(source) + len(target):
+            return
+        counterparts = {node: top for node in source if (top := self._concepts(node, aligned))}
+        for node, top in counterparts.items():
+            self._form(node, top, shapes[top])
+            if node.head is None and top.head is None:
+                self._count(contexts.root_kind(node), top.kind)
+        for head in source:
+            if head.dependents and head in aligned:
+                self._arcs(head, aligned[head], counterparts)
+
+    def _count(self, keys: Iterable[str], option: str, amount: int = 1) -> None:
+        counts = self.counts
+        for key in keys:
+            row = counts[key]
+            row[option] = row.get(option, 0) + amount
+
+    def _ngrams(self, target: Sequence[Node]) -> dict[Node, str]:
+        """They are counted over what generation makes of the DS, so the tokens are its own."""
+        shapes: dict[Node, str] = {}
+        for root in (node for node in target if node.head is None):
+            tokens = self._templates.regenerate(root, root_shape(root), shapes)
+            for key, token in ngram_cases((START, *tokens, stop_token(root.link))):
+                self._count((key,), token)
+        return shapes
+
+    def _concepts(self, root: Node, aligned: dict[Node, list[Node]]) -> Node | None:
+        """Counts the concepts rooted here, and returns the target root of the smallest."""
+        if root.protected:
+            partners = aligned.get(root, ())
+            return partners[0] if len(partners) == 1 else None
+        if root not in aligned:
+            self._word(root, contexts.UNSAID, contexts.UNSAID)
+        counterpart = None
+        for nodes in sorted(fragments(root), key=len):
+            for targets, stray in self._counterparts(nodes, aligned):
+                if not (expression := self._expression(nodes, targets, aligned)):
+                    continue
+                key = contexts.concept(pattern(nodes, self._rules.kept))
+                if stray is not None:
+                    side = "source" if stray in nodes else "target"
+                    self._count((f"{LOOSE}{side} {stray.word}\t{key}",), expression.write())
+                    continue
+                counterpart = counterpart or targets[0]
+                self._count((contexts.total(expression.words),), "n")
+                if len(nodes) == 1:
+                    self._word(root, expression.write(), expression.words)
+                else:
+                    # A whole label is surer evidence than a part of a sentence.
+                    whole = _is_label(nodes) and _is_label(targets)
+                    self._count((key,), expression.write(), 1 + whole)
+        return counterpart
+
+    def _word(self, node: Node, expression: str, words: str) -> None:
+        self._count((contexts.concept(node.word),), expression)
+        if words != contexts.UNSAID or not node.dependents:
+            self._count((key for key, _ in contexts.word_clues(node)), words)
+
+    def _counterparts(
+        self, nodes: tuple[Node, ...], aligned: dict[Node, list[Node]]
+    ) -> Iterator[tuple[list[Node], Node | None]]:
+        """The connected target nodes that say just these, root first, and any unaligned word."""
+        strays = [node for node in nodes if node not in aligned]
+        targets = {target for node in nodes for target in aligned.get(node, ())}
+        if not targets or any(each not in nodes for target in targets for each in aligned[target]):
+            return
+        if len(strays) > self._loose:
+            return
+        if ordered := _connected(targets):
+            yield ordered, next(iter(strays), None)
+        if self._loose and not strays and len(nodes) < 3:
+            leaves = [d for target in targets for d in target.dependents if not d.dependents]
+            heads = {target.head for target in targets if target.head is not None}
+            for stray in sorted({*leaves, *heads}, key=lambda node: node.at):
+                if stray not in aligned and (ordered := _connected({*targets, stray})):
+                    yield ordered, stray
+
+    def _expression(
+        self, nodes: tuple[Node, ...], targets: list[Node], aligned: dict[Node, list[Node]]
+    ) -> Expression | None:
+        root, top = nodes[0], targets[0]
+        if any(target.protected for target in targets):
+            if len(nodes) > 1 or len(targets) > 1:
+                return None
+            if top.word == NUMBER and root.category == "NUM" and top.text.isdigit():
+                return Expression((Member(f"NUM:{top.text}"),))
+            copied = top.word == LITERAL and top.text.lower() in (
+                root.text.lower(),
+                root.lexeme.lower(),
+            )
+            return Expression((Member(COPY),)) if copied else None
+        absorbed = implied = ""
+        if root.form != top.form:
+            ours, theirs = (read_form(self._rules.meaning(each.form)) for each in (root, top))
+            changed = [name for name in _LEXICALISED if ours.get(name) != theirs.get(name)]
+            absorbed = form_of({name: root.features.get(name, "") for name in changed})
+            implied = form_of({name: top.features.get(name, "") for name in changed})
+        members = [Member(top.word, form=implied)]
+        members += [Member(t.word, targets.index(t.head), t.link, t.form) for t in targets[1:]]  # type: ignore[arg-type]
+        anchors = [
+            min((targets.index(t) for t in aligned.get(node, ())), default=0) for node in nodes
+        ]
+        return Expression(tuple(members), tuple(anchors) if any(anchors) else (), absorbed)
+
+    def _form(self, node: Node, top: Node, shape: str) -> None:
+        form, option = split_riders(node.form)[0], split_riders(top.form)[0]
+        kind = top.kind
+        if top.category != "V":
+            self._count((contexts.predicate(node, top.category),), "T" if "*" in kind else "F")
+        if self._rules.meaning(form) == self._rules.meaning(option):
+            clues = contexts.form_clues(node, form, kind, shape)
+            clues += contexts.form_word_clues(node, form, top.word, shape)
+            keys = [*contexts.form_chain(node, form, kind, shape), *(key for key, _ in clues)]
+            self._count([contexts.usual_form(kind, shape), *keys], option or contexts.PLAIN)
+
+    def _arcs(self, head: Node, targets: list[Node], counterparts: dict[Node, Node]) -> None:
+        """Counts the links and order of the dependents that hang alike in both DSs."""
+        parallel = []
+        for node in head.dependents:
+            top = counterparts.get(node)
+            if top is None or top.head is None or top.head not in targets:
+                continue
+            parallel.append((node, top))
+            kind = top.head.kind
+            clues = contexts.link_clues(node, head, kind) + contexts.link_word_clues(
+                node, top.head.word
+            )
+            keys = [*contexts.link_chain(node, head, kind), *(key for key, _ in clues)]
+            self._count(keys, f"{top.kind} {top.link}")
+        for (first, one), (second, other) in combinations(parallel, 2):
+            if one.head is other.head:
+                kept, turned = ("kept", "swapped") if one.at < other.at else ("swapped", "kept")
+                sides = contexts.side(first), contexts.side(second)
+                self._count(contexts.order_chain(one.link, other.link, "".join(sides)), kept)
+                self._count(contexts.order_chain(one.link, other.link, "x" + sides[1]), kept)
+                self._count(contexts.order_chain(other.link, one.link, "x" + sides[0]), turned)
+
+
+def _connected(nodes: set[Node]) -> list[Node]:
+    """The nodes in walking order if they form one small tree, else none."""
+    tops = [node for node in nodes if node.head not in nodes]
+    if len(tops) != 1 or len(nodes) > MAX_LABEL:
+        return []
+    ordered, pending = [], tops
+    while pending:
+        ordered.append(node := pending.pop())
+        pending += [each for each in reversed(node.dependents) if each in nodes]
+    return ordered
+
+
+def _is_label(nodes: Sequence[Node]) -> bool:
+    return nodes[0].link in (ROOT, f"{ROOT}:...", f"{ROOT}::") and all(
+        dependent in nodes for node in nodes for dependent in node.dependents
+    )

@@ -1,0 +1,72 @@
+"""Learns cases from sentence pairs. One learner serves the shipped corpus and users' memories."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from shalt.cases import contexts
+from shalt.cases.counts import Source
+from shalt.knowledge.base import Knowledge
+from shalt.learning.alignment import Links, align
+from shalt.structures.concepts import Expression
+from shalt.structures.dependency import LITERAL, Node, lexeme_of
+from shalt.structures.passage import Passage
+
+
+class AlignedPair(NamedTuple):
+    sides: tuple[list[Node], list[Node]]
+    links: Links
+
+    def from_side(self, side: int) -> tuple[list[Node], list[Node], Links]:
+        if side == 0:
+            return *self.sides, self.links
+        return self.sides[1], self.sides[0], [(other, one) for one, other in self.links]
+
+
+def align_pairs(
+    pairs: Sequence[tuple[Passage, Passage]],
+    languages: tuple[str, str],
+    knowledge: Knowledge,
+    cases: Source | None = None,
+) -> list[AlignedPair]:
+    """`cases`, for the first language, lend their counts to a batch too small to align alone."""
+    sides = [(_nodes(first), _nodes(second)) for first, second in pairs]
+
+    def prior(word: str) -> Mapping[str, float]:
+        counts: dict[str, float] = defaultdict(float)
+        for pair in knowledge.lexicon.pairs(languages[0], lexeme_of(word)):
+            counts[pair.translation] += 0.3
+        for rule in knowledge.rules.spelled(languages[0], lexeme_of(word)):
+            for said in knowledge.rules.words(languages[1], rule.concept):
+                counts[said.word] += 1
+        row = (cases.get(contexts.concept(word)) if cases else None) or {}
+        # Scaled down, so that a word which the user translates anew can still find its partner.
+        scale = min(1.0, 20 / (sum(row.values()) or 1))
+        for expression, count in row.items():
+            for member in Expression.read(expression).members:
+                counts[member.word] += count * scale
+        return counts
+
+    return [AlignedPair(*each) for each in zip(sides, align(sides, prior), strict=True)]
+
+
+def _nodes(passage: Passage) -> list[Node]:
+    for root in passage.roots():
+        for node in list(root.walk()):
+            if node.word == LITERAL and " " in node.text and node.text[0].isalpha():
+                _unfold(node)
+    return [node for root in passage.roots() for node in root.walk()]
+
+
+def _unfold(run: Node) -> None:
+    """Makes a compound of a run of foreign words, each of which has its own counterpart."""
+    *words, last = re.finditer(r"\S+", run.text)
+    start, head = run.at, run
+    run.text, run.at = last[0], start + last.start()
+    for word in reversed(words):
+        node = Node(
+            LITERAL, "COMPOUND", "", word[0], start + word.start(), start + word.end(), True
+        )
+        head.attach(node)
+        head = node

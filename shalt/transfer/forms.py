@@ -1,0 +1,89 @@
+"""The forms that a target word can take: what the source means is kept, and cases choose the rest."""
+
+import functools
+from collections.abc import Mapping
+from math import log
+
+from shalt.cases import contexts
+from shalt.cases.counts import Cases
+from shalt.cases.weights import Weights
+from shalt.knowledge.base import Knowledge
+from shalt.structures.concepts import Expression
+from shalt.structures.dependency import Node, form_of, read_form, split_riders
+from shalt.structures.packed import Option
+
+MAX_FORMS = 3
+UNLIKELY = 0.04
+
+
+def carried_form(node: Node, expression: Expression) -> str:
+    """The source's form, less what its concept absorbs and with what that implies."""
+    implied = expression.members[0].form
+    if not implied and not expression.absorbed:
+        return node.form
+    absorbed = read_form(expression.absorbed)
+    remaining = {name: value for name, value in node.features.items() if name not in absorbed}
+    return form_of({**remaining, **read_form(implied)})
+
+
+class Forms:
+    def __init__(self, target: str, knowledge: Knowledge, cases: Cases, weights: Weights) -> None:
+        self._target, self._rules, self._cases = target, knowledge.rules, cases
+        self._weights = weights
+        self._licensed = functools.lru_cache(1 << 13)(self._license)
+        self.arc_cases = True
+
+    def options(self, node: Node, form: str, word: str, kind: str, shape: str) -> list[Option]:
+        form, riders = split_riders(form)
+        odds = self._licensed(
+            tuple(contexts.form_chain(node, form, kind, shape)), form, kind, shape
+        )
+        if self.arc_cases and len(odds) > 1:
+            clues = contexts.form_clues(node, form, kind, shape)
+            odds = self._cases.sharpen(
+                odds, clues + contexts.form_word_clues(node, form, word, shape)
+            )
+        total, weight = sum(odds.values()), self._weights["form"]
+        ranked = sorted(odds, key=odds.__getitem__, reverse=True)[:MAX_FORMS]
+        options = []
+        for option in ranked:
+            if odds[option] > UNLIKELY * odds[ranked[0]]:
+                evidence = log(odds[option] / total)
+                whole = _whole(option, riders, kind.endswith("*"))
+                options.append(Option(weight * evidence, whole, {"form": evidence}))
+        return options
+
+    def _license(
+        self, chain: tuple[str, ...], form: str, kind: str, shape: str
+    ) -> Mapping[str, float]:
+        rules = self._rules
+        meaning, carried = rules.meaning(form), rules.carried(self._target, kind, form)
+        prior = {self._with_usual_wording(carried, kind, shape): 1.0}
+        prior = dict(self._cases.refine(prior, chain))
+        floor = UNLIKELY / 10 * max(prior.values())
+        licensed = {
+            option: chance
+            for option, chance in prior.items()
+            if chance > floor and rules.meaning(option.lstrip(contexts.PLAIN)) == meaning
+        }
+        return licensed or {carried or contexts.PLAIN: 1.0}
+
+    def _with_usual_wording(self, carried: str, kind: str, shape: str) -> str:
+        """Adds the features that only this language has, as it usually sets them."""
+        row = self._cases.row(contexts.usual_form(kind, shape))
+        usual = (
+            read_form(max(row.counts, key=row.counts.__getitem__).lstrip(contexts.PLAIN))
+            if row
+            else {}
+        )
+        own = {
+            name: value for name, value in usual.items() if name not in self._rules.feature_slots
+        }
+        own.pop("WORDING", None)
+        return form_of({**own, **read_form(carried)}) or contexts.PLAIN
+
+
+@functools.lru_cache(1 << 13)
+def _whole(option: str, riders: str, predicate: bool) -> str:
+    features = {**read_form(option.lstrip(contexts.PLAIN)), **read_form(riders)}
+    return form_of({**features, "PRED": "T" if predicate else ""})
