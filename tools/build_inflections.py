@@ -95,15 +95,20 @@ def add_corpus_evidence(weights: Weights, pairs: list[Pair]) -> None:
             weight[nominal] += nouns[word]
 
 
-def names(pairs: list[Pair]) -> list[str]:
-    """Capitalised words that translators mostly leave as they are."""
+def names(pairs: list[Pair], wordnet: Path) -> list[str]:
+    """Capitalised words that translators keep, or that WordNet and the text always capitalise."""
+    proper = set(re.findall(r" ([A-Z][a-z]+) 0 ", (wordnet / "data.adj").read_text()))
     seen, kept = Counter[str](), Counter[str]()
     for words, japanese in pairs:
         for word in words:
-            if word.istitle() and len(word) > 2:
-                seen[word] += 1
-                kept[word] += word in japanese
-    return [word for word, count in seen.items() if count > 3 and kept[word] > 0.7 * count]
+            seen[word] += 1
+            kept[word] += word in japanese
+    return [
+        word
+        for word, count in seen.items()
+        if word.istitle() and len(word) > 2 and count > 3
+        if kept[word] > 0.7 * count or (word in proper and seen[word.lower()] < count / 10)
+    ]
 
 
 def openers(weights: Weights, pairs: list[Pair]) -> list[str]:
@@ -176,7 +181,7 @@ def main() -> None:
     ranked = {word: sorted(each, key=each.__getitem__)[::-1] for word, each in weights.items()}
     verbs = openers(weights, pairs)
     write("words.tsv.gz", (f"{word}\t{''.join(letters)}" for word, letters in ranked.items()))
-    write("names.txt.gz", names(pairs))
+    write("names.txt.gz", names(pairs, arguments.wordnet))
     write("opening-verbs.txt.gz", verbs)
     write("opening-compounds.txt.gz", compounds(set(verbs), weights, pairs))
     write("irregular-forms.tsv.gz", irregular_forms(weights))

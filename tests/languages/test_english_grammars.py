@@ -87,6 +87,7 @@ def test_every_rule_has_an_example_that_holds(grammar):
         "only the owner's key can open it.",
         "the message is too long and was not sent.",
         "error reading the index",
+        "the script prints nothing.",
     ],
 )
 def test_generation_undoes_analysis(sentence):
@@ -122,7 +123,8 @@ def properties(required, **optional):
 
 
 SHAPES = """main label conjunct finite adverbial temporal relative relative-pl predicate
-predicate-pl predicate-past to base ing ed subject object compound attribute possessive plural"""
+predicate-pl predicate-past that that-pl relative-ing to base ing ed participle nominal subject
+object indefinite compound attribute possessive plural"""
 KEPT = {"NEG": "T partial", "FOCUS": "only also even", "PRED": "T", "WH": "T"}
 PHRASES = properties(
     {"CAT": " ".join(CATEGORIES) + " V V V N", "SHAPE": SHAPES},

@@ -55,7 +55,9 @@ class English:
         if category in ("ADJ", "ADV"):
             return {"GRADED": "T"} if inflection.is_graded(category, lexeme) else {}
         if category == "PRON":
-            return {"CLASS": word_groups("pronouns.tsv").get(lexeme, "sg")}
+            known = {"CLASS": word_groups("pronouns.tsv").get(lexeme, "sg")}
+            negates = inflection.inflect(category, lexeme, "negative") != lexeme
+            return {**known, "NEGATES": "T"} if negates else known
         if category in ("DET", "NUM"):
             usual = "pl" if category == "NUM" else "any"
             return {"CLASS": word_groups("determiners.tsv").get(lexeme, usual)}

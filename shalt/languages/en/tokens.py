@@ -87,7 +87,9 @@ def _is_common(text: str, first: bool) -> bool:
         return True
     if len(text) == 1:
         return first and word_groups("function-words.tsv").get(text.lower()) == "D"
-    if text in word_list("names.txt.gz") or not all(p[1:] == p[1:].lower() for p in parts):
+    name = text in word_list("names.txt.gz")
+    opens = first and text.lower() in word_list("opening-verbs.txt.gz")
+    if (name and not opens) or not all(p[1:] == p[1:].lower() for p in parts):
         return False
     return all(_is_known(part.lower()) for part in parts) or _is_known(text.lower())
 
