@@ -139,7 +139,7 @@ CHOSEN = {
     "ASPECT": "prog perfect",
     "POLITE": "T",
     "COUNTER": "個 第",
-    "WORDING": "stem ことができる かもしれない なければならない ておく ためだ だろう である の +から unable",
+    "WORDING": "stem ことができる かもしれない なければならない ておく ためだ だろう である +から x",
 }
 LINKS = {
     "MARKER": "に の と て ば たら 場合 には ずに ことを かどうか または が への ながら ☆",
@@ -151,7 +151,8 @@ LINKS = {
     "NEG": "T",
     "HEAVY": "T",
 }
-WORDS = "V:消す V:削除する V:ある V:始める ADJ:古い ADJ:安全 ADJ:同じ N:鍵 N:秒 ADV:再び DET:この PRON:これ NUM:3 LIT:x"
+WORDS = """V:消す V:削除する V:ある V:始める ADJ:古い ADJ:安全 ADJ:同じ N:鍵 N:保存 N:秒
+    ADV:再び DET:この PRON:これ NUM:3 LIT:x"""
 
 
 def some(chance, table, rate):
