@@ -139,7 +139,7 @@ CHOSEN = {
     "ASPECT": "prog perfect",
     "POLITE": "T",
     "COUNTER": "個 第",
-    "WORDING": "stem ことができる かもしれない なければならない ておく ためだ だろう である +から x",
+    "WORDING": "stem ことができる かもしれない なければならない ておく ためだ だろう +から x",
 }
 LINKS = {
     "MARKER": "に の と て ば たら 場合 には ずに ことを かどうか または が への ながら ☆",
