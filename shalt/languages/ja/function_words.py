@@ -22,9 +22,12 @@ def _entries() -> dict[str, dict[str, tuple[str, str]]]:
     return entries
 
 
-def _context(before: Tree | None) -> str:
+def _context(before: Tree | None, leaf: Tree) -> str:
     if before is None or before.category == "COMMA":
         return "start"
+    is_stem = before.category == "V" and before.properties.get("FORM") == "stem"
+    if is_stem and leaf.category in ("N", "SUFFIX"):
+        return "noun"
     if "FORM" in before.properties or before.category == "AUX":
         return "predicate"
     return "noun" if before.category in _NOMINAL else "other"
@@ -64,7 +67,7 @@ def join_function_words(leaves: Sequence[Tree]) -> list[Tree]:
     at = 0
     while at < len(leaves):
         leaf = leaves[at]
-        if found := _longest(leaves, at, _context(result[-1] if result else None)):
+        if found := _longest(leaves, at, _context(result[-1] if result else None, leaf)):
             end, category, lexeme = found
             last = leaves[end].properties
             text = "".join(part.properties["TEXT"] for part in leaves[at : end + 1])
