@@ -12,38 +12,82 @@ import time
 from collections import Counter
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import TypeVar
 
 from corpus import analysed, read_corpus
 
+from shalt.cases.counts import Cases, Counts
+from shalt.cases.distance import Distance
 from shalt.formats.cache import cache_folder
 from shalt.formats.resources import shipped
 from shalt.formats.tables import write_table
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES
+from shalt.learning.arcs import arc_choices, learn_weights
 from shalt.learning.extraction import Extractor
 from shalt.learning.learner import AlignedPair, align_pairs
 from shalt.learning.pruning import light_words, prune
 
 STARTED = time.monotonic()
+SMALLEST_WEIGHT = 0.15
+T = TypeVar("T")
 
 
 def report(message: str) -> None:
     print(f"{time.monotonic() - STARTED:5.0f} s  {message}", file=sys.stderr, flush=True)
 
 
+def exchange(side: int, other: Connection, message: T) -> T:
+    if side == 0:
+        other.send(message)
+    answer = other.recv()
+    if side == 1:
+        other.send(message)
+    return answer
+
+
+def learn_arcs(
+    side: int, pairs: list[AlignedPair], knowledge: Knowledge
+) -> tuple[Counts, list[tuple[int, int, int, int]]]:
+    """The arc cases, and the arcs where they and the translation both overrule the parser."""
+    distance = Distance(LANGUAGES[side], knowledge, Cases({}))
+    seen = [
+        (number, *each)
+        for number, pair in enumerate(pairs)
+        for each in arc_choices(pair.sides[side], pair.partners(), distance)
+    ]
+    rows, picks = learn_weights([choice for *_, choice in seen], SMALLEST_WEIGHT)
+    corrections = []
+    for (number, node, heads, choice), pick in zip(seen, picks, strict=True):
+        nodes = pairs[number].sides[side]
+        if pick == choice.winner and heads[pick] is not node.head:
+            corrections.append((number, side, nodes.index(node), nodes.index(heads[pick])))
+    return rows, corrections
+
+
 def learn_direction(
-    side: int, pairs: list[AlignedPair], knowledge: Knowledge, other: Connection, folder: Path
+    side: int,
+    pairs: list[AlignedPair],
+    knowledge: Knowledge,
+    other: Connection,
+    folder: Path,
 ) -> None:
+    """Runs beside the same function for the other language, at the end of `other`."""
     source, target = LANGUAGES[side], LANGUAGES[1 - side]
+    arcs, corrections = learn_arcs(side, pairs, knowledge)
+    report(f"learned arcs for {source}, and corrected {len(corrections):,} of the parser's")
+    for number, own, node, head in corrections + exchange(side, other, corrections):
+        nodes = pairs[number].sides[own]
+        nodes[head].attach(nodes[node])
+
     extractor = Extractor(knowledge.rules, templates_for(target), loose=True)
     for pair in pairs:
-        extractor.extract(*pair.from_side(side))
+        extractor.extract(pair.sides[side], pair.sides[1 - side], pair.partners())
     report(f"extracted cases for {source}")
     light = {"source": light_words(extractor.counts)}
-    other.send(light["source"])
-    light["target"] = other.recv()
-    rows = list(prune(extractor.counts, light))
+    light["target"] = exchange(side, other, light["source"])
+    rows = [*prune(extractor.counts, light), *arcs.items()]
     write_table(folder / f"{source}.xz", rows)
     tables = Counter(key.partition(" ")[0] for key, _ in rows)
     report(f"wrote {len(rows):,} contexts for {source}: {dict(tables.most_common())}")

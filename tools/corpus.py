@@ -12,7 +12,8 @@ from shalt.analysis.analyser import Analyser, analyser_for
 from shalt.formats.cache import cached, cached_file, digest
 from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES
-from shalt.structures.passage import Passage
+from shalt.structures.dependency import Node
+from shalt.structures.passage import Passage, Unit
 
 CHUNK = 4000
 
@@ -71,7 +72,7 @@ def _analyse(task: tuple[str, list[str]]) -> Path:
         code / "analysis" / f"{name}.py" for name in ("protection", "segmentation", "analyser")
     ]
     grammar = sorted(shipped(f"grammars/{language}/analysis").iterdir())
-    layout = [code / "structures" / f"{name}.py" for name in ("dependency", "passage")]
+    layout = [*Node.__slots__, *Unit.__slots__]
 
     def write(path: Path) -> None:
         analyser = analyser_for(language)

@@ -10,7 +10,7 @@ from shalt.languages import adapter
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
 from shalt.rewriting import Grammar, Step
 from shalt.rewriting.shipped import pipeline_grammar
-from shalt.structures.dependency import CATEGORIES, LITERAL, ROOT, Node, form_of, link_of
+from shalt.structures.dependency import CATEGORIES, LITERAL, ONE, ROOT, Node, form_of, link_of
 from shalt.structures.errors import LimitError
 from shalt.structures.passage import Passage, Unit
 from shalt.structures.tree import Tree
@@ -122,6 +122,8 @@ class _Reader:
         text = "".join(self._text[first:last] for first, last in places)
         mask = unit.masks.get(at) if end - start == 1 else None
         node = Node(mask.word if mask else LITERAL, text=text, at=at, to=to, protected=True)
+        if text == "1":
+            node.word = ONE
         node.quotation = mask.quotation if mask else None
         return node
 

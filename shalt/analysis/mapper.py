@@ -1,6 +1,6 @@
 """Attaches to each node of a DS the concepts that it can map to. Nothing is composed yet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import log
 
 from shalt.analysis.unknown import Guesser
@@ -29,13 +29,18 @@ class Mapper:
         self._guesser = Guesser(source, target, knowledge, self.vocabulary)
         self.multi_word = True
 
-    def map(self, root: Node, text: str) -> None:
-        """`text` is the segment that the nodes' offsets count in."""
+    def map(self, root: Node, text: str, reviewed: Mapping[int, str] | None = None) -> None:
+        """`text` is the segment; `reviewed` has the senses that the user chose in it, by offset."""
         fixed: set[Node] = set()
         nodes = list(root.walk())
         for node in nodes:
             node.senses = self._word_senses(node)
-            if node.term or self._is_prescribed(node):
+            if reviewed and node.at in reviewed and not node.term:
+                node.senses = [
+                    Sense((node,), Expression.read(reviewed[node.at]), _NOTHING, 0, "user")
+                ]
+                fixed.add(node)
+            elif node.term or self._is_prescribed(node):
                 fixed.add(node)
         for node in nodes:
             if node.dependents and self.multi_word:
@@ -84,7 +89,7 @@ class Mapper:
                         learned.add(nodes)
                         yield _sense(nodes, each)
         for nodes in _terms(root):
-            if any(node.term for node in nodes) or meaning(nodes[-1].form):
+            if not text or any(node.term for node in nodes) or meaning(nodes[-1].form):
                 return
             term = f"{root.category}:{text[nodes[-1].at : root.at]}{root.lexeme}"
             for each in self.vocabulary.term(term, len(nodes)):

@@ -1,6 +1,7 @@
 """Cuts a segment into units, lifting out its parentheses and masking what is not to be parsed."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 
 from shalt.analysis.protection import Span, protected_spans
@@ -31,6 +32,10 @@ _BOUNDARY = re.compile(
     rf"|(?P<bare>(?:\s+(?![&,、]\s){_SYMBOL}+(?=\s|$))+\s*|\s*[\t\n\r\v\f→⇒▸—―|]\s*|\s{{3,}})"
 )
 _LEAD = re.compile(rf"(?:\s|{_SYMBOL}|{NUMBER_MASK}[.)]\s+(?=\S)|^[a-z]\)\s)*")
+# A line of a command's help, which starts with the options that it describes.
+_OPTIONS = re.compile(
+    r"\s*(?:-\w(?: [A-Z]+)?, --[!-'*-~]+ +|--[\w-]+\[?=[!-'*-~]+ +(?![\u3040-\u309f])|--?[\w-]+  +)"
+)
 _TRAIL = re.compile(rf"(?<=[\w{_MASKS}])(?:\s|{_SYMBOL})+$")
 _CLAUSE_END = re.compile(r"[,、，]\s*")
 _CONTENT = re.compile(rf"[^\W_]|[{_MASKS}]")
@@ -131,7 +136,8 @@ class Segmenter:
             places = zip(text.offsets[start:end], text.ends[start:end], strict=True)
             return "".join(passage.text[at:to] for at, to in places)
 
-        lead = _LEAD.match(text.chars)
+        options = _OPTIONS.match(passage.text) if depth == 0 else None
+        lead = _LEAD.match(text.chars, bisect_left(text.offsets, options.end()) if options else 0)
         start = lead.end() if lead else 0
         if any(masks[at].quotation for at in text.offsets[:start] if at in masks):
             start = 0

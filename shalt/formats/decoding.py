@@ -2,6 +2,7 @@
 
 import codecs
 from pathlib import Path
+from typing import BinaryIO
 
 from shalt.structures.errors import LimitError, ShaltError
 
@@ -34,3 +35,10 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     except OSError as error:
         raise ShaltError(f"{path}: {error.strerror}") from None
     return decode(data, str(path), encoding)
+
+
+def read_stream(stream: BinaryIO, name: str, encoding: str | None = None) -> str:
+    data = stream.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(f"{name}: larger than the limit of 100 MB a file")
+    return decode(data, name, encoding)

@@ -43,3 +43,7 @@ def can_be_numbered(text: str) -> bool:
 def is_c_format(text: str) -> bool:
     """Whether it has a conversion that C knows and Python's % does not."""
     return re.search(r"%[\d.]*(?:(?:ll|hh|[zjt])[diuxX]|<PRI)", text) is not None
+
+
+def without_number(placeholder: str) -> str:
+    return re.sub(r"^%\d+\$", "%", placeholder)

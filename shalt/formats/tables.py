@@ -3,10 +3,11 @@
 A table file is xz-compressed UTF-8. Each line is a key, a tab and a JSON value, sorted by key.
 """
 
-import functools
+import itertools
 import lzma
 import sys
 import threading
+import weakref
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -19,18 +20,40 @@ from shalt.formats.cache import cached_file, digest
 MAX_KEY_BYTES = 500
 
 
-def write_table(path: Path, rows: Iterable[tuple[str, Any]], preset: int = 6) -> None:
-    encoded = ((key.encode(), value) for key, value in rows if key and key.isprintable())
-    lines = sorted((key, orjson.dumps(value)) for key, value in encoded if len(key) < MAX_KEY_BYTES)
-    with lzma.open(path, "wb", preset=preset) as file:
-        file.write(b"".join(b"%s\t%s\n" % line for line in lines))
+def write_table(path: Path, rows: Iterable[tuple[str, Any]]) -> None:
+    packed = lzma.compress(b"".join(b"%s\t%s\n" % line for line in _encoded(rows)))
+    draft = path.with_suffix(".draft")
+    draft.write_bytes(packed)
+    draft.replace(path)
+
+
+def read_table(path: Path) -> "Table":
+    def compile_into(target: Path) -> None:
+        print(f"Compiling {path.parent.name}/{path.name} for first use", file=sys.stderr)
+        with lzma.open(path) as file:
+            _write_map(target, (tuple(line.split(b"\t", 1)) for line in file))
+
+    name = f"{path.parent.name}-{path.name.partition('.')[0]}"
+    return open_table(cached_file(name, digest([path]), compile_into))
+
+
+def compile_table(target: Path, rows: Iterable[tuple[str, Any]]) -> None:
+    _write_map(target, _encoded(rows))
+
+
+def open_table(compiled: Path) -> "Table":
+    # LMDB allows one environment a file in a process.
+    with _opening:
+        table = _opened.get(compiled)
+        if table is None:
+            table = _opened[compiled] = Table(compiled)
+        return table
 
 
 class Table:
-    def __init__(self, path: Path) -> None:
-        name = f"{path.parent.name}-{path.name.partition('.')[0]}"
-        compiled = cached_file(name, digest([path]), functools.partial(_compile, path))
-        self._reading, self._lock = _open(compiled)
+    def __init__(self, compiled: Path) -> None:
+        store = lmdb.open(str(compiled), subdir=False, readonly=True, lock=False, readahead=False)
+        self._reading, self._lock = store.begin(), threading.Lock()
 
     def get(self, key: str) -> Any:
         encoded = key.encode("utf-8", "replace")
@@ -56,23 +79,19 @@ class Table:
 
 
 _opening = threading.Lock()
-_opened: dict[Path, tuple[Any, threading.Lock]] = {}
+_opened: weakref.WeakValueDictionary[Path, Table] = weakref.WeakValueDictionary()
 
 
-def _open(path: Path) -> tuple[Any, threading.Lock]:
-    # LMDB allows one environment a file in a process, and one thread at a time in a transaction.
-    with _opening:
-        if path not in _opened:
-            store = lmdb.open(str(path), subdir=False, readonly=True, lock=False, readahead=False)
-            _opened[path] = store.begin(), threading.Lock()
-        return _opened[path]
+def _encoded(rows: Iterable[tuple[str, Any]]) -> list[tuple[bytes, bytes]]:
+    keyed = ((key.encode(), value) for key, value in rows if key.isprintable())
+    return sorted(
+        (key, orjson.dumps(value)) for key, value in keyed if 0 < len(key) < MAX_KEY_BYTES
+    )
 
 
-def _compile(source: Path, target: Path) -> None:
-    print(f"Compiling {source.parent.name}/{source.name} for first use", file=sys.stderr)
-    store = lmdb.open(str(target), subdir=False, lock=False, map_size=1 << 31, sync=False)
-    with store, lzma.open(source) as file:
-        while lines := file.readlines(1 << 22):
+def _write_map(target: Path, rows: Iterable[tuple[bytes, ...]]) -> None:
+    rows = iter(rows)
+    with lmdb.open(str(target), subdir=False, lock=False, map_size=1 << 34, sync=False) as store:
+        while batch := list(itertools.islice(rows, 50_000)):
             with store.begin(write=True) as writing:
-                rows = (tuple(line.split(b"\t", 1)) for line in lines)
-                writing.cursor().putmulti(rows, append=True)
+                writing.cursor().putmulti(batch, append=True)

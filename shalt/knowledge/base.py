@@ -33,6 +33,7 @@ class Knowledge:
             rule: number for number, layer in enumerate(layers, 1) for rule in layer.lexical_rules
         }
         self.class_of = functools.lru_cache(1 << 15)(self._class_of)
+        self.selects = functools.lru_cache(1 << 14)(self._selects)
 
     def layer_of(self, rule: LexicalRule) -> int:
         """0 for a shipped rule. A rule of a higher layer takes precedence."""
@@ -52,6 +53,23 @@ class Knowledge:
             if derivation[:2] == (language, category):
                 return lexeme.removesuffix(derivation.ending) or lexeme
         return lexeme
+
+    def accepts(self, rule: LexicalRule, relation: str, word: str) -> bool | None:
+        """Whether a word meets a sense's selectional restriction; None if none can be checked."""
+        language, kind = rule.language, category_of(rule.word)
+        slots = self.rules.slots_of(language, rule, kind, relation, category_of(word))
+        facets = self.classes.slots(rule.concept, rule.role or class_of_kind(kind))
+        wanted = [name for slot in slots if slot in facets for name in facets[slot].sem]
+        senses = [each.concept for each in self.rules.rules_for(language, word)]
+        senses += filter(None, [self.lexicon.class_of(language, word)])
+        if not wanted or not senses:
+            return None
+        return any(self.classes.is_a(sense, name) for sense in senses for name in wanted)
+
+    def _selects(self, language: str, head: str, relation: str, word: str) -> bool | None:
+        """As `accepts`, for any sense of the head."""
+        verdicts = {self.accepts(r, relation, word) for r in self.rules.rules_for(language, head)}
+        return True if True in verdicts else False if verdicts == {False} else None
 
     def _class_of(self, language: str, word: str) -> str:
         """The likeliest class of a word out of context."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from shalt.formats.tables import Table
+from shalt.formats.tables import read_table
 
 _SEPARATORS = re.compile(r"[\s\-・･]|ー(?![\u30a1-\u30fa])")
 
@@ -25,7 +25,7 @@ class WordPair(NamedTuple):
 
 class Lexicon:
     def __init__(self, folder: Path) -> None:
-        self._table = functools.cache(lambda name: Table(folder / f"{name}.xz"))
+        self._table = functools.cache(lambda name: read_table(folder / f"{name}.xz"))
 
     def pairs(self, language: str, text: str) -> list[WordPair]:
         """The entries for a word or term of the language, in any category."""

@@ -25,8 +25,9 @@ UNSAID = "-"
 _LEXICAL_ARROWS = ("<=l=>", "<=1=>", "<=i=>")  # the scan prints the letter l in three ways
 
 
-def read_folder(folder: Path) -> Definitions:
-    files = sorted(folder.rglob("*.kb"))
+def read_folder(folder: Path, skip: str = "") -> Definitions:
+    """All `.kb` files in and below it, but for those in the sub-folder `skip`."""
+    files = sorted(f for f in folder.rglob("*.kb") if f.relative_to(folder).parts[0] != skip)
 
     def read() -> Definitions:
         definitions = Definitions()

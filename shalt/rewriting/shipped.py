@@ -5,10 +5,12 @@ from pathlib import Path
 
 from shalt.formats.resources import shipped
 from shalt.rewriting.grammar import Grammar
+from shalt.rewriting.loading import grammar_files
 
 
 @functools.lru_cache(maxsize=16)
 def pipeline_grammar(language: str, stage: str, layers: tuple[Path, ...] = ()) -> Grammar:
     """`stage` is `analysis` or `generation`. A layer adds its own LANGUAGE/STAGE folder, if any."""
-    own = [folder for layer in layers if (folder := layer / language / stage).is_dir()]
+    folders = [layer / language / stage for layer in layers]
+    own = [folder for folder in folders if folder.is_dir() and grammar_files(folder)]
     return Grammar(shipped(f"grammars/{language}/{stage}"), *own)

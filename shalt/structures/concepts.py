@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from shalt.structures.dependency import Node, read_link
+from shalt.structures.dependency import Node, lexeme_of, read_link
 
 COPY = "LIT:<name>"
 """The word of a concept that is written the same in every language."""
@@ -109,6 +109,15 @@ class Sense:
     """A guess at what its words will add to the score, for pruning before they are placed."""
     prescribed: bool = False
     """It comes from the user's own knowledge."""
+
+    @property
+    def spelled(self) -> str:
+        """Its target words, uninflected, for people to read."""
+        lexemes = [lexeme_of(member.word) for member in reversed(self.expression.members)]
+        return (
+            " ".join(self.nodes[0].text if each.startswith("<") else each for each in lexemes)
+            or "-"
+        )
 
 
 @dataclass(slots=True, eq=False)

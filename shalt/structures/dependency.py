@@ -88,7 +88,6 @@ class Attachment(NamedTuple):
 
     head: Node
     distance: float = 0.0
-    reason: str = ""
 
 
 @dataclass(slots=True, eq=False)
@@ -162,19 +161,22 @@ class Node:
 
 # The words that stand for protected spans in cases and n-grams.
 PLACEHOLDER, NUMBER_PLACEHOLDER, NUMBER = "LIT:<%s>", "NUM:<%d>", "NUM:<0>"
+ONE = "NUM:<1>"
 LITERAL, QUOTATION = "LIT:<name>", "LIT:<quotation>"
 
 
 def traits(kind: str, form: str, links: Iterable[str]) -> str:
     """What the generation grammar sees of a filler, written like a form."""
-    heavy = any(not link.startswith(("MODIFIER", "COMPOUND")) for link in links)
-    return _traits(kind, form, heavy)
+    heavy = [link for link in links if not link.startswith(("MODIFIER", "COMPOUND", "COORD"))]
+    argument = "DOBJECT" if "passive" in form else "SUBJECT"
+    subjected = "AGENT" in form or any(link.startswith(argument) for link in heavy)
+    return _traits(kind, form, bool(heavy), subjected)
 
 
 @functools.lru_cache(maxsize=1 << 12)
-def _traits(kind: str, form: str, heavy: bool) -> str:
+def _traits(kind: str, form: str, heavy: bool, subjected: bool) -> str:
     shown = [f"{k}={v}" for k, v in read_form(form).items() if k in ("FOCUS", "NEG", "WH")]
-    shown += ["PRED=T"] * kind.endswith("*") + ["HEAVY=T"] * heavy
+    shown += ["PRED=T"] * kind.endswith("*") + ["HEAVY=T"] * heavy + ["SUBJECTED=T"] * subjected
     return ",".join([f"CAT={kind.rstrip('*')}", *shown])
 
 

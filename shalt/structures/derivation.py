@@ -26,6 +26,8 @@ class Derivation:
     repaired: set[Unit] = field(default_factory=set)
     """Those of them that were near matches."""
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What context and transfer did, for explanations."""
 
     def best(self) -> dict[Node, Phrase]:
         return {root: ranked[0].phrase for root, ranked in self.ranked.items()}

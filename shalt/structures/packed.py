@@ -63,8 +63,9 @@ class Cover:
     A cover with no heads leaves that part unsaid.
     """
 
+    kind: str
     heads: list[Head]
-    traits: str
+    traits: str = ""
     """What the stub of a slot shows of this filler."""
     unsaid: Sense | None = None
     phrases: dict[str, list[Phrase]] = field(default_factory=dict, repr=False)

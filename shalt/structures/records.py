@@ -1,14 +1,37 @@
 """What users give Shalt, and what they get back."""
 
+import datetime
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from shalt.structures.errors import ShaltError
+
 Span = tuple[int, int]
+
+_WIDE = re.compile(r"[\u3040-\u9fff\uff66-\uff9f]")
+_UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 
 
 class Pair(NamedTuple):
     english: str
     japanese: str
+
+
+def checked_pairs(pairs: Iterable[Sequence[str]] | Mapping[str, str]) -> list[Pair]:
+    """Pairs from a program. One whose sides are plainly the other way round is turned."""
+    checked = []
+    for number, pair in enumerate(pairs.items() if isinstance(pairs, Mapping) else pairs, 1):
+        sides = list(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else []
+        if len(sides) != 2 or not all(isinstance(side, str) and side.strip() for side in sides):
+            raise ShaltError(f"pair {number}: expected English and Japanese text, not {pair!r:.80}")
+        if any(_UNSTORABLE.search(side) for side in sides):
+            raise ShaltError(f"pair {number}: holds a NUL or a lone surrogate, which is not text")
+        if _WIDE.search(sides[0]) and not _WIDE.search(sides[1]):
+            sides.reverse()
+        checked.append(Pair(sides[0].strip(), sides[1].strip()))
+    return checked
 
 
 class Term(NamedTuple):
@@ -18,6 +41,18 @@ class Term(NamedTuple):
     @property
     def do_not_translate(self) -> bool:
         return self.english == self.japanese
+
+
+class Case(NamedTuple):
+    """A stored pair; or, if `choice` is not empty, a reviewer's choice about one sentence."""
+
+    id: int
+    english: str
+    japanese: str
+    choice: str
+    origin: str
+    learned_at: datetime.datetime
+    """In UTC."""
 
 
 @dataclass(frozen=True, slots=True)

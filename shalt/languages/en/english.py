@@ -16,7 +16,7 @@ _STOPS = (".", "!", "?")
 
 class English:
     code = "en"
-    script = re.compile("[A-Za-z]")
+    script = re.compile("[A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f]")
 
     def __init__(self) -> None:
         self._parser = Parser()

@@ -23,8 +23,12 @@ def punctuate(mark: str) -> str:
 
 
 @cache
-def _articles() -> dict[str, tuple[str, re.Pattern[str]]]:
-    return {usual: (other, re.compile(before)) for usual, other, before in rows("articles.tsv")}
+def _articles() -> dict[str, tuple[str, str, re.Pattern[str]]]:
+    return {
+        spelling: (usual, other, re.compile(before))
+        for usual, other, before in rows("articles.tsv")
+        for spelling in (usual, other)
+    }
 
 
 def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
@@ -39,9 +43,9 @@ def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
             elif text == "'s" and previous.endswith("s") and not previous.endswith("ss"):
                 text = "'"
             elif text in _articles():
-                other, before = _articles()[text]
+                usual, other, before = _articles()[text]
                 following = (each.lstrip("\"'“‘([") for each in texts[index + 1 :])
-                text = other if before.match(next(filter(None, following), "")) else text
+                text = other if before.match(next(filter(None, following), "")) else usual
         if not text:
             glued = glued or GLUE in word
             printed.append("")

@@ -1,0 +1,92 @@
+"""The distance from an arc to the case base, relaxed along is-a.
+
+A case is an arc that won against other heads, seen through several contexts: its own words, their
+classes, the parser's opinion. Each context has a weight, learned from the heads that won and those
+that lost, and an arc's distance is the negated sum of its contexts' weights.
+"""
+
+import functools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from shalt.cases.counts import Cases
+from shalt.knowledge.base import Knowledge
+from shalt.structures.dependency import Node
+
+WON, LOST, WEIGHT = "won", "lost", "weight"
+LEXICAL = ("ah ", "aa ", "ad ")
+"""The contexts that one sentence of the user's is evidence for."""
+USER_WEIGHT = 2.0
+_CLASS_DEPTHS = (3, 6)
+
+
+class Choice(NamedTuple):
+    """The contexts of each possible head of one node, and which of them won."""
+
+    heads: list[list[str]]
+    winner: int
+
+
+class Distance:
+    def __init__(self, language: str, knowledge: Knowledge, cases: Cases) -> None:
+        self._language, self._knowledge, self._cases = language, knowledge, cases
+        self._classes = functools.lru_cache(1 << 14)(self._classes_of)
+        self._weight = functools.lru_cache(1 << 15)(self._weight_of)
+
+    def distances(self, node: Node, heads: Sequence[Node]) -> list[float]:
+        """`heads` are nearest first."""
+        return [-sum(map(self._weight, keys)) for keys in self.contexts(node, heads)]
+
+    def nearest_case(self, keys: Iterable[str]) -> str:
+        """The context that counts most for or against an arc, with its record."""
+        key = max(keys, key=lambda key: abs(self._weight(key)) * (3 if key[:3] in LEXICAL else 1))
+        rows = self._cases.shipped.get(key) or {}, self._cases.user.get(key) or {}
+        won, lost = (sum(row.get(outcome, 0) for row in rows) for outcome in (WON, LOST))
+        return f"{key.partition(' ')[2]}: won {won:g}, lost {lost:g}"
+
+    def contexts(self, node: Node, heads: Sequence[Node]) -> list[list[str]]:
+        link, relation, word = node.link, node.relation, node.word
+        broad, narrow = self._classes(word)
+        found = []
+        for rank, head in enumerate(heads):
+            kind, parsed = head.kind, "parsed" if head is node.head else "other"
+            head_broad, head_narrow = self._classes(head.word)
+            rival = heads[1 if rank == 0 else 0].word
+            taken = any(each.relation == relation and each is not node for each in head.dependents)
+            found.append([
+                f"ap {node.role} {parsed}",
+                f"ap {link} {kind} {parsed} {taken}",
+                f"ap {link} {kind} {min(rank, 2)} {head is heads[-1]}",
+                f"ap {link} {head.link} {parsed}",
+                f"ah {relation} {head.word}",
+                f"aa {relation} {head.word} {word}",
+                f"ad {relation} {kind} {word}",
+                f"ar {relation} {head.word} {rival}",
+                f"aw {node.role} {head.word}",
+                f"ac {relation} {head.word} {broad}",
+                f"ac {relation} {head_narrow} {word}",
+                f"ac {relation} {head_narrow}",
+                f"ac {relation} {kind} {narrow}",
+                f"ac {relation} {head_broad} {broad}",
+            ])  # fmt: skip
+        return found
+
+    def _weight_of(self, key: str) -> float:
+        weight = row.get(WEIGHT, 0.0) if (row := self._cases.shipped.get(key)) else 0.0
+        if key[:3] in LEXICAL and (own := self._cases.user.get(key)):
+            won, lost = own.get(WON, 0), own.get(LOST, 0)
+            weight += USER_WEIGHT * (won - lost) / (won + lost + 4)
+        return weight
+
+    def _classes_of(self, word: str) -> tuple[str, ...]:
+        if word.partition(":")[2].startswith("<"):
+            return word, word
+        line = self._knowledge.classes.lineage(self._knowledge.class_of(self._language, word))
+        return tuple(line[-min(depth + 1, len(line))] for depth in _CLASS_DEPTHS)
+
+
+def lexical_cases(choice: Choice) -> Iterator[tuple[str, str]]:
+    """The contexts and outcomes that one of the user's sentences counts for."""
+    for index, keys in enumerate(choice.heads):
+        outcome = WON if index == choice.winner else LOST
+        yield from ((key, outcome) for key in keys if key[:3] in LEXICAL)
