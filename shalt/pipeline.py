@@ -1,33 +1,32 @@
 """The stages of translation, for one direction."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from shalt.analysis.analyser import analyser_for
+from shalt.analysis.disambiguation import Disambiguator
 from shalt.analysis.mapper import Mapper
 from shalt.analysis.terms import TermFinder
-from shalt.cases.counts import Cases, Source
+from shalt.cases.counts import Cases, Source, shipped_cases
+from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
 from shalt.cases.weights import Weights, read_weights
-from shalt.formats.resources import shipped
-from shalt.formats.tables import Table
 from shalt.generation.search import Beam, Search
+from shalt.generation.surface import Writer
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
-from shalt.languages import other_language
+from shalt.languages import adapter, other_language
+from shalt.recall import Recall, obeys_glossary
+from shalt.structures.dependency import ROOT, Node
 from shalt.structures.derivation import Derivation
-from shalt.structures.passage import Passage
+from shalt.structures.passage import Passage, Unit
 from shalt.transfer.inverse import InverseMapper
 
 
-@functools.cache
-def shipped_cases(source: str) -> Table:
-    return Table(shipped(f"casebase/{source}.xz"))
-
-
 class Pipeline:
-    """It does not change once made: new cases or terms make a new one."""
+    """It does not change once made: new cases, terms or knowledge make a new one."""
 
     def __init__(
         self,
@@ -35,28 +34,68 @@ class Pipeline:
         knowledge: Knowledge,
         user: Source | None = None,
         glossary: Glossary | None = None,
-        layers: tuple[Path, ...] = (),
+        folders: tuple[Path, ...] = (),
         weights: Weights | None = None,
         beam: Beam | None = None,
     ) -> None:
         self.source, self.target = source, other_language(source)
         self.knowledge, self.cases = knowledge, Cases(shipped_cases(source), user)
-        self.weights = weights or read_weights(source)
+        self.glossary, self.weights = glossary or Glossary(), weights or read_weights(source)
         stage = source, self.target, knowledge, self.cases, self.weights
-        self.analyser = analyser_for(source, layers)
-        self.terms = TermFinder(source, self.target, knowledge, glossary or Glossary())
+        self.analyser = analyser_for(source, folders)
+        self.disambiguator = Disambiguator(
+            source, knowledge, Distance(source, knowledge, self.cases)
+        )
+        self.terms = TermFinder(source, self.target, knowledge, self.glossary)
         self.mapper = Mapper(*stage)
         self.inverse = InverseMapper(*stage)
-        self.templates = templates_for(self.target, layers)
+        self.templates = templates_for(self.target, folders)
         self.search = Search(self.templates, self.cases, self.weights, beam or Beam())
+        self.recall = Recall(source, self.target, user, self._say_noun) if user else None
 
     def derive(self, passage: Passage, style: Mapping[str, str]) -> Derivation:
         """Takes an analysed segment through to its ranked phrases."""
-        derivation = Derivation(passage)
+        derivation, text = Derivation(passage), passage.text
+        heads = self.recall.reviewed(text, "head") if self.recall else {}
+        senses = self.recall.reviewed(text, "sense") if self.recall else {}
         for unit in list(passage.all_units()):
-            self.terms.mark(unit, passage.text)
             for root in unit.roots:
-                self.mapper.map(root, passage.text)
+                self.disambiguator.settle(root, heads)
+            self.terms.mark(unit, text)
+            if not heads and not senses:
+                self._recall(derivation, unit, style)
+            for root in unit.roots:
+                self.mapper.map(root, text, senses)
                 target = self.inverse.map_back(root, style.get("placeholders") != "numbered")
                 derivation.ranked[root] = self.search.best(target)
         return derivation
+
+    def obeys_glossary(self, translation: str, roots: Sequence[Node]) -> bool:
+        return obeys_glossary(
+            translation, roots, functools.partial(self.knowledge.stem, self.target)
+        )
+
+    def _recall(self, derivation: Derivation, unit: Unit, style: Mapping[str, str]) -> None:
+        if self.recall is None or not unit.roots:
+            return
+        exact = self.recall.sentence(derivation.passage.text, unit)
+        learned = exact or self.recall.repaired(derivation.passage.text, unit, style)
+        if learned and self.obeys_glossary(learned, unit.roots):
+            derivation.recalled[unit] = learned
+            derivation.repaired.update(() if exact else (unit,))
+
+    def _say_noun(self, nodes: Sequence[Node], plural: bool) -> str:
+        """The translation of a noun and its compounds alone, with no article."""
+        copies = {node: replace(node, head=None, dependents=[], parentheses=()) for node in nodes}
+        for node in nodes[1:]:
+            copies[node.head].attach(copies[node])  # type: ignore[index]
+        root = copies[nodes[0]]
+        root.link = ROOT
+        self.mapper.map(root, "")
+        root.senses = [
+            s for s in root.senses if s.expression.members[0].word[0] in "NL"
+        ] or root.senses
+        target = self.inverse.map_back(root, form="NUM=pl" if plural else "")
+        return Writer(adapter(self.target), {}, {}, {}).phrase(
+            self.search.best(target)[0].phrase, root
+        )

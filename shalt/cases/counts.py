@@ -1,7 +1,11 @@
 """Cases as counts: for each context, how often each option was taken."""
 
+import functools
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, Protocol
+
+from shalt.formats.resources import shipped
+from shalt.formats.tables import Table, read_table
 
 Counts = dict[str, dict[str, float]]
 
@@ -25,6 +29,11 @@ class Row(NamedTuple):
 
 class Source(Protocol):
     def get(self, key: str, /) -> dict[str, float] | None: ...
+
+
+@functools.cache
+def shipped_cases(source: str) -> Table:
+    return read_table(shipped(f"casebase/{source}.xz"))
 
 
 def add_counts(counts: Counts, more: Mapping[str, Mapping[str, float]], sign: int = 1) -> None:

@@ -32,6 +32,10 @@ class Writer:
         pieces = self._passage(passage, capital=True)
         return number_in_source_order(pieces, passage.text) if self._numbers else pieces
 
+    def phrase(self, phrase: Phrase, root: Node) -> str:
+        words = [(item.text, item.protected) for item in self._items(phrase, root)]
+        return "".join(self._language.spell(words, self._style)).strip()
+
     def _passage(self, passage: Passage, capital: bool) -> list[Piece]:
         pieces = [Piece(self._mark(passage.opening) + self._symbols(passage.lead))]
         for index, unit in enumerate(passage.units):

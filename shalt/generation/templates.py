@@ -8,7 +8,7 @@ from shalt.languages import adapter
 from shalt.languages.adapter import GLUE, Adapter
 from shalt.rewriting import Grammar, Step
 from shalt.rewriting.shipped import pipeline_grammar
-from shalt.structures.dependency import NUMBER, Node, lexeme_of, read_form, read_link, traits
+from shalt.structures.dependency import NUMBER, ONE, Node, lexeme_of, read_form, read_link, traits
 from shalt.structures.errors import LimitError
 from shalt.structures.packed import HeadPlace, SlotPlace, Template, Word
 from shalt.structures.tree import Tree
@@ -83,6 +83,8 @@ class Templates:
         known: Mapping[str, str] = {}
         if not lexeme.startswith("<"):
             known = self.language.word_class(category, lexeme)
+        elif word == ONE:
+            known = self.language.word_class(category, "1")
         return tuple(sorted({**known, "CAT": category}.items()))
 
     def _inflect(self, word: str, form: str) -> tuple[str, tuple[str, ...]]:

@@ -5,12 +5,12 @@ Word order says little between English and Japanese, so its place is taken by th
 is likelier if the heads or the dependents of its two nodes are linked too.
 """
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from shalt.formats.placeholders import without_number
 from shalt.structures.dependency import Node
 
 Links = list[tuple[int, int]]
@@ -209,4 +209,4 @@ def _identical(first: Sequence[Node], second: Sequence[Node]) -> Links:
 
 
 def _spelling(node: Node) -> str:
-    return re.sub(r"^%\d+\$", "%", node.text.lower().strip("\"'`“”‘’「」『』[]"))
+    return without_number(node.text.lower().strip("\"'`“”‘’「」『』[]"))

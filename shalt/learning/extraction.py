@@ -13,6 +13,7 @@ from shalt.structures.concepts import COPY, MAX_LABEL, Expression, Member, fragm
 from shalt.structures.dependency import (
     LITERAL,
     NUMBER,
+    ONE,
     ROOT,
     Node,
     form_of,
@@ -36,13 +37,8 @@ class Extractor:
         self.counts: Counts = defaultdict(dict)
 
     def extract(
-        self, source: Sequence[Node], target: Sequence[Node], links: Iterable[tuple[int, int]]
+        self, source: Sequence[Node], target: Sequence[Node], aligned: dict[Node, list[Node]]
     ) -> None:
-        aligned: dict[Node, list[Node]] = defaultdict(list)
-        for one, other in links:
-            aligned[source[one]].append(target[other])
-            aligned[target[other]].append(source[one])
-        aligned = dict(aligned)
         shapes = self._ngrams(target)
         linked = sum(node in aligned for node in source) + sum(node in aligned for node in target)
         if 2 * linked < len(source) + len(target):
@@ -129,7 +125,7 @@ class Extractor:
         if any(target.protected for target in targets):
             if len(nodes) > 1 or len(targets) > 1:
                 return None
-            if top.word == NUMBER and root.category == "NUM" and top.text.isdigit():
+            if top.word in (NUMBER, ONE) and root.category == "NUM" and top.text.isdigit():
                 return Expression((Member(f"NUM:{top.text}"),))
             copied = top.word == LITERAL and top.text.lower() in (
                 root.text.lower(),

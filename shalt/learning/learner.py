@@ -18,10 +18,14 @@ class AlignedPair(NamedTuple):
     sides: tuple[list[Node], list[Node]]
     links: Links
 
-    def from_side(self, side: int) -> tuple[list[Node], list[Node], Links]:
-        if side == 0:
-            return *self.sides, self.links
-        return self.sides[1], self.sides[0], [(other, one) for one, other in self.links]
+    def partners(self) -> dict[Node, list[Node]]:
+        """For each linked node of either side, the nodes that it is linked to."""
+        partners: dict[Node, list[Node]] = {}
+        for row, column in self.links:
+            one, other = self.sides[0][row], self.sides[1][column]
+            partners.setdefault(one, []).append(other)
+            partners.setdefault(other, []).append(one)
+        return partners
 
 
 def align_pairs(

@@ -28,8 +28,11 @@ class InverseMapper:
         self.links = Links(source, target, knowledge, cases, weights)
         self.forms = Forms(target, knowledge, cases, weights)
 
-    def map_back(self, root: Node, keep_order: bool = True) -> Slot:
-        """The slot that the whole DS fills. `keep_order` is that of unnumbered placeholders."""
+    def map_back(self, root: Node, keep_order: bool = True, form: str | None = None) -> Slot:
+        """The slot that the whole DS fills.
+
+        `keep_order` is that of unnumbered placeholders; `form`, if given, is that of the root.
+        """
         covers: dict[Node, dict[str, Cover]] = {}
         placeholders: dict[Node, int] = {}
         for node in reversed(list(root.walk())):
@@ -39,6 +42,8 @@ class InverseMapper:
         chances = self._cases.refine({root.kind: 1.0}, contexts.root_kind(root))
         fillings = []
         for kind, cover in covers[root].items():
+            for head in cover.heads if form is not None else ():
+                head.forms = functools.partial(_only, form)
             evidence = {"kind": log(chances.get(kind, 0) + 0.003)}
             option = Option(self._weights["kind"] * evidence["kind"], root.link, evidence)
             fillings.append(Filling(option.score + cover.heads[0].estimate, option, cover))
@@ -52,12 +57,12 @@ class InverseMapper:
         for sense in node.senses:
             word = sense.expression.members[0].word
             if word == contexts.UNSAID:
-                found[""] = Cover([], "", sense)
+                found[""] = Cover("", [], unsaid=sense)
                 continue
             kind = self._kind(node, category_of(word))
             head = self._head(sense, kind, covers, placeholders)
             if kind not in found:
-                found[kind] = Cover([], "")
+                found[kind] = Cover(kind, [])
             found[kind].heads.append(head)
         for kind, cover in found.items():
             if cover.heads:
@@ -114,7 +119,7 @@ class InverseMapper:
         for index in reversed(range(1, len(members))):
             member, inner = members[index], heads[index]
             links = [slot.fillings[0].link.value or "MODIFIER" for slot in inner.slots]
-            cover = Cover([inner], traits(kinds[index], member.form, links))
+            cover = Cover(kinds[index], [inner], traits(kinds[index], member.form, links))
             filling = Filling(inner.estimate, Option(0.0, member.link, _NO_EVIDENCE), cover)
             heads[member.head].slots.insert(0, Slot([filling]))
             heads[member.head].estimate += inner.estimate

@@ -67,15 +67,6 @@ class Links:
         floor = fillings[0].estimate - MARGIN
         return [filling for filling in fillings[:MAX_FILLINGS] if filling.estimate >= floor]
 
-    def slot(self, node: Node) -> str:
-        """The slot that a node's arc maps to."""
-        assert node.head is not None
-        rule = self._rule(self._source, node.head.word)
-        slots = self._rules.slots_of(
-            self._source, rule, node.head.kind, node.relation, node.category
-        )
-        return slots[0] if slots else ":" + (read_link(node.link).marker or node.role.lower())
-
     def _case_frame(self, language: str, word: str) -> LexicalRule | None:
         return next(iter(self._rules.rules_for(language, word)), None)
 
@@ -121,9 +112,11 @@ class Links:
 
     def _last_resort(self, node: Node, kind: str, cover: Cover, head_kind: str) -> Filling:
         rules = self._rules
+        assert node.head is not None
+        slots = rules.slots_of(self._source, None, node.head.kind, node.relation, node.category)
         ways = [
             way
-            for slot in (self.slot(node), LAST_RESORT)
+            for slot in (*slots, LAST_RESORT)
             for way in rules.links_of(self._target, None, head_kind, slot)
             if kind in _kinds_for(way.link, way.category, kind)
         ]

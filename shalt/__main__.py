@@ -1,0 +1,3 @@
+from shalt.cli import main
+
+main()

@@ -1,0 +1,38 @@
+"""The command line: thin commands over the public API. Each imports what it needs when it runs."""
+
+import io
+import os
+import sys
+
+import typer
+
+from shalt.cli import cases, glossary, grammar, review, translate
+from shalt.structures.errors import ShaltError
+
+app = typer.Typer(
+    help="Translate software documentation and interface text between English and Japanese.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(translate.translate)
+app.command()(translate.explain)
+app.command("eval")(translate.evaluate)
+app.command()(cases.learn)
+app.command()(review.review)
+app.add_typer(cases.app, name="cases")
+app.add_typer(glossary.app, name="glossary")
+app.add_typer(grammar.app, name="grammar")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # The matrices are small, so more threads only burn time; --jobs uses more cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="shalt")
+    except ShaltError as error:
+        sys.exit(f"shalt: {error}")

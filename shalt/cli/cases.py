@@ -1,0 +1,105 @@
+"""`shalt learn` and `shalt cases`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import shalt
+from shalt.cli import options as o
+from shalt.structures.errors import ShaltError
+
+app = typer.Typer(help="List, export and forget what Shalt has learned.", no_args_is_help=True)
+
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", help="Its extension names the format. Default: TSV on standard output."
+    ),
+]
+
+
+def learn(
+    files: Annotated[list[Path], typer.Argument(help="Translation memories.")],
+    encoding: o.Encoding = None,
+    db: o.Db = None,
+) -> None:
+    """Learn from files of sentence pairs."""
+    skipped: list[str] = []
+    with o.progress_bar("Learning") as progress:
+        new = shalt.CaseBase(db).learn_files(
+            *files, encoding=encoding, report=skipped.append, progress=progress
+        )
+    for message in skipped:
+        o.say(f"skipped {message}")
+    o.say(f"Learned {new} new {'pair' if new == 1 else 'pairs'}.")
+
+
+@app.command("list")
+def list_cases(
+    containing: Annotated[str, typer.Argument(help="Only cases that hold this text.")] = "",
+    limit: Annotated[int | None, typer.Option(min=1, help="Only the newest so many.")] = None,
+    as_json: o.Json = False,
+    db: o.Db = None,
+) -> None:
+    """Print id, English, Japanese, origin and any reviewer's choice, oldest first."""
+    for case in shalt.CaseBase(db).list(containing, limit):
+        if as_json:
+            print(json.dumps(case._asdict(), ensure_ascii=False, default=str))
+        else:
+            cells = str(case.id), case.english, case.japanese, case.origin, case.choice
+            print("\t".join(" ".join(cell.split()) for cell in cells).rstrip("\t"))
+
+
+@app.command()
+def stats(as_json: o.Json = False, db: o.Db = None) -> None:
+    """Count what is stored."""
+    counted = shalt.CaseBase(db).stats()
+    if as_json:
+        print(json.dumps(counted, ensure_ascii=False))
+        return
+    origins = counted.pop("origins")
+    for name, count in [*counted.items(), *((f"from {name}", n) for name, n in origins.items())]:
+        print(f"{name}: {count}")
+
+
+@app.command()
+def export(
+    file: Annotated[Path | None, typer.Argument(help="As --output.")] = None,
+    output: Output = None,
+    db: o.Db = None,
+) -> None:
+    """Write out the learned pairs."""
+    from shalt.formats.pairs import tsv
+
+    cases = shalt.CaseBase(db)
+    if path := output or file:
+        o.say(f"Wrote {cases.export(path)} pairs to {path}.")
+    else:
+        print(
+            tsv((case.english, case.japanese) for case in cases.list() if not case.choice), end=""
+        )
+
+
+@app.command()
+def forget(
+    cases: Annotated[
+        list[str] | None, typer.Argument(help="Ids, or the whole text of either side.")
+    ] = None,
+    origin: Annotated[
+        str | None, typer.Option(help="All that came from this file or source.")
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every case.")] = False,
+    db: o.Db = None,
+) -> None:
+    """Remove cases, and all that was learned from them."""
+    if not (cases or origin or everything):
+        raise typer.BadParameter("name the cases, or give --origin or --all")
+    named = [int(each) if each.isascii() and each.isdigit() else each for each in cases or ()]
+    forgotten = shalt.CaseBase(db).forget(
+        *named, origin=origin and Path(origin).name, everything=everything
+    )
+    if not forgotten and not everything:
+        raise ShaltError("no stored case matches: `shalt cases list` shows them")
+    o.say(f"Forgot {forgotten} {'case' if forgotten == 1 else 'cases'}.")

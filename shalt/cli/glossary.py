@@ -1,0 +1,67 @@
+"""`shalt glossary`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import shalt
+from shalt.cli import options as o
+from shalt.cli.cases import Output
+from shalt.structures.errors import ShaltError
+
+app = typer.Typer(help="Keep the terms that always win.", no_args_is_help=True)
+
+
+@app.command()
+def add(
+    english: str,
+    japanese: Annotated[str | None, typer.Argument()] = None,
+    keep: Annotated[
+        bool, typer.Option("--do-not-translate", help="Leave the term as it is.")
+    ] = False,
+    db: o.Db = None,
+) -> None:
+    """Store a term."""
+    if keep == (japanese is not None) and japanese != english:
+        raise typer.BadParameter("give either the term's translation or --do-not-translate")
+    shalt.CaseBase(db).add_terms([(english, japanese or english)])
+
+
+@app.command("import")
+def import_files(files: list[Path], encoding: o.Encoding = None, db: o.Db = None) -> None:
+    """Store the terms of glossary files."""
+    cases = shalt.CaseBase(db)
+    for file in files:
+        new = cases.add_terms(file, encoding=encoding, report=lambda row: o.say(f"skipped {row}"))
+        o.say(f"{file}: {new} new {'term' if new == 1 else 'terms'}.")
+
+
+@app.command("list")
+def list_terms(db: o.Db = None) -> None:
+    """Print the terms as TSV, oldest first."""
+    from shalt.formats.pairs import tsv
+
+    print(tsv(shalt.CaseBase(db).terms()), end="")
+
+
+@app.command()
+def export(
+    file: Annotated[Path | None, typer.Argument(help="As --output.")] = None,
+    output: Output = None,
+    db: o.Db = None,
+) -> None:
+    """Write out the terms."""
+    if path := output or file:
+        o.say(f"Wrote {shalt.CaseBase(db).export_terms(path)} terms to {path}.")
+    else:
+        list_terms(db)
+
+
+@app.command()
+def remove(
+    word: Annotated[str, typer.Argument(help="The term, in either language.")], db: o.Db = None
+) -> None:
+    """Remove a term."""
+    if not shalt.CaseBase(db).remove_term(word):
+        raise ShaltError(f"the glossary has no term {word!r}")

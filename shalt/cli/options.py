@@ -1,0 +1,66 @@
+"""The options and the output that several commands share."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+To = Annotated[str, typer.Option("--to", metavar="LANGUAGE", help="The target language: ja or en.")]
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db",
+        metavar="PATH|URL",
+        help="The user's database. Default: SHALT_DB, or a file in the data folder.",
+    ),
+]
+Kb = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--kb", metavar="DIR", help="A folder of knowledge and grammar rules to layer on."
+    ),
+]
+Domain = Annotated[
+    list[str] | None, typer.Option("--domain", metavar="NAME", help="A domain to layer on.")
+]
+GlossaryFile = Annotated[
+    Path | None, typer.Option("--glossary", metavar="FILE", help="Terms that always win.")
+]
+Style = Annotated[
+    list[str] | None, typer.Option("--style", metavar="KEY=VALUE", help="A discourse parameter.")
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option("--encoding", metavar="NAME", help="That of the input, if it cannot be told."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def read_style(settings: list[str] | None) -> dict[str, str]:
+    for setting in settings or ():
+        if "=" not in setting:
+            raise typer.BadParameter(f"expected KEY=VALUE, not {setting!r}", param_hint="--style")
+    return dict(setting.split("=", 1) for setting in settings or ())
+
+
+def say(message: str) -> None:
+    """Anything but a result goes to standard error."""
+    print(message, file=sys.stderr)
+
+
+@contextlib.contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields a function that takes how many are done, and how many there are."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    console = Console(stderr=True)
+    columns = *Progress.get_default_columns(), MofNCompleteColumn()
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,120 @@
+"""`shalt translate`, `explain` and `eval`."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shalt.cli import options as o
+from shalt.structures.errors import ShaltError
+from shalt.structures.records import Translation
+
+Text = Annotated[str | None, typer.Argument(help="The text. Default: standard input.")]
+
+
+def translate(
+    to: o.To,
+    text: Text = None,
+    source: Annotated[
+        str | None, typer.Option("--from", metavar="LANGUAGE", help="Default: detected.")
+    ] = None,
+    lines: Annotated[
+        bool, typer.Option("--lines", help="One output line for each input line.")
+    ] = False,
+    as_json: o.Json = False,
+    glossary: o.GlossaryFile = None,
+    kb: o.Kb = None,
+    domain: o.Domain = None,
+    style: o.Style = None,
+    encoding: o.Encoding = None,
+    db: o.Db = None,
+) -> None:
+    """Translate text or standard input."""
+    from shalt.languages import language_code
+    from shalt.translator import BATCH, Translator
+
+    to, source = language_code(to), source and language_code(source)
+    translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
+    given = given_text(text, encoding)
+    texts = (
+        [line.removesuffix("\r") for line in given.removesuffix("\n").split("\n")]
+        if lines
+        else [given.removesuffix("\n")]
+    )
+    for start in range(0, len(texts) if given or text is not None else 0, BATCH):
+        for number, each in enumerate(
+            translator.translate_many(texts[start : start + BATCH], to, source), start + 1
+        ):
+            _print(each, as_json, f"line {number}: " if lines else "")
+
+
+def explain(
+    to: o.To,
+    text: Text = None,
+    as_json: o.Json = False,
+    glossary: o.GlossaryFile = None,
+    kb: o.Kb = None,
+    domain: o.Domain = None,
+    style: o.Style = None,
+    db: o.Db = None,
+) -> None:
+    """Show every stage of a translation, with the rule or case behind each choice."""
+    from shalt.translator import Translator
+
+    translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
+    explanation = translator.explain(given_text(text, None).rstrip("\r\n"), to)
+    print(json.dumps(explanation, ensure_ascii=False) if as_json else explanation)
+
+
+def evaluate(
+    file: Annotated[Path, typer.Argument(help="Pairs of English and Japanese.")],
+    to: o.To,
+    as_json: o.Json = False,
+    glossary: o.GlossaryFile = None,
+    kb: o.Kb = None,
+    domain: o.Domain = None,
+    style: o.Style = None,
+    encoding: o.Encoding = None,
+    db: o.Db = None,
+) -> None:
+    """Score translations against the references in a file of pairs."""
+    from shalt.formats.pairs import read_pairs
+    from shalt.languages import language_code
+    from shalt.training.evaluation import evaluate, sides
+    from shalt.translator import Translator
+
+    to, pairs = language_code(to), list(read_pairs(file, o.say, encoding))
+    if not pairs:
+        raise ShaltError(f"{file}: no pairs to score")
+    translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
+    result = evaluate(pairs, translator.translate_many(sides(pairs, to)[0], to), to)
+    if as_json:
+        print(json.dumps(result._asdict()))
+        return
+    print(f"chrF {result.chrf:.2f}")
+    print(
+        f"{result.pairs} pairs; placeholders kept in {result.placeholders_kept}; unknown words in {result.with_unknown_words}"
+    )
+
+
+def given_text(argument: str | None, encoding: str | None) -> str:
+    """The argument, or else standard input."""
+    from shalt.formats.decoding import decode, read_stream
+
+    if argument is None:
+        return read_stream(sys.stdin.buffer, "standard input", encoding)
+    return decode(os.fsencode(argument), "the text argument", encoding)
+
+
+def _print(translation: Translation, as_json: bool, place: str) -> None:
+    if as_json:
+        fields = ("text", "confidence", "warnings", "alternatives")
+        print(json.dumps({name: getattr(translation, name) for name in fields}, ensure_ascii=False))
+        return
+    # A line of the user's memory may hold a line break, which would put the output out of step.
+    print(translation.text.replace("\n", " ") if place else translation.text)
+    for warning in translation.warnings:
+        o.say(f"warning: {place}{warning}")

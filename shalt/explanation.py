@@ -1,0 +1,269 @@
+"""Shows every stage of a translation, with the rule or case behind each choice."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from shalt.cases import contexts
+from shalt.cases.counts import Source
+from shalt.formats.resources import shipped
+from shalt.pipeline import Pipeline
+from shalt.rewriting import Step
+from shalt.structures.concepts import Sense
+from shalt.structures.dependency import Node, category_of, lexeme_of, read_form, read_link
+from shalt.structures.derivation import Derivation
+from shalt.structures.packed import Filling, Phrase, Slot, Word
+from shalt.structures.passage import Unit
+from shalt.structures.records import Translation
+from shalt.structures.tree import Tree
+from shalt.structures.tree_notation import write_forest
+from shalt.transfer.composition import Composer
+
+Data = dict[str, Any]
+
+
+class Explanation(Data):
+    """docs/explain.md describes its keys."""
+
+    def __str__(self) -> str:
+        return "\n".join(_view(self))
+
+
+def explain(
+    pipeline: Pipeline, text: str, style: Mapping[str, str], translation: Translation
+) -> Explanation:
+    steps: list[Step] = []
+    passage = pipeline.analyser.analyse([text], steps)[0]
+    derivation = pipeline.derive(passage, style)
+    return Explanation(
+        source=pipeline.source,
+        target=pipeline.target,
+        text=passage.text,
+        translation=translation.text,
+        confidence=translation.confidence,
+        warnings=translation.warnings,
+        alternatives=translation.alternatives,
+        from_memory=translation.from_memory,
+        alignment=[[list(ours), list(theirs)] for ours, theirs in translation.alignment],
+        analysis_rules=_rules(steps),
+        notes=derivation.notes,
+        units=[_Explainer(pipeline, derivation).unit(unit) for unit in passage.all_units()],
+    )
+
+
+class _Explainer:
+    def __init__(self, pipeline: Pipeline, derivation: Derivation) -> None:
+        self._pipeline, self._derivation = pipeline, derivation
+        self._composer = Composer(pipeline.source, pipeline.target, pipeline.knowledge)
+
+    def unit(self, unit: Unit) -> Data:
+        derivation, search = self._derivation, self._pipeline.search
+        best = [derivation.ranked[root][0] for root in unit.roots]
+        phrases = [phrase for each in best for phrase in each.phrase.walk()]
+        said = {node: p for p in phrases if p.frame.head.sense for node in p.frame.head.sources}
+        filled = {
+            slot.source: (phrase, slot, filling)
+            for phrase in phrases
+            for slot, filling in zip(phrase.frame.head.slots, phrase.frame.fillings, strict=True)
+        }
+        chosen = {
+            node: sense for node, phrase in said.items() if (sense := phrase.frame.head.sense)
+        }
+        graphs = [self._composer.compose(root, chosen) for root in unit.roots]
+        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
+        recalled = derivation.recalled.get(unit)
+        return {
+            "text": derivation.passage.text[unit.at : unit.to],
+            "memory": recalled
+            and {"translation": recalled, "repaired": unit in derivation.repaired},
+            "dependency_structure": write_forest([root.tree() for root in unit.roots]),
+            "concept_graph": " ".join(map(str, graphs)),
+            "instances": [
+                {
+                    "concept": instance.concept,
+                    "words": [node.at for node in instance.nodes],
+                    "features": instance.features,
+                    "slots": [[slot, filler.nodes[0].at] for slot, filler in instance.slots],
+                }
+                for graph in graphs
+                for instance in graph.walk()
+            ],
+            "target_structure": write_forest([_target(each.phrase, "") for each in best]),
+            "words": [self._word(node, said.get(node), filled.get(node)) for node in nodes],
+            "scores": [
+                {name: round(value, 2) for name, value in search.evidence(each).items()}
+                for each in best
+            ],
+        }
+
+    def _word(
+        self, node: Node, phrase: Phrase | None, filled: tuple[Phrase, Slot, Filling] | None
+    ) -> Data:
+        chosen = phrase.frame.head.sense if phrase else None
+        own = phrase if chosen and chosen.nodes[0] is node else None
+        senses = sorted(node.senses, key=lambda sense: (sense is not chosen, -sense.score))
+        return {
+            "at": node.at,
+            "to": node.to,
+            "text": node.text,
+            "word": node.word,
+            "link": node.link,
+            "form": node.form,
+            "head": node.head.at if node.head else None,
+            "part_of": chosen.nodes[0].at if chosen and not own else None,
+            "attachments": self._attachments(node),
+            "senses": [self._sense(sense, sense is chosen) for sense in senses],
+            "links": self._links(node, *filled) if filled else [],
+            "forms": self._forms(own) if own else [],
+            "generation_rules": self._generation(own) if own else [],
+        }
+
+    def _attachments(self, node: Node) -> list[Data]:
+        distance = self._pipeline.disambiguator.distance
+        heads = sorted(
+            (each.head for each in node.attachments), key=lambda head: abs(head.at - node.at)
+        )
+        keys = dict(zip(heads, distance.contexts(node, heads), strict=True))
+        return [
+            {
+                "head": each.head.at,
+                "text": each.head.text,
+                "chosen": each.head is node.head,
+                "distance": round(each.distance, 2),
+                "case": distance.nearest_case(keys[each.head]),
+            }
+            for each in node.attachments
+        ]
+
+    def _sense(self, sense: Sense, chosen: bool) -> Data:
+        rule, node = self._composer.rule(sense), sense.nodes[0]
+        clues = [key for key, _ in contexts.word_clues(node)] if len(sense.nodes) == 1 else []
+        return {
+            "concept": self._composer.concept(sense),
+            "covers": [each.at for each in sense.nodes],
+            "translation": sense.spelled,
+            "expression": sense.expression.write(),
+            "chosen": chosen,
+            "origin": sense.origin,
+            "rule": _place(rule.place.file, rule.place.line) if rule else None,
+            "seen": sense.count,
+            "score": round(sense.score, 2),
+            "cases": self._cases(clues, sense.expression.words),
+        }
+
+    def _links(self, node: Node, phrase: Phrase, slot: Slot, chosen: Filling) -> list[Data]:
+        assert node.head is not None
+        head = phrase.frame.head
+        keys = [key for key, _ in contexts.link_word_clues(node, head.word)]
+        keys += contexts.link_chain(node, node.head, category_of(head.word))[:1]
+        return [
+            {
+                "slot": self._composer.slot(node),
+                "link": filling.link.value or "unsaid",
+                "chosen": filling is chosen,
+                "score": round(filling.link.score, 2),
+                "cases": self._cases(keys, f"{filling.filler.kind} {filling.link.value}"),
+            }
+            for filling in sorted(slot.fillings, key=lambda filling: filling is not chosen)
+        ]
+
+    def _forms(self, phrase: Phrase) -> list[Data]:
+        head, chosen, _, shape = phrase.frame
+        options = sorted(head.forms(shape), key=lambda option: option.value != chosen.value)
+        return [
+            {
+                "form": each.value,
+                "chosen": each.value == chosen.value,
+                "score": round(each.score, 2),
+            }
+            for each in options
+        ]
+
+    def _generation(self, phrase: Phrase) -> list[Data]:
+        head, form, fillings, shape = phrase.frame
+        templates, steps = self._pipeline.templates, list[Step]()
+        stubs = tuple((fillings[i].link.value, fillings[i].filler.traits) for i in phrase.order)
+        agreeing = phrase.template.agreeing_slot
+        fillers = dict(part for part in phrase.parts if not isinstance(part, Word))
+        agreement = fillers[phrase.order[agreeing]].agreement if agreeing >= 0 else ""
+        templates.rewrite(
+            templates.word_class(head.word), form.value, shape, stubs, agreement, steps
+        )
+        return _rules(steps)
+
+    def _cases(self, keys: list[str], option: str) -> list[str]:
+        cases = self._pipeline.cases
+        sources: dict[str, Source] = {"user": cases.user, "corpus": cases.shipped}
+        return [
+            f"{key.partition(' ')[2].strip()}: {row[option]:g} of {sum(row.values()):g} ({name})"
+            for name, source in sources.items()
+            for key in keys
+            if option in (row := source.get(key) or {})
+        ]
+
+
+def _target(phrase: Phrase, link: str) -> Tree:
+    head, form, fillings, _ = phrase.frame
+    lexeme = lexeme_of(head.word)
+    properties = {"LEX": head.sources[0].text if lexeme.startswith("<") else lexeme}
+    properties |= {**read_form(form.value), **(read_link(link).properties if link else {})}
+    fillers = [part for part in phrase.parts if not isinstance(part, Word)]
+    children = [_target(filler, fillings[index].link.value) for index, filler in fillers]
+    return Tree(category_of(head.word), properties, children)
+
+
+def _rules(steps: list[Step]) -> list[Data]:
+    applied = dict.fromkeys((step.rule, _place(step.file, step.line)) for step in steps)
+    return [{"rule": rule, "place": place} for rule, place in applied]
+
+
+def _place(file: str, line: int) -> str:
+    path, home = Path(file), shipped("")
+    return f"{path.relative_to(home).as_posix() if path.is_relative_to(home) else file}:{line}"
+
+
+def _view(explained: Explanation) -> Iterator[str]:
+    yield f"Source ({explained['source']}): {explained['text']}"
+    yield "\nAnalysis rules"
+    yield from (f"  {step['rule']}  {step['place']}" for step in explained["analysis_rules"])
+    if explained["notes"]:
+        yield "\nContext and transfer"
+        yield from (f"  {note}" for note in explained["notes"])
+    for unit in explained["units"]:
+        yield f"\nUnit: {unit['text']}"
+        yield f"  Dependency structure\n    {unit['dependency_structure']}"
+        yield f"  Concept graph\n    {unit['concept_graph']}"
+        yield f"  Target structure\n    {unit['target_structure']}"
+        if memory := unit["memory"]:
+            match = "near match, repaired" if memory["repaired"] else "exact match"
+            yield f"  Memory ({match})\n    {memory['translation']}"
+        yield "  Choices (+ chosen, - lost)"
+        for word in unit["words"]:
+            yield f"    {word['text']}"
+            yield from (f"      {line}" for line in _choices(word))
+    origin = (
+        "from the user's memory"
+        if explained["from_memory"]
+        else f"confidence {explained['confidence']}"
+    )
+    yield f"\nTranslation ({explained['target']}, {origin}): {explained['translation']}"
+    yield from (f"  or: {each}" for each in explained["alternatives"])
+    yield from (f"  warning: {each}" for each in explained["warnings"])
+
+
+def _choices(word: Data) -> Iterator[str]:
+    def line(option: Data, what: str, reasons: list[str]) -> str:
+        return f"{'+' if option['chosen'] else '-'} {what}  {'; '.join(filter(None, reasons))}".rstrip()
+
+    for each in word["attachments"]:
+        yield line(each, f"head {each['text']}", [f"distance {each['distance']}", each["case"]])
+    for each in word["senses"]:
+        seen = f"{each['seen']:g} cases" if each["seen"] else ""
+        reasons = [each["rule"] or each["origin"], seen, *each["cases"][:2]]
+        yield line(each, f"sense {each['concept']} {each['translation']}", reasons)
+    for each in word["links"]:
+        yield line(each, f"slot {each['slot']} as {each['link']}", each["cases"][:2])
+    for each in word["forms"] if len(word["forms"]) > 1 else ():
+        yield line(each, f"form {each['form'] or 'plain'}", [f"score {each['score']}"])
+    for step in word["generation_rules"]:
+        yield f"  generated by {step['rule']}  {step['place']}"

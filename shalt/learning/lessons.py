@@ -1,0 +1,102 @@
+"""Derives the counts of the user's cases. They are stored beside each case, and can be derived again."""
+
+import functools
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from shalt.analysis.analyser import analyser_for
+from shalt.analysis.attachments import possible_heads
+from shalt.cases import contexts, memory
+from shalt.cases.counts import Cases, Counts, add_counts, shipped_cases
+from shalt.cases.distance import Choice, Distance, lexical_cases
+from shalt.cases.store import Lesson, pack
+from shalt.formats.cache import digest
+from shalt.formats.resources import shipped
+from shalt.generation.templates import templates_for
+from shalt.knowledge.base import Knowledge
+from shalt.languages import LANGUAGES, adapter
+from shalt.learning.arcs import arc_choices
+from shalt.learning.extraction import Extractor
+from shalt.learning.learner import align_pairs
+from shalt.learning.sentences import sentence_cases
+from shalt.structures.concepts import Expression
+
+REVIEWED = 3
+"""A reviewer's choice counts as this many sentences."""
+MAX_ANALYSED = 5000
+"""A longer segment is only remembered whole."""
+
+
+@functools.cache
+def learner_version() -> str:
+    """It changes with anything that changes what a case gives."""
+    package = Path(__file__).parents[1]
+    code = [
+        *sorted((package / "learning").glob("*.py")),
+        *(package / "cases" / f"{name}.py" for name in ("contexts", "distance", "memory")),
+    ]
+    grammars = [
+        file for each in LANGUAGES for file in sorted(shipped(f"grammars/{each}").rglob("*.grade"))
+    ]
+    return digest([*code, *grammars])
+
+
+def derive(lessons: Sequence[Lesson], knowledge: Knowledge) -> list[bytes]:
+    """For each lesson, its packed counts in both directions."""
+    pairs = [lesson for lesson in lessons if not lesson.choice]
+    derived = dict(zip(pairs, _from_pairs(pairs, knowledge), strict=True))
+    return [derived.get(lesson) or _from_choice(lesson, knowledge) for lesson in lessons]
+
+
+def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[bytes]:
+    sides = [
+        analyser_for(language).analyse([text * (len(text) <= MAX_ANALYSED) for text in texts])
+        for language, texts in zip(
+            LANGUAGES, zip(*(lesson.pair for lesson in lessons), strict=True), strict=False
+        )
+    ]
+    passages = list(zip(*sides, strict=True))
+    aligned = align_pairs(passages, LANGUAGES, knowledge, shipped_cases(LANGUAGES[0]))
+    distances = [Distance(language, knowledge, Cases({})) for language in LANGUAGES]
+    for lesson, both, pair in zip(lessons, passages, aligned, strict=True):
+        partners, derived = pair.partners(), {}
+        for side, other in ((0, 1), (1, 0)):
+            extractor = Extractor(knowledge.rules, templates_for(LANGUAGES[other]))
+            extractor.extract(pair.sides[side], pair.sides[other], partners)
+            languages = adapter(LANGUAGES[side]), adapter(LANGUAGES[other])
+            seen = [(memory.segment(lesson.pair[side]), lesson.pair[other])]
+            seen += sentence_cases(languages, both[side], both[other], partners)
+            for *_, choice in arc_choices(pair.sides[side], partners, distances[side]):
+                seen += lexical_cases(choice)
+            add_counts(extractor.counts, _counted(seen, 1))
+            derived[LANGUAGES[side]] = extractor.counts
+        yield pack(derived)
+
+
+def _from_choice(lesson: Lesson, knowledge: Knowledge) -> bytes:
+    """A choice binds its own sentence, and counts as cases for others."""
+    language, text = next(each for each in zip(LANGUAGES, lesson.pair, strict=True) if each[1])
+    subject, _, value = lesson.choice.partition("=")
+    kind, at = subject.split()
+    seen = [(memory.reviewed(text), lesson.choice)]
+    for root in analyser_for(language).analyse([text])[0].roots():
+        for node in (node for node in root.walk() if node.at == int(at)):
+            if kind == "sense":
+                seen.append((contexts.concept(node.word), value))
+                seen += [
+                    (key, Expression.read(value).words) for key, _ in contexts.word_clues(node)
+                ]
+                continue
+            heads = possible_heads(root).get(node, [])
+            for winner in (index for index, head in enumerate(heads) if head.at == int(value)):
+                keys = Distance(language, knowledge, Cases({})).contexts(node, heads)
+                seen += lexical_cases(Choice(keys, winner))
+    return pack({language: _counted(seen, REVIEWED)})
+
+
+def _counted(seen: Iterable[tuple[str, str]], amount: int) -> Counts:
+    counts: Counts = defaultdict(dict)
+    for key, option in seen:
+        counts[key][option] = counts[key].get(option, 0) + amount
+    return counts

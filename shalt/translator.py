@@ -1,0 +1,143 @@
+"""The translator that programs call."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from shalt.cases.location import Location
+from shalt.formats.pairs import read_terms, refuse
+from shalt.languages import is_written_in, language_code, other_language
+from shalt.layers import Folders, Layers
+from shalt.outcome import outcome
+from shalt.pipeline import Pipeline
+from shalt.structures.errors import ShaltError
+from shalt.structures.records import Term, Translation, checked_pairs
+from shalt.style import checked_style, style_for
+from shalt.workspace import Workspace
+
+if TYPE_CHECKING:
+    from shalt.explanation import Explanation
+
+BATCH = 256
+
+Terms = str | os.PathLike[str] | Mapping[str, str] | Iterable[tuple[str, str]] | None
+"""A glossary file, or English terms with their Japanese."""
+Style = Mapping[str, str] | None
+
+
+class Translator:
+    """Translates between English and Japanese. Threads may share one.
+
+    `db` is a SQLite file or a PostgreSQL URL; the default is SHALT_DB, or a file in the user's
+    data folder. What any process stores there is used from the next call on.
+    """
+
+    def __init__(
+        self,
+        db: Location = None,
+        glossary: Terms = None,
+        *,
+        kb: Folders = None,
+        domain: str | Iterable[str] | None = None,
+        style: Style = None,
+    ) -> None:
+        self._style = checked_style(style)
+        self._workspace = Workspace(db, Layers(kb, domain), _terms(glossary))
+
+    def translate(
+        self,
+        text: str,
+        to: str,
+        source: str | None = None,
+        *,
+        style: Style = None,
+        glossary: Terms = None,
+    ) -> Translation:
+        """`style` and `glossary` add to the translator's own, for this call."""
+        return self.translate_many([text], to, source, style=style, glossary=glossary)[0]
+
+    def translate_many(
+        self,
+        texts: Iterable[str],
+        to: str,
+        source: str | None = None,
+        *,
+        style: Style = None,
+        glossary: Terms = None,
+    ) -> list[Translation]:
+        """As `translate` for each text, and faster."""
+        texts, target = _checked_texts(texts), language_code(to)
+        style = {**self._style, **checked_style(style)}
+        if source is not None and language_code(source) == target:
+            return [Translation(text, 1.0) for text in texts]
+        pipeline = self._workspace.pipeline(other_language(target), _terms(glossary))
+        return [
+            translation
+            for start in range(0, len(texts), BATCH)
+            for translation in _translations(
+                pipeline, texts[start : start + BATCH], style, source is None
+            )
+        ]
+
+    def explain(self, text: str, to: str, *, style: Style = None) -> "Explanation":
+        """Every stage, as a dictionary that is ready for JSON and prints as a readable view."""
+        from shalt.explanation import explain
+
+        translation = self.translate(text, to, style=style)
+        pipeline = self._workspace.pipeline(other_language(language_code(to)))
+        return explain(
+            pipeline, text, style_for(text, {**self._style, **(style or {})}), translation
+        )
+
+    def learn(self, pairs: Iterable[tuple[str, str]] | Mapping[str, str]) -> int:
+        """Learns pairs of English and Japanese, all or none, and returns how many were new."""
+        from shalt.cases.store import Lesson
+
+        return self._workspace.learn(
+            [Lesson(pair, origin="program") for pair in checked_pairs(pairs)]
+        )
+
+
+def _translations(
+    pipeline: Pipeline, texts: Sequence[str], style: Mapping[str, str], detect: bool
+) -> Iterator[Translation]:
+    learned = {text: _learned(pipeline, text) for text in texts}
+    ready = {text: found for text, found in learned.items() if found and not pipeline.glossary}
+    for text in texts:
+        if detect and not learned[text] and is_written_in(pipeline.target, text, pipeline.source):
+            ready[text] = Translation(text, 1.0, [f"already in {pipeline.target}: left as it is"])
+    pending = [text for text in dict.fromkeys(texts) if text not in ready]
+    for text, passage in zip(pending, pipeline.analyser.analyse(pending), strict=True):
+        own_style = style_for(text, style)
+        derivation = pipeline.derive(passage, own_style)
+        found = learned[text]
+        obeys = found and pipeline.obeys_glossary(found.text, passage.roots())
+        ready[text] = found if found and obeys else outcome(pipeline, derivation, text, own_style)
+    return (ready[text] for text in texts)
+
+
+def _learned(pipeline: Pipeline, text: str) -> Translation | None:
+    if pipeline.recall is None or (learned := pipeline.recall.segment(text)) is None:
+        return None
+    start, end = len(text) - len(text.lstrip()), len(text.rstrip())
+    whole = ((start, end), (start, start + len(learned)))
+    return Translation(
+        text[:start] + learned + text[end:], 1.0, from_memory=True, alignment=[whole]
+    )
+
+
+def _checked_texts(texts: Iterable[str]) -> list[str]:
+    if isinstance(texts, str):
+        raise ShaltError("translate_many takes a list of texts; use translate for one")
+    texts = list(texts)
+    for text in texts:
+        if not isinstance(text, str):
+            raise ShaltError(f"text to translate must be str, not {type(text).__name__}")
+    return texts
+
+
+def _terms(glossary: Terms) -> list[Term]:
+    if isinstance(glossary, str | os.PathLike):
+        return list(read_terms(Path(glossary), refuse))
+    return [Term(*pair) for pair in checked_pairs(glossary or ())]

@@ -1,0 +1,111 @@
+"""The user's data and layers, and the pipelines made from them, kept up to date."""
+
+import functools
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from shalt.cases.glossary import Glossary
+from shalt.cases.location import Location, is_absent, locate
+from shalt.knowledge.base import Knowledge
+from shalt.layers import KNOWLEDGE, Layers, shipped_knowledge
+from shalt.pipeline import Pipeline
+from shalt.structures.records import Term
+
+if TYPE_CHECKING:
+    from shalt.cases.snapshot import Snapshot
+    from shalt.cases.store import Lesson, Revision, Store
+
+LEARNING_BATCH = 1000
+MAX_PIPELINES = 6
+
+Progress = Callable[[int, int], None]
+"""Takes how many are done, and how many there are."""
+
+
+class Workspace:
+    """SQLAlchemy is imported only once there is a database, as it takes a while."""
+
+    def __init__(self, db: Location, layers: Layers, terms: Sequence[Term] = ()) -> None:
+        self.location, self.layers, self._terms = locate(db), layers, tuple(terms)
+        self._lock = threading.RLock()
+        self._revision: Revision | None = None
+        self._snapshots: dict[str, Snapshot] = {}
+        self._pipelines: dict[tuple[str, tuple[Term, ...]], Pipeline] = {}
+
+    @functools.cached_property
+    def store(self) -> "Store":
+        from shalt.cases.store import Store
+
+        return Store(self.location)
+
+    def knowledge(self) -> Knowledge:
+        stored = None if is_absent(self.location) else self.store.documents(KNOWLEDGE)
+        return self.layers.knowledge(stored)
+
+    def pipeline(self, source: str, terms: Sequence[Term] = ()) -> Pipeline:
+        """It knows all that any process had stored before this call. `terms` win over all others."""
+        with self._lock:
+            revision = None if is_absent(self.location) else self.store.revision()
+            if revision != self._revision:
+                self._revision, self._pipelines = revision, {}
+            key = source, tuple(terms)
+            pipeline = self._pipelines.pop(key, None) or self._make(source, terms)
+            self._pipelines[key] = pipeline
+            if len(self._pipelines) > MAX_PIPELINES:
+                del self._pipelines[next(iter(self._pipelines))]
+            return pipeline
+
+    def learn(
+        self,
+        lessons: Iterable["Lesson"],
+        progress: Progress | None = None,
+        mapper: Callable[..., Iterable[list[bytes]]] = map,
+    ) -> int:
+        """Stores all of them or none, and returns how many were new."""
+        from shalt.learning.lessons import learner_version
+
+        news = self.store.news(lessons)
+        if not news:
+            return 0
+        derived = dict(zip(news, _derived(news, progress, mapper), strict=True))
+        return self.store.add(derived, learner_version())
+
+    def _make(self, source: str, terms: Sequence[Term]) -> Pipeline:
+        snapshot, stored = None, []
+        if self._revision is not None:
+            snapshot, stored = self._snapshot(source), self.store.terms()
+        glossary = Glossary([*stored, *self._terms, *terms])
+        return Pipeline(source, self.knowledge(), snapshot, glossary, self.layers.folders)
+
+    def _snapshot(self, source: str) -> "Snapshot":
+        from shalt.cases.snapshot import Snapshot, refreshed
+        from shalt.learning.lessons import learner_version
+
+        if source not in self._snapshots and (outdated := self.store.outdated(learner_version())):
+            derived = _derived(list(outdated.values()), None, map)
+            self.store.rederive(dict(zip(outdated, derived, strict=True)), learner_version())
+        self._snapshots[source] = refreshed(
+            self._snapshots.get(source, Snapshot()), self.store, source
+        )
+        return self._snapshots[source]
+
+
+def derive_batch(lessons: Sequence["Lesson"]) -> list[bytes]:
+    from shalt.learning.lessons import derive
+
+    return derive(lessons, shipped_knowledge())
+
+
+def _derived(
+    lessons: Sequence["Lesson"],
+    progress: Progress | None,
+    mapper: Callable[..., Iterable[list[bytes]]],
+) -> list[bytes]:
+    batches = [lessons[at : at + LEARNING_BATCH] for at in range(0, len(lessons), LEARNING_BATCH)]
+    derived: list[bytes] = []
+    for batch in mapper(derive_batch, batches):
+        derived += batch
+        if progress:
+            progress(len(derived), len(lessons))
+    return derived
