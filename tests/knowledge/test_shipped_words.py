@@ -1,0 +1,136 @@
+"""The written lexicon is consistent, answers a curator's questions, and acts in translation."""
+
+from collections import Counter
+
+import pytest
+
+from shalt.generation.surface import Writer
+from shalt.knowledge.base import Knowledge
+from shalt.knowledge.definitions import OBJECT, PREDICATE, THING
+from shalt.languages import LANGUAGES, adapter
+from shalt.pipeline import Pipeline
+
+
+@pytest.fixture(scope="module")
+def knowledge():
+    return Knowledge()
+
+
+@pytest.fixture(scope="module")
+def translate(knowledge):
+    pipelines = {source: Pipeline(source, knowledge) for source in LANGUAGES}
+
+    def translate(text):
+        pipeline = pipelines["en" if text.isascii() else "ja"]
+        (passage,) = pipeline.analyser.analyse([text])
+        writer = Writer(adapter(pipeline.target), {}, pipeline.derive(passage, {}).best(), {})
+        return "".join(piece.text for piece in writer.write(passage))
+
+    return translate
+
+
+def defined_names(definitions):
+    return [each.name for each in (*definitions.classes, *definitions.virtual_classes)]
+
+
+def test_no_name_is_defined_twice(knowledge):
+    counts = Counter(defined_names(knowledge.definitions))
+    assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_no_name_dangles(knowledge):
+    definitions = knowledge.definitions
+    used = {rule.concept for rule in (*definitions.lexical_rules, *definitions.structural_rules)}
+    for each in definitions.classes:
+        used.update(each.is_a, each.part_of)
+        for facets in each.slots.values():
+            used.update(facets.value, facets.sem)
+    for each in definitions.virtual_classes:
+        used.update(each.members, each.condition[1:] if each.condition else ())
+    undefined = used - set(defined_names(definitions))
+    assert {name for name in undefined if not knowledge.lexicon.superclass(name)} == set()
+
+
+def test_every_class_leads_to_the_top(knowledge):
+    classes = knowledge.classes
+    assert [name for name in classes.written if classes.lineage(name)[-1] != THING] == []
+
+
+def test_every_concept_with_a_word_has_one_in_each_language(knowledge):
+    concepts = {rule.concept for rule in knowledge.definitions.lexical_rules}
+    wordless = [
+        (concept, language)
+        for concept in sorted(concepts)
+        for language in LANGUAGES
+        if not any(rule.word for rule in knowledge.rules.words(language, concept))
+    ]
+    assert wordless == []
+
+
+def test_only_function_words_may_go_unsaid(knowledge):
+    light = {"*pronoun", "*determiner", "*manner"}
+    unsaid = {rule.concept for rule in knowledge.definitions.lexical_rules if not rule.word}
+    assert "*it" in unsaid
+    assert [name for name in unsaid if light.isdisjoint(knowledge.classes.ancestors(name))] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "superclass", "holds"),
+    [
+        ("*printer", "*device", True),
+        ("*diskette", "*storage-device", True),
+        ("*drive", "*storage-device", True),
+        ("*printer", "*storage-device", False),
+        ("*checkbox", "*widget", True),
+        ("*who", "*var", True),
+        ("*compiler", "*option", True),
+        ("*keyboard", "*option", False),
+        ("*diskette", "*portable-medium", True),
+        ("*hard-disk", "*portable-medium", False),
+    ],
+)
+def test_kinds(knowledge, name, superclass, holds):
+    assert name in knowledge.classes.written
+    assert knowledge.classes.is_a(name, superclass) is holds
+
+
+@pytest.mark.parametrize(
+    ("action", "takes"),
+    [("*insert", True), ("*eject", True), ("*remove", True), ("*encrypt", False)],
+)
+def test_actions_that_take_a_diskette(knowledge, action, takes):
+    allowed = knowledge.classes.slots(action, PREDICATE)[":theme"].sem
+    assert any(knowledge.classes.is_a("*diskette", each) for each in allowed) is takes
+
+
+def test_a_verb_inherits_its_class_frame_and_its_noun_does_not(knowledge):
+    def links(word, kind):
+        rule = knowledge.rules.rules_for("ja", word)[0]
+        assert rule.concept == "*convert"
+        return [way.link for way in knowledge.rules.links_of("ja", rule, kind, ":goal")]
+
+    assert links("V:変換する", "V") == ["PPADJUNCT:に"]
+    assert links("N:変換", "N") == ["PPADJUNCT:への"]
+    assert ":source" in knowledge.classes.slots("*convert", PREDICATE)
+    assert ":source" not in knowledge.classes.slots("*convert", OBJECT)
+
+
+def test_an_agent_noun_names_its_action(knowledge):
+    (action,) = knowledge.classes.slots("*singer")[":humanizes"].value
+    assert knowledge.rules.words("en", action)[0].word == "V:sing"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Insert a diskette into the drive.", "ディスケットを"),
+        ("Deploy the container to the cluster.", "クラスターに"),
+        ("Deploy the container to the cluster.", "デプロイ"),
+        ("The attacker accesses the bucket.", "バケットにアクセス"),
+        ("Open a pull request.", "プルリクエスト"),
+        ("受信トレイをスワイプしてください。", "inbox"),
+        ("ロードバランサーを再起動します。", "load balancer"),
+    ],
+)
+def test_written_words_act_in_translation(translate, text, expected):
+    assert expected in translate(text)
