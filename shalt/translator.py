@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from shalt.cases.location import Location
 from shalt.formats.pairs import read_terms, refuse
@@ -14,12 +14,13 @@ from shalt.pipeline import Pipeline
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 from shalt.style import checked_style, style_for
+from shalt.workers import Workers
 from shalt.workspace import Workspace
 
 if TYPE_CHECKING:
     from shalt.explanation import Explanation
 
-BATCH = 256
+BATCH = 100
 
 Terms = str | os.PathLike[str] | Mapping[str, str] | Iterable[tuple[str, str]] | None
 """A glossary file, or English terms with their Japanese."""
@@ -30,7 +31,8 @@ class Translator:
     """Translates between English and Japanese. Threads may share one.
 
     `db` is a SQLite file or a PostgreSQL URL; the default is SHALT_DB, or a file in the user's
-    data folder. What any process stores there is used from the next call on.
+    data folder. What any process stores there is used from the next call on. Large calls are
+    shared among `jobs` processes, or among the workers of the Dask scheduler at `cluster`.
     """
 
     def __init__(
@@ -41,9 +43,13 @@ class Translator:
         kb: Folders = None,
         domain: str | Iterable[str] | None = None,
         style: Style = None,
+        jobs: int = 1,
+        cluster: str | None = None,
     ) -> None:
         self._style = checked_style(style)
-        self._workspace = Workspace(db, Layers(kb, domain), _terms(glossary))
+        self._workspace = Workspace(
+            db, Layers(kb, domain), _terms(glossary), Workers(jobs, cluster)
+        )
 
     def translate(
         self,
@@ -67,18 +73,25 @@ class Translator:
         glossary: Terms = None,
     ) -> list[Translation]:
         """As `translate` for each text, and faster."""
+        return list(self._stream(texts, to, source, style, glossary))
+
+    def _stream(
+        self, texts: Iterable[str], to: str, source: str | None, style: Style, glossary: Terms
+    ) -> Iterator[Translation]:
         texts, target = _checked_texts(texts), language_code(to)
         style = {**self._style, **checked_style(style)}
         if source is not None and language_code(source) == target:
-            return [Translation(text, 1.0) for text in texts]
-        pipeline = self._workspace.pipeline(other_language(target), _terms(glossary))
-        return [
-            translation
-            for start in range(0, len(texts), BATCH)
-            for translation in _translations(
-                pipeline, texts[start : start + BATCH], style, source is None
-            )
-        ]
+            yield from (Translation(text, 1.0) for text in texts)
+            return
+        job = _Job(self._workspace, other_language(target), _terms(glossary), style, source is None)
+        batches = [texts[start : start + BATCH] for start in range(0, len(texts), BATCH)]
+        workers = self._workspace.workers
+        if len(batches) < 2 and not workers.cluster:
+            workers = Workers()
+        elif workers.jobs > 1:
+            job(batches[0][:1])  # Loads the models once, before the processes fork.
+        for batch in workers.map(job, batches):
+            yield from batch
 
     def explain(self, text: str, to: str, *, style: Style = None) -> "Explanation":
         """Every stage, as a dictionary that is ready for JSON and prints as a readable view."""
@@ -97,6 +110,20 @@ class Translator:
         return self._workspace.learn(
             [Lesson(pair, origin="program") for pair in checked_pairs(pairs)]
         )
+
+
+class _Job(NamedTuple):
+    """What a worker needs to translate a batch. Batches are cut alike however many work."""
+
+    workspace: Workspace
+    source: str
+    terms: Sequence[Term]
+    style: Mapping[str, str]
+    detect: bool
+
+    def __call__(self, texts: Sequence[str]) -> list[Translation]:
+        pipeline = self.workspace.pipeline(self.source, self.terms)
+        return list(_translations(pipeline, texts, self.style, self.detect))
 
 
 def _translations(

@@ -3,20 +3,23 @@
 import functools
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from shalt.cases.glossary import Glossary
 from shalt.cases.location import Location, is_absent, locate
 from shalt.knowledge.base import Knowledge
 from shalt.layers import KNOWLEDGE, Layers, shipped_knowledge
 from shalt.pipeline import Pipeline
+from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
+from shalt.workers import Workers
 
 if TYPE_CHECKING:
     from shalt.cases.snapshot import Snapshot
     from shalt.cases.store import Lesson, Revision, Store
 
-LEARNING_BATCH = 1000
+LEARNING_BATCH = 500
 MAX_PIPELINES = 6
 
 Progress = Callable[[int, int], None]
@@ -26,12 +29,28 @@ Progress = Callable[[int, int], None]
 class Workspace:
     """SQLAlchemy is imported only once there is a database, as it takes a while."""
 
-    def __init__(self, db: Location, layers: Layers, terms: Sequence[Term] = ()) -> None:
+    def __init__(
+        self,
+        db: Location,
+        layers: Layers,
+        terms: Sequence[Term] = (),
+        workers: Workers | None = None,
+        expected: str | None = None,
+    ) -> None:
+        """`expected` is the identity of the database that a worker's caller sees."""
+        self._expected = expected
+        self.workers = workers or Workers()
         self.location, self.layers, self._terms = locate(db), layers, tuple(terms)
         self._lock = threading.RLock()
         self._revision: Revision | None = None
         self._snapshots: dict[str, Snapshot] = {}
         self._pipelines: dict[tuple[str, tuple[Term, ...]], Pipeline] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker gets its own workspace over the same data, and keeps it for the next batch."""
+        revision = None if is_absent(self.location) else self.store.revision()
+        settings = self.location, self.layers.folders, self._terms, revision and revision.identity
+        return _workspace_of_worker, settings
 
     @functools.cached_property
     def store(self) -> "Store":
@@ -47,6 +66,9 @@ class Workspace:
         """It knows all that any process had stored before this call. `terms` win over all others."""
         with self._lock:
             revision = None if is_absent(self.location) else self.store.revision()
+            if self._expected and (revision and revision.identity) != self._expected:
+                cause = "a worker cannot see this database: use a shared folder or PostgreSQL"
+                raise ShaltError(f"{self.store.database.name}: {cause}")
             if revision != self._revision:
                 self._revision, self._pipelines = revision, {}
             key = source, tuple(terms)
@@ -60,7 +82,6 @@ class Workspace:
         self,
         lessons: Iterable["Lesson"],
         progress: Progress | None = None,
-        mapper: Callable[..., Iterable[list[bytes]]] = map,
     ) -> int:
         """Stores all of them or none, and returns how many were new."""
         from shalt.learning.lessons import learner_version
@@ -68,7 +89,7 @@ class Workspace:
         news = self.store.news(lessons)
         if not news:
             return 0
-        derived = dict(zip(news, _derived(news, progress, mapper), strict=True))
+        derived = dict(zip(news, _derived(news, progress, self.workers), strict=True))
         return self.store.add(derived, learner_version())
 
     def _make(self, source: str, terms: Sequence[Term]) -> Pipeline:
@@ -83,12 +104,19 @@ class Workspace:
         from shalt.learning.lessons import learner_version
 
         if source not in self._snapshots and (outdated := self.store.outdated(learner_version())):
-            derived = _derived(list(outdated.values()), None, map)
+            derived = _derived(list(outdated.values()), None, self.workers)
             self.store.rederive(dict(zip(outdated, derived, strict=True)), learner_version())
         self._snapshots[source] = refreshed(
             self._snapshots.get(source, Snapshot()), self.store, source
         )
         return self._snapshots[source]
+
+
+@functools.lru_cache(maxsize=4)
+def _workspace_of_worker(
+    location: Location, folders: tuple[Path, ...], terms: tuple[Term, ...], identity: str | None
+) -> Workspace:
+    return Workspace(location, Layers(folders), terms, expected=identity)
 
 
 def derive_batch(lessons: Sequence["Lesson"]) -> list[bytes]:
@@ -100,11 +128,13 @@ def derive_batch(lessons: Sequence["Lesson"]) -> list[bytes]:
 def _derived(
     lessons: Sequence["Lesson"],
     progress: Progress | None,
-    mapper: Callable[..., Iterable[list[bytes]]],
+    workers: Workers,
 ) -> list[bytes]:
     batches = [lessons[at : at + LEARNING_BATCH] for at in range(0, len(lessons), LEARNING_BATCH)]
     derived: list[bytes] = []
-    for batch in mapper(derive_batch, batches):
+    if workers.jobs > 1 and len(batches) > 1:
+        derive_batch(batches[0][:1])  # Loads the models once, before the processes fork.
+    for batch in workers.map(derive_batch, batches):
         derived += batch
         if progress:
             progress(len(derived), len(lessons))

@@ -23,12 +23,14 @@ Output = Annotated[
 def learn(
     files: Annotated[list[Path], typer.Argument(help="Translation memories.")],
     encoding: o.Encoding = None,
+    jobs: o.Jobs = 1,
+    cluster: o.Cluster = None,
     db: o.Db = None,
 ) -> None:
     """Learn from files of sentence pairs."""
     skipped: list[str] = []
     with o.progress_bar("Learning") as progress:
-        new = shalt.CaseBase(db).learn_files(
+        new = shalt.CaseBase(db, jobs=jobs, cluster=cluster).learn_files(
             *files, encoding=encoding, report=skipped.append, progress=progress
         )
     for message in skipped:

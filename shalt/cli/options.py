@@ -36,6 +36,10 @@ Encoding = Annotated[
     str | None,
     typer.Option("--encoding", metavar="NAME", help="That of the input, if it cannot be told."),
 ]
+Jobs = Annotated[int, typer.Option("--jobs", metavar="N", min=1, help="Processes to work in.")]
+Cluster = Annotated[
+    str | None, typer.Option("--cluster", metavar="ADDRESS", help="A Dask scheduler to work on.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 

@@ -30,24 +30,26 @@ def translate(
     domain: o.Domain = None,
     style: o.Style = None,
     encoding: o.Encoding = None,
+    jobs: o.Jobs = 1,
+    cluster: o.Cluster = None,
     db: o.Db = None,
 ) -> None:
     """Translate text or standard input."""
     from shalt.languages import language_code
-    from shalt.translator import BATCH, Translator
+    from shalt.translator import Translator
 
     to, source = language_code(to), source and language_code(source)
-    translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
+    translator = Translator(
+        db, glossary, kb=kb, domain=domain, style=o.read_style(style), jobs=jobs, cluster=cluster
+    )
     given = given_text(text, encoding)
     texts = (
         [line.removesuffix("\r") for line in given.removesuffix("\n").split("\n")]
         if lines
         else [given.removesuffix("\n")]
     )
-    for start in range(0, len(texts) if given or text is not None else 0, BATCH):
-        for number, each in enumerate(
-            translator.translate_many(texts[start : start + BATCH], to, source), start + 1
-        ):
+    if given or text is not None:
+        for number, each in enumerate(translator._stream(texts, to, source, None, None), 1):
             _print(each, as_json, f"line {number}: " if lines else "")
 
 
@@ -78,6 +80,8 @@ def evaluate(
     domain: o.Domain = None,
     style: o.Style = None,
     encoding: o.Encoding = None,
+    jobs: o.Jobs = 1,
+    cluster: o.Cluster = None,
     db: o.Db = None,
 ) -> None:
     """Score translations against the references in a file of pairs."""
@@ -89,7 +93,9 @@ def evaluate(
     to, pairs = language_code(to), list(read_pairs(file, o.say, encoding))
     if not pairs:
         raise ShaltError(f"{file}: no pairs to score")
-    translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
+    translator = Translator(
+        db, glossary, kb=kb, domain=domain, style=o.read_style(style), jobs=jobs, cluster=cluster
+    )
     result = evaluate(pairs, translator.translate_many(sides(pairs, to)[0], to), to)
     if as_json:
         print(json.dumps(result._asdict()))

@@ -25,9 +25,15 @@ class CaseBase:
     """What `shalt learn`, `shalt cases`, `shalt glossary` and `shalt review` do."""
 
     def __init__(
-        self, db: Location = None, *, kb: Folders = None, domain: str | Iterable[str] | None = None
+        self,
+        db: Location = None,
+        *,
+        kb: Folders = None,
+        domain: str | Iterable[str] | None = None,
+        jobs: int = 1,
+        cluster: str | None = None,
     ) -> None:
-        self._translator = Translator(db, kb=kb, domain=domain)
+        self._translator = Translator(db, kb=kb, domain=domain, jobs=jobs, cluster=cluster)
         self._workspace = self._translator._workspace
         self._store = self._workspace.store
 
