@@ -1,4 +1,4 @@
-"""`shalt grammar`: run, check, test and show GRADE and GWL grammars."""
+"""`shalt grammar`: run, check, test and show GRADE, GWL and question grammars."""
 
 import functools
 import re
@@ -11,9 +11,10 @@ from shalt.formats.resources import shipped
 from shalt.structures.errors import ShaltError
 
 if TYPE_CHECKING:
+    from shalt.questions.grammar import QuestionGrammar
     from shalt.structures.tree import Tree
 
-app = typer.Typer(help="Run, check, test and show GRADE and GWL grammars.", no_args_is_help=True)
+app = typer.Typer(help="Run, check, test and show grammars.", no_args_is_help=True)
 
 _SHIPPED = ("en/analysis", "en/generation", "ja/analysis", "ja/generation", "gwl")
 _PATHS = "Files or folders; a later one overrides an earlier one."
@@ -48,10 +49,13 @@ def check(paths: Paths = None) -> None:
     """Report errors in a grammar, and warn of rules without examples and undeclared variables."""
     from shalt.rewriting import Grammar
 
-    for grammar in _grammars(paths):
+    questions = _question_grammars(paths)
+    for grammar in [] if paths and questions else _grammars(paths):
         for warning in Grammar(*grammar).check():
             typer.echo(f"warning: {warning}", err=True)
         typer.echo(f"{' '.join(map(str, grammar))}: ok")
+    for name in questions:
+        typer.echo(f"{name}: ok")
 
 
 @app.command()
@@ -83,9 +87,12 @@ def show(
     paths: Paths = None,
     entry: Annotated[str | None, typer.Option(help="Print this definition in full.")] = None,
 ) -> None:
-    """List the definitions of a grammar, or print one."""
+    """List the definitions of a grammar, or print one. A question grammar shows each step."""
     from shalt.rewriting import Grammar
 
+    if paths and (questions := _question_grammars(paths)):
+        typer.echo("\n\n".join(grammar.show() for grammar in questions.values()))
+        return
     shown, faults = [], []
     for grammar in [Grammar(*each) for each in _grammars(paths)]:
         try:
@@ -99,6 +106,14 @@ def show(
 
 def _grammars(paths: list[Path] | None) -> list[list[Path]]:
     return [paths] if paths else [[shipped(f"grammars/{name}")] for name in _SHIPPED]
+
+
+def _question_grammars(paths: list[Path] | None) -> "dict[str, QuestionGrammar]":
+    """None unless some path is one. Loading a question grammar checks it."""
+    from shalt.questions.grammar import SHIPPED, QuestionGrammar, grammar_files
+
+    names = [str(path) for path in paths or SHIPPED]
+    return {name: QuestionGrammar(name) for name in names} if any(map(grammar_files, names)) else {}
 
 
 def _parse(code: str, sentence: str) -> "list[Tree]":

@@ -46,3 +46,7 @@ class Lexicon:
 
     def superclass(self, name: str) -> str:
         return self._table("classes").get(name) or ""
+
+    def subclasses(self, name: str) -> list[str]:
+        """Those directly below. It reads every class, so translation does not use it."""
+        return [each for each, parent in self._table("classes").items("*") if parent == name]

@@ -81,6 +81,8 @@ class _Reader:
         for slot in expression.lists:
             if not slot.keyword.startswith(":") and slot.keyword not in ("is-a", "part-of"):
                 raise slot.fault("expected is-a, part-of or a slot name such as :agent")
+            if slot.keyword in slots:
+                raise slot.fault(f"{slot.keyword} is given twice")
             if len(slot.atoms) > 1:
                 raise slot.fault("fillers belong in a (value ...) or (sem ...) facet")
             for facet in slot.lists:
@@ -142,6 +144,8 @@ class _Reader:
                     self.definitions.lexical_rules.append(rule)
         if is_a := tuple(expression.atoms[2:]):
             self.definitions.classes.append(Class(concept, is_a, (), restrictions, place))
+        elif restrictions:
+            raise expression.fault("an entry with slots needs a superclass after its name")
 
     def _likeness(self, expression: SExpression) -> None:
         parts = expression.lists

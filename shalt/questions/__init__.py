@@ -1,0 +1,1 @@
+"""Questions in plain language, answered from RDF through Dilger's attribute grammars."""
