@@ -1,10 +1,10 @@
 """Turns a derivation into what the caller gets: text, confidence, warnings and alternatives."""
 
-import math
 from collections.abc import Iterator, Mapping
 
 from rapidfuzz.distance import Indel
 
+from shalt.confidence import confidence
 from shalt.generation.surface import Writer
 from shalt.languages import adapter
 from shalt.pipeline import Pipeline
@@ -44,19 +44,13 @@ def outcome(
         warnings.append("the generation grammar failed on a phrase, whose words stand in a row")
     return Translation(
         text,
-        confidence(pipeline, derivation),
+        confidence(pipeline.source, derivation),
         warnings,
         [each for each in dict.fromkeys(others) if each != text],
         bool(passage.units) and not units and not derivation.repaired,
         unknown,
         list(_alignment(pieces, passage.text, given)),
     )
-
-
-def confidence(pipeline: Pipeline, derivation: Derivation) -> float:
-    ranked = [each[0] for each in derivation.ranked.values()]
-    tokens = sum(len(each.phrase.tokens) for each in ranked)
-    return round(min(1.0, math.exp(sum(each.score for each in ranked) / (tokens + 1) / 4)), 3)
 
 
 def _is_unknown(sense: Sense) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from shalt.analysis.analyser import analyser_for
+from shalt.analysis.context import Context
 from shalt.analysis.disambiguation import Disambiguator
 from shalt.analysis.mapper import Mapper
 from shalt.analysis.terms import TermFinder
@@ -13,6 +14,7 @@ from shalt.cases.counts import Cases, Source, shipped_cases
 from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
 from shalt.cases.weights import Weights, read_weights
+from shalt.concept_layer import ConceptLayer
 from shalt.generation.search import Beam, Search
 from shalt.generation.surface import Writer
 from shalt.generation.templates import templates_for
@@ -22,7 +24,9 @@ from shalt.recall import Recall, obeys_glossary
 from shalt.structures.dependency import ROOT, Node
 from shalt.structures.derivation import Derivation
 from shalt.structures.passage import Passage, Unit
+from shalt.style import habits_of
 from shalt.transfer.inverse import InverseMapper
+from shalt.transfer.pinning import Pinner
 
 
 class Pipeline:
@@ -48,26 +52,34 @@ class Pipeline:
         )
         self.terms = TermFinder(source, self.target, knowledge, self.glossary)
         self.mapper = Mapper(*stage)
+        self.concepts = ConceptLayer(source, self.target, knowledge, self.mapper.vocabulary.word)
+        self.pinner, self.habits = Pinner(self.target, knowledge), habits_of(self.cases.user)
         self.inverse = InverseMapper(*stage)
         self.templates = templates_for(self.target, folders)
         self.search = Search(self.templates, self.cases, self.weights, beam or Beam())
         self.recall = Recall(source, self.target, user, self._say_noun) if user else None
 
-    def derive(self, passage: Passage, style: Mapping[str, str]) -> Derivation:
+    def derive(
+        self, passage: Passage, style: Mapping[str, str], context: Context | None = None
+    ) -> Derivation:
         """Takes an analysed segment through to its ranked phrases."""
         derivation, text = Derivation(passage), passage.text
         heads = self.recall.reviewed(text, "head") if self.recall else {}
         senses = self.recall.reviewed(text, "sense") if self.recall else {}
+        context = context or (self.concepts.context() if passage.units[1:] else None)
         for unit in list(passage.all_units()):
             for root in unit.roots:
                 self.disambiguator.settle(root, heads)
             self.terms.mark(unit, text)
             if not heads and not senses:
                 self._recall(derivation, unit, style)
-            for root in unit.roots:
+            for root, pins in self.concepts.prepare(derivation, unit, style, context):
                 self.mapper.map(root, text, senses)
+                self.pinner.narrow_senses(root, pins)
                 target = self.inverse.map_back(root, style.get("placeholders") != "numbered")
-                derivation.ranked[root] = self.search.best(target)
+                derivation.ranked[root] = self.search.best(self.pinner.narrow_target(target, pins))
+            if context:
+                context.remember(derivation, unit)
         return derivation
 
     def obeys_glossary(self, translation: str, roots: Sequence[Node]) -> bool:

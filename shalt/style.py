@@ -1,27 +1,52 @@
-"""The discourse parameters that a caller may set."""
+"""The discourse parameters that a caller may set, and what they pin. Their data is in style.toml."""
 
+import functools
+import re
+import tomllib
 from collections.abc import Mapping
+from typing import Any
 
+from shalt.cases.counts import Source
 from shalt.formats.placeholders import can_be_numbered, is_c_format
+from shalt.formats.resources import shipped
+from shalt.learning.habits import habit_key
+from shalt.structures.dependency import ROOT, Node, root_shape
 from shalt.structures.errors import ShaltError
+from shalt.structures.passage import Unit
+from shalt.structures.pins import Pins
 
-PARAMETERS = {
-    "spacing": ("spaced", "tight"),
-    "long-vowels": ("keep", "drop"),
-    "brackets": ("ascii", "full"),
-    "placeholders": ("ordered", "numbered"),
-}
+PROFILE = "profile"
+MIN_HABIT, HABIT_SHARE = 3, 0.75
+"""The user's memory sets a default once it has this many cases, and this share of them agrees."""
+
+_DATA = tomllib.loads(shipped("kb/core/style.toml").read_text(encoding="utf-8"))
+PARAMETERS: Mapping[str, list[str]] = {**_DATA["parameters"], PROFILE: list(_DATA["profiles"])}
 
 
 def checked_style(style: Mapping[str, str] | None) -> dict[str, str]:
-    for key, value in (style or {}).items():
+    """With values in their usual names, and a profile spelled out under the other settings."""
+    checked = {}
+    for key, given in (style or {}).items():
         if key not in PARAMETERS:
             raise ShaltError(f"unknown style {key!r}: choose from {', '.join(PARAMETERS)}")
-        if value not in PARAMETERS[key]:
+        plain = re.sub(r"[-_/・･ ]", "", str(given)).lower()
+        checked[key] = _DATA["synonyms"].get(plain, plain)
+        if checked[key] not in PARAMETERS[key]:
             raise ShaltError(
-                f"style {key} cannot be {value!r}: choose {' or '.join(PARAMETERS[key])}"
+                f"style {key} cannot be {given!r}: choose {' or '.join(PARAMETERS[key])}"
             )
-    return dict(style or {})
+    return {**_DATA["profiles"].get(checked.pop(PROFILE, ""), {}), **checked}
+
+
+def habits_of(user: Source) -> dict[str, str]:
+    """The settings that the user's memory keeps to."""
+    rows = {key: user.get(habit_key(key)) or {} for key in PARAMETERS}
+    return {
+        key: value
+        for key, row in rows.items()
+        for value, count in row.items()
+        if count >= max(MIN_HABIT, HABIT_SHARE * sum(row.values()))
+    }
 
 
 def style_for(text: str, style: Mapping[str, str]) -> Mapping[str, str]:
@@ -29,3 +54,44 @@ def style_for(text: str, style: Mapping[str, str]) -> Mapping[str, str]:
     wanted = style.get("placeholders", "numbered" if is_c_format(text) else "ordered")
     numbered = wanted == "numbered" and can_be_numbered(text)
     return {**style, "placeholders": "numbered" if numbered else "ordered"}
+
+
+def assume_role(unit: Unit, role: str) -> None:
+    """Makes the last unit of a text end as its role demands, whatever its punctuation."""
+    if not unit.roots:
+        return
+    root = unit.roots[-1]
+    if role == "sentence" and root.link == ROOT:
+        root.link = f"{ROOT}:."
+    elif role != "sentence" and root.link == f"{ROOT}:.":
+        root.link, unit.stop = ROOT, ""
+
+
+def pin_style(
+    root: Node, style: Mapping[str, str], target: str, pins: Pins, aside: bool
+) -> list[str]:
+    """Returns notes on what it pinned. A quotation or parenthesis has no role of its own."""
+    notes = []
+    for rule in _rules(target, tuple(style.items())):
+        if aside and rule["setting"].startswith("role="):
+            continue
+        nodes = root.walk() if rule.get("everywhere") else (root,)
+        for node in (node for node in nodes if _applies(rule, node)):
+            pins.set(node, rule["set"])
+            notes.append(f"style {rule['setting']}")
+    return list(dict.fromkeys(notes))
+
+
+@functools.lru_cache(64)
+def _rules(target: str, style: tuple[tuple[str, str], ...]) -> list[dict[str, Any]]:
+    settings = {f"{key}={value}" for key, value in style}
+    return [r for r in _DATA["rules"] if r["target"] == target and r["setting"] in settings]
+
+
+def _applies(rule: Mapping[str, Any], node: Node) -> bool:
+    return (
+        rule.get("shape", root_shape(node)) == root_shape(node)
+        and rule.get("kind", node.kind) == node.kind
+        and all(node.features.get(k, "") == v for k, v in rule.get("source", {}).items())
+        and all(each.role != rule.get("lacks") for each in node.dependents)
+    )

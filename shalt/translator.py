@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from shalt.analysis.context import Context
 from shalt.cases.location import Location
 from shalt.formats.pairs import read_terms, refuse
-from shalt.languages import is_written_in, language_code, other_language
+from shalt.languages import LANGUAGES, is_written_in, language_code, other_language
 from shalt.layers import Folders, Layers
 from shalt.outcome import outcome
 from shalt.pipeline import Pipeline
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 from shalt.style import checked_style, style_for
+from shalt.verification import verified
 from shalt.workers import Workers
 from shalt.workspace import Workspace
 
@@ -45,8 +47,9 @@ class Translator:
         style: Style = None,
         jobs: int = 1,
         cluster: str | None = None,
+        verify: bool = False,
     ) -> None:
-        self._style = checked_style(style)
+        self._style, self._verify = checked_style(style), verify
         self._workspace = Workspace(
             db, Layers(kb, domain), _terms(glossary), Workers(jobs, cluster)
         )
@@ -59,9 +62,10 @@ class Translator:
         *,
         style: Style = None,
         glossary: Terms = None,
+        verify: bool = False,
     ) -> Translation:
-        """`style` and `glossary` add to the translator's own, for this call."""
-        return self.translate_many([text], to, source, style=style, glossary=glossary)[0]
+        """`style`, `glossary` and `verify` add to the translator's own, for this call."""
+        return next(self._stream([text], to, source, style, glossary, verify))
 
     def translate_many(
         self,
@@ -71,19 +75,36 @@ class Translator:
         *,
         style: Style = None,
         glossary: Terms = None,
+        verify: bool = False,
+        document: bool = False,
     ) -> list[Translation]:
-        """As `translate` for each text, and faster."""
-        return list(self._stream(texts, to, source, style, glossary))
+        """As `translate` for each text, and faster. The texts of a `document` share a context."""
+        return list(self._stream(texts, to, source, style, glossary, verify, document))
 
     def _stream(
-        self, texts: Iterable[str], to: str, source: str | None, style: Style, glossary: Terms
+        self,
+        texts: Iterable[str],
+        to: str,
+        source: str | None,
+        style: Style,
+        glossary: Terms,
+        verify: bool = False,
+        document: bool = False,
     ) -> Iterator[Translation]:
         texts, target = _checked_texts(texts), language_code(to)
         style = {**self._style, **checked_style(style)}
         if source is not None and language_code(source) == target:
             yield from (Translation(text, 1.0) for text in texts)
             return
-        job = _Job(self._workspace, other_language(target), _terms(glossary), style, source is None)
+        job = _Job(
+            self._workspace,
+            other_language(target),
+            _terms(glossary),
+            style,
+            source is None,
+            verify or self._verify,
+            document,
+        )
         batches = [texts[start : start + BATCH] for start in range(0, len(texts), BATCH)]
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
@@ -99,9 +120,18 @@ class Translator:
 
         translation = self.translate(text, to, style=style)
         pipeline = self._workspace.pipeline(other_language(language_code(to)))
-        return explain(
-            pipeline, text, style_for(text, {**self._style, **(style or {})}), translation
-        )
+        style = {**pipeline.habits, **self._style, **checked_style(style)}
+        return explain(pipeline, text, style_for(text, style), translation)
+
+    def paraphrase(self, text: str) -> list[str]:
+        """Texts in the same language that mean the same, nearest first."""
+        from shalt.paraphrase import paraphrases
+
+        first, second = LANGUAGES
+        _checked_texts([text])
+        source = second if is_written_in(second, text, first) else first
+        pipeline, back = map(self._workspace.pipeline, (source, other_language(source)))
+        return paraphrases(pipeline, back, text)
 
     def learn(self, pairs: Iterable[tuple[str, str]] | Mapping[str, str]) -> int:
         """Learns pairs of English and Japanese, all or none, and returns how many were new."""
@@ -120,28 +150,48 @@ class _Job(NamedTuple):
     terms: Sequence[Term]
     style: Mapping[str, str]
     detect: bool
+    verify: bool
+    document: bool
 
     def __call__(self, texts: Sequence[str]) -> list[Translation]:
         pipeline = self.workspace.pipeline(self.source, self.terms)
-        return list(_translations(pipeline, texts, self.style, self.detect))
+        style = {**pipeline.habits, **self.style}
+        context = pipeline.concepts.context() if self.document else None
+        translations = list(_translations(pipeline, texts, style, self.detect, context))
+        if self.verify:
+            back = self.workspace.pipeline(pipeline.target)
+            return verified(pipeline, back, texts, translations)
+        return translations
 
 
 def _translations(
-    pipeline: Pipeline, texts: Sequence[str], style: Mapping[str, str], detect: bool
+    pipeline: Pipeline,
+    texts: Sequence[str],
+    style: Mapping[str, str],
+    detect: bool,
+    context: Context | None,
 ) -> Iterator[Translation]:
     learned = {text: _learned(pipeline, text) for text in texts}
-    ready = {text: found for text, found in learned.items() if found and not pipeline.glossary}
+    # A learned text is still analysed if the glossary may overrule it, or later texts refer to it.
+    whole = not pipeline.glossary and not context
+    ready = {text: found for text, found in learned.items() if found and whole}
     for text in texts:
         if detect and not learned[text] and is_written_in(pipeline.target, text, pipeline.source):
             ready[text] = Translation(text, 1.0, [f"already in {pipeline.target}: left as it is"])
-    pending = [text for text in dict.fromkeys(texts) if text not in ready]
-    for text, passage in zip(pending, pipeline.analyser.analyse(pending), strict=True):
-        own_style = style_for(text, style)
-        derivation = pipeline.derive(passage, own_style)
+    pending = [text for text in (texts if context else dict.fromkeys(texts)) if text not in ready]
+    passages = iter(pipeline.analyser.analyse(pending))
+    for text in texts:
+        if text in ready:
+            yield ready[text]
+            continue
+        own_style, passage = style_for(text, style), next(passages)
+        derivation = pipeline.derive(passage, own_style, context)
         found = learned[text]
         obeys = found and pipeline.obeys_glossary(found.text, passage.roots())
-        ready[text] = found if found and obeys else outcome(pipeline, derivation, text, own_style)
-    return (ready[text] for text in texts)
+        translation = found if found and obeys else outcome(pipeline, derivation, text, own_style)
+        if not context:
+            ready[text] = translation
+        yield translation
 
 
 def _learned(pipeline: Pipeline, text: str) -> Translation | None:

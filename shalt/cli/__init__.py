@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 app.command()(translate.translate)
 app.command()(translate.explain)
+app.command()(translate.paraphrase)
 app.command("eval")(translate.evaluate)
 app.command()(cases.learn)
 app.command()(review.review)

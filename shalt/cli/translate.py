@@ -24,6 +24,19 @@ def translate(
     lines: Annotated[
         bool, typer.Option("--lines", help="One output line for each input line.")
     ] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Analyse the output, and warn where it differs.")
+    ] = False,
+    path: Annotated[
+        Path | None, typer.Option("--input", "-i", help="A file or a folder to translate.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Default: standard output.")
+    ] = None,
+    format: o.Format = None,
+    min_confidence: Annotated[
+        float, typer.Option(min=0, metavar="0..1", help="Leave less sure segments untranslated.")
+    ] = 0.0,
     as_json: o.Json = False,
     glossary: o.GlossaryFile = None,
     kb: o.Kb = None,
@@ -34,15 +47,36 @@ def translate(
     cluster: o.Cluster = None,
     db: o.Db = None,
 ) -> None:
-    """Translate text or standard input."""
+    """Translate text, standard input, a file or a folder."""
     from shalt.languages import language_code
     from shalt.translator import Translator
 
     to, source = language_code(to), source and language_code(source)
     translator = Translator(
-        db, glossary, kb=kb, domain=domain, style=o.read_style(style), jobs=jobs, cluster=cluster
+        db,
+        glossary,
+        kb=kb,
+        domain=domain,
+        style=o.read_style(style),
+        jobs=jobs,
+        cluster=cluster,
+        verify=verify,
     )
+    if path and text is not None:
+        raise typer.BadParameter("give either TEXT or -i")
+    if path or output or format or min_confidence:
+        from shalt.cli.files import translate_path
+        from shalt.documents import Settings
+
+        settings = Settings(to, source, min_confidence, encoding)
+        format = format or ("lines" if lines else None)
+        translate_path(translator, path or text, output, format, settings, as_json)
+        return
     given = given_text(text, encoding)
+    if text is None and not lines:
+        from shalt.documents.text import unwrapped
+
+        given = unwrapped(given)
     texts = (
         [line.removesuffix("\r") for line in given.removesuffix("\n").split("\n")]
         if lines
@@ -71,6 +105,19 @@ def explain(
     print(json.dumps(explanation, ensure_ascii=False) if as_json else explanation)
 
 
+def paraphrase(
+    text: Text = None, kb: o.Kb = None, domain: o.Domain = None, db: o.Db = None
+) -> None:
+    """Print equivalent sentences in the same language, one a line."""
+    from shalt.translator import Translator
+
+    found = Translator(db, kb=kb, domain=domain).paraphrase(given_text(text, None).strip())
+    for each in found:
+        print(" ".join(each.splitlines()))
+    if not found:
+        o.say("no rule paraphrases this text")
+
+
 def evaluate(
     file: Annotated[Path, typer.Argument(help="Pairs of English and Japanese.")],
     to: o.To,
@@ -80,6 +127,7 @@ def evaluate(
     domain: o.Domain = None,
     style: o.Style = None,
     encoding: o.Encoding = None,
+    columns: o.Columns = None,
     jobs: o.Jobs = 1,
     cluster: o.Cluster = None,
     db: o.Db = None,
@@ -90,7 +138,7 @@ def evaluate(
     from shalt.training.evaluation import evaluate, sides
     from shalt.translator import Translator
 
-    to, pairs = language_code(to), list(read_pairs(file, o.say, encoding))
+    to, pairs = language_code(to), list(read_pairs(file, o.say, encoding, columns=columns))
     if not pairs:
         raise ShaltError(f"{file}: no pairs to score")
     translator = Translator(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from shalt.formats.resources import shipped
 from shalt.knowledge.classes import Classes
 from shalt.knowledge.definitions import Definitions, LexicalRule
+from shalt.knowledge.expressions import SExpression
 from shalt.knowledge.lexicon import Lexicon
 from shalt.knowledge.mapping import MappingRules, class_of_kind
 from shalt.knowledge.notation import read_folder
@@ -30,12 +31,14 @@ class Knowledge:
         self.classes = Classes(self.definitions, self.lexicon)
         self.rules = MappingRules(self.definitions, self.classes)
         self._layer_of = {
-            rule: number for number, layer in enumerate(layers, 1) for rule in layer.lexical_rules
+            rule: number
+            for number, layer in enumerate(layers, 1)
+            for rule in (*layer.lexical_rules, *layer.paraphrasing_rules)
         }
         self.class_of = functools.lru_cache(1 << 15)(self._class_of)
         self.selects = functools.lru_cache(1 << 14)(self._selects)
 
-    def layer_of(self, rule: LexicalRule) -> int:
+    def layer_of(self, rule: LexicalRule | SExpression) -> int:
         """0 for a shipped rule. A rule of a higher layer takes precedence."""
         return self._layer_of.get(rule, 0)
 

@@ -17,6 +17,7 @@ from shalt.knowledge.definitions import (
     StructuralRule,
     VirtualClass,
 )
+from shalt.knowledge.equivalences import read_equivalence
 from shalt.knowledge.expressions import SExpression, read_expressions
 from shalt.structures.dependency import CATEGORIES, FEATURES, ROLES, form_of
 from shalt.structures.errors import NotationError
@@ -60,7 +61,7 @@ class _Reader:
             "defvclass": self._virtual_class,
             "emap": self._mapping_rule,
             "entry": self._entry,
-            "equiv": self.definitions.paraphrasing_rules.append,
+            "equiv": self._paraphrasing_rule,
             "language": self._set_language,
             "strict": lambda found: self.definitions.strict_slots.extend(found.atoms[1:]),
             "alike": self._likeness,
@@ -146,6 +147,10 @@ class _Reader:
             self.definitions.classes.append(Class(concept, is_a, (), restrictions, place))
         elif restrictions:
             raise expression.fault("an entry with slots needs a superclass after its name")
+
+    def _paraphrasing_rule(self, expression: SExpression) -> None:
+        read_equivalence(expression)  # A faulty rule is refused with its file.
+        self.definitions.paraphrasing_rules.append(expression)
 
     def _likeness(self, expression: SExpression) -> None:
         parts = expression.lists

@@ -18,6 +18,7 @@ from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES, adapter
 from shalt.learning.arcs import arc_choices
 from shalt.learning.extraction import Extractor
+from shalt.learning.habits import habit_cases
 from shalt.learning.learner import align_pairs
 from shalt.learning.sentences import sentence_cases
 from shalt.structures.concepts import Expression
@@ -67,6 +68,7 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
             languages = adapter(LANGUAGES[side]), adapter(LANGUAGES[other])
             seen = [(memory.segment(lesson.pair[side]), lesson.pair[other])]
             seen += sentence_cases(languages, both[side], both[other], partners)
+            seen += sorted(habit_cases(languages[1], both[side], both[other]))
             for *_, choice in arc_choices(pair.sides[side], partners, distances[side]):
                 seen += lexical_cases(choice)
             add_counts(extractor.counts, _counted(seen, 1))

@@ -1,0 +1,97 @@
+"""Confidence: the chrF that a translation like this one can expect, from 0 to 1.
+
+It is a logistic model over the signs below. tools/calibrate.py fits its weights.
+"""
+
+import functools
+import math
+import tomllib
+from collections import defaultdict
+from collections.abc import Mapping
+
+from shalt.formats.resources import shipped
+from shalt.structures.dependency import root_shape
+from shalt.structures.derivation import Derivation
+from shalt.structures.packed import Phrase
+
+MODEL = "casebase/confidence.toml"
+REPAIRED = 0.9
+"""For a near match from the user's memory. An exact one has 1."""
+
+_SENSE_TERMS = ("direct", "inverse", "context", "written")
+
+
+@functools.cache
+def _weights(source: str) -> Mapping[str, float]:
+    return dict(tomllib.loads(shipped(MODEL).read_text(encoding="utf-8"))[source])
+
+
+def confidence(source: str, derivation: Derivation) -> float:
+    """What the user's memory translated counts by its share of the text."""
+    units = derivation.passage.units
+    sizes = {unit: unit.to - unit.at for unit in units if unit.roots}
+    if not sum(sizes.values()):
+        return 1.0
+    weights = _weights(source)
+    logit = sum(weights.get(name, 0) * value for name, value in signs(derivation).items())
+    estimate = 1 / (1 + math.exp(-max(-30, logit)))
+    known = dict.fromkeys(derivation.recalled, 1.0) | dict.fromkeys(derivation.repaired, REPAIRED)
+    total = sum(size * known.get(unit, estimate) for unit, size in sizes.items())
+    return round(total / sum(sizes.values()), 3)
+
+
+def signs(derivation: Derivation) -> dict[str, float]:
+    """Most are averages over the source's words, each weighted by its length."""
+    recalled = {root for unit in derivation.recalled for root in unit.roots}
+    ranked = {root: each for root, each in derivation.ranked.items() if root not in recalled}
+    sums: dict[str, float] = defaultdict(float)
+    for options in ranked.values():
+        for phrase in options[0].phrase.walk():
+            _add(sums, phrase)
+    size, words = sums.pop("size", 0) or 1, sums.pop("words", 0) or 1
+    tokens = sum(len(options[0].phrase.tokens) for options in ranked.values()) + 1
+    leads = [min(3, each[0].score - each[1].score) if each[1:] else 3 for each in ranked.values()]
+    units = sum(bool(unit.roots) for unit in derivation.passage.all_units())
+    return {
+        **{name: value / size for name, value in sums.items()},
+        "bias": 1.0,
+        "length": math.log(words),
+        "short": 1 / words,
+        "score": max(-6, min(3, sum(each[0].score for each in ranked.values()) / tokens)),
+        "lead": sum(leads) / (len(leads) or 1),
+        "fragments": (len(derivation.ranked) - units) / words,
+        "lossy": min(len(derivation.warnings), 3),
+        "sentence": float(any(root_shape(root) == "main" for root in ranked)),
+    }
+
+
+def _add(sums: dict[str, float], phrase: Phrase) -> None:
+    head, form, fillings, _ = phrase.frame
+    if (sense := head.sense) is None:
+        return
+    node = sense.nodes[0]
+    size = sum([len(each.text) for each in sense.nodes])
+    sums["size"] += size
+    sums["words"] += len(sense.nodes)
+    for name in _SENSE_TERMS:
+        sums[name] += size * sense.evidence.get(name, 0)
+    sums["support"] += size * math.log1p(sense.count)
+    sums["form"] += size * form.evidence.get("form", 0)
+    sums["link"] += size * sum([each.link.evidence.get("link", 0) for each in fillings])
+    sums["multi-word"] += size * (len(sense.nodes) > 1)
+    sums["fallback"] += size * (phrase.template.faulty or node.link == "PIECE")
+    sums["clause"] += size * node.link.startswith(("CLAUSE", "RELATIVE", "COMPLEMENT"))
+    sums["noun"] += size * node.word.startswith("N:")
+    if sense.origin == "unknown":
+        # A name passes through rightly; any other unknown word does not.
+        sums["name" if node.text.isascii() and not node.text.islower() else "unknown"] += size
+    elif sense.origin == "protected" or head.word.startswith("LIT"):
+        sums["protected"] += size
+    elif sense.origin == "dictionary":
+        sums["dictionary"] += size
+    elif sense.origin == "glossary" or sense.origin == "user" or sense.prescribed:
+        sums["support"] += size * max(0, _TRUSTED - math.log1p(sense.count))
+
+
+_TRUSTED = math.log(1000)
+"""What the user gave counts as a word with this much support."""

@@ -1,0 +1,50 @@
+"""Counts the settings of style that a user's translation keeps to."""
+
+import re
+from collections.abc import Iterator
+
+from shalt.languages.adapter import Adapter
+from shalt.structures.dependency import root_shape
+from shalt.structures.passage import Passage
+
+
+def habit_key(parameter: str) -> str:
+    return "s " + parameter
+
+
+def habit_cases(language: Adapter, source: Passage, target: Passage) -> set[tuple[str, str]]:
+    """Keys and options. A pair counts once for each setting that its target shows."""
+    if language.punctuate("(", {"brackets": "full"}) == language.punctuate("(", {}):
+        return set()  # This language has no such settings.
+    seen = [*_manners(source, target), *_typography(language, target)]
+    return {(habit_key(parameter), value) for parameter, value in seen}
+
+
+def _manners(source: Passage, target: Passage) -> Iterator[tuple[str, str]]:
+    ours, theirs = ([u.roots[-1] for u in each.units if u.roots] for each in (source, target))
+    for root in theirs:
+        if root_shape(root) == "main" and (root.kind == "V" or root.kind.endswith("*")):
+            yield "register", "polite" if "POLITE" in root.form else "plain"
+    for root, said in zip(ours, theirs, strict=True) if len(ours) == len(theirs) else ():
+        if root_shape(root) == "main" and root.form == "MOOD=imp" and said.kind == "V":
+            yield "instructions", "request" if "MOOD=imp" in said.form else "statement"
+
+
+def _typography(language: Adapter, target: Passage) -> Iterator[tuple[str, str]]:
+    """Asks the language how each setting would spell the text, and sees which the text has."""
+    text, letter = target.text, language.script.pattern
+    for gap in re.findall(rf"(?:{letter})( ?)(?=[A-Za-z0-9])|[A-Za-z0-9]( ?)(?={letter})", text):
+        yield "spacing", "spaced" if any(gap) else "tight"
+    narrow, wide = (language.punctuate("(", {"brackets": each}) for each in ("ascii", "full"))
+    # An accelerator or a call has ASCII brackets in every style.
+    if re.search(rf"{re.escape(narrow.strip())}[^()]*(?:{letter})", text):
+        yield "brackets", "ascii"
+    if wide.strip() in text:
+        yield "brackets", "full"
+    for node in (node for root in target.roots() for node in root.walk() if not node.protected):
+        spelled = {
+            each: language.spell([(node.text, False)], {"long-vowels": each})[0]
+            for each in ("keep", "drop")
+        }
+        if spelled["keep"] != spelled["drop"]:
+            yield from (("long-vowels", each) for each in spelled if spelled[each] == node.text)
