@@ -1,6 +1,7 @@
 """The knowledge base as curators and their scripts see it."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -64,7 +65,7 @@ class KnowledgeBase:
         if notation is not None:
             if words or parents or concept:
                 raise ShaltError("give either notation or words, not both")
-            return self._store(f"added-{digest([notation])[:8]}", lambda _: notation)
+            return self._store(f"added-{digest([ascii(notation)])[:8]}", lambda _: notation)
         if not words and not (concept and parents):
             raise ShaltError("give a word in each language, or text in the notation")
         from shalt.curation.additions import word_entry
@@ -109,15 +110,19 @@ class KnowledgeBase:
         texts = {str(file): _text_of(knowledge, file) for file in files}
         known = set(faults(knowledge))
         found = faults(self._layers.knowledge(stored | texts))
-        return [_in_source(fault, texts) for fault in found if fault not in known]
+        return [
+            _in_source(fault, texts) for fault in found if fault.file in texts or fault not in known
+        ]
 
     def coverage(self, text: str | Iterable[str], language: str | None = None) -> "Coverage":
         """How well the lines of a text are understood. By default its language is detected."""
         from shalt.curation.coverage import coverage
+        from shalt.translator import Translator
 
         lines = text.splitlines() if isinstance(text, str) else list(text)
         code = language_code(language) if language else detect("\n".join(lines[:200]))
-        return coverage(self._workspace, lines, code)
+        translator = Translator(self._workspace.location, kb=self._layers.folders)
+        return coverage(translator, self._workspace.pipeline(code), lines)
 
     def export(
         self, path: File | None = None, *, domain: str | None = None, format: str | None = None
@@ -182,7 +187,10 @@ class KnowledgeBase:
         before = self._layers.knowledge(stored)
         stored.pop(name, None)
         stored[name] = text = write(self._layers.knowledge(stored))
+        if found := re.search(r"[\0\ud800-\udfff]", name + text):
+            raise ShaltError(f"{file or 'the addition'} holds {found[0]!a}, which is not text")
         news = _new_faults(before, self._layers.knowledge(stored))
+        news.sort(key=lambda fault: fault.file != name)  # the cause before its consequences
         _refuse([_in_source(each, {name: text} if file else {}) for each in news], "stored")
         self._workspace.store.put_document(KNOWLEDGE, name, text)
         return name

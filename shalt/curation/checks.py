@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz, process
 
 from shalt.knowledge.base import Knowledge
-from shalt.knowledge.definitions import Class, Facets, LexicalRule
+from shalt.knowledge.definitions import Class, Facets, LexicalRule, StructuralRule
 from shalt.knowledge.expressions import Place, SExpression
 from shalt.languages import LANGUAGES, other_language
 from shalt.structures.dependency import FEATURES, category_of
@@ -46,7 +46,8 @@ class _Checker:
 
     def cycles(self) -> Iterator[Fault]:
         written, virtual = self._classes.written, self._classes.virtual
-        places = {e.name: e.place for e in (*self._definitions.classes, *virtual.values())}
+        places = {name: each.place for name, each in written.items()}
+        places |= {name: each.place for name, each in virtual.items()}
         newest = {each.name: number for number, each in enumerate(self._definitions.classes)}
         links = {
             "is-a": {name: self._classes.superclasses(name) for name in self._hierarchy()},
@@ -69,7 +70,8 @@ class _Checker:
                 close = process.extractOne(name, sorted(self._names), scorer=fuzz.ratio)
                 hint = f"; did you mean {close[0]}?" if close and close[1] >= 80 else ""
                 yield _fault(place, DANGLING, f"{name} is not defined{hint}")
-        for rule in (*self._definitions.lexical_rules, *self._definitions.structural_rules):
+        rules: list[LexicalRule | StructuralRule] = [*self._definitions.lexical_rules]
+        for rule in rules + list(self._definitions.structural_rules):
             if rule.language not in (*LANGUAGES, ""):
                 message = f"{rule.language} is not a language: choose {' or '.join(LANGUAGES)}"
                 yield _fault(rule.place, DANGLING, message)

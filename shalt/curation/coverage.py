@@ -1,17 +1,12 @@
 """How much of a text the knowledge covers."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from shalt.languages import other_language
-from shalt.outcome import outcome
 from shalt.pipeline import Pipeline
 from shalt.structures.passage import Passage
-from shalt.structures.records import Translation
-from shalt.style import style_for
-from shalt.translator import BATCH
-from shalt.workspace import Workspace
+from shalt.translator import BATCH, Translator
 
 
 @dataclass(frozen=True)
@@ -20,7 +15,7 @@ class Coverage:
     analysed: int
     """How many became one structure, with no unknown word."""
     round_trips: int
-    """How many came back from the other language with the same content words and meaning."""
+    """How many had no unknown word, and came back with the same content words and meaning."""
     unknown: list[tuple[str, int]]
     """Each unknown word and how often it occurs, the most frequent first."""
 
@@ -32,40 +27,35 @@ class Coverage:
         return "\n".join([*lines, *(f"{count:7} {word}" for word, count in self.unknown)])
 
 
-def coverage(workspace: Workspace, lines: Iterable[str], language: str) -> Coverage:
-    there, back = workspace.pipeline(language), workspace.pipeline(other_language(language))
-    counts = Counter(_sentences(there, [line for line in lines if line.strip()]))
-    sentences, unknown = list(counts), Counter[str]()
+def coverage(translator: Translator, pipeline: Pipeline, lines: Sequence[str]) -> Coverage:
+    """`pipeline` is the one that reads the language of the lines."""
+    counts = Counter(
+        passage.text[unit.at : unit.to].strip()
+        for passage in _analysed(pipeline, [line for line in lines if line.strip()])
+        for unit in passage.units
+        if unit.roots
+    )
+    sentences, source, target = list(counts), pipeline.source, pipeline.target
+    there = translator.translate_many(sentences, target, source)
+    back = translator.translate_many([each.text for each in there], source, target)
+    before, after = _analysed(pipeline, sentences), _analysed(pipeline, [t.text for t in back])
+    unknown = Counter[str]()
     analysed = round_trips = 0
-    for start in range(0, len(sentences), BATCH):
-        batch = sentences[start : start + BATCH]
-        translations, meanings = [], []
-        for text, passage in zip(batch, there.analyser.analyse(batch), strict=True):
-            meanings.append(_meaning(there, passage))
-            translation = _translate(there, text, passage)
-            translations.append(translation.text)
-            for word in translation.unknown:
-                unknown[word] += counts[text] * _occurrences(word, passage)
-            analysed += counts[text] * (_is_whole(passage) and not translation.unknown)
-        passages = zip(translations, back.analyser.analyse(translations), strict=True)
-        returns = [_translate(back, text, passage).text for text, passage in passages]
-        for text, meant, passage in zip(
-            batch, meanings, there.analyser.analyse(returns), strict=True
-        ):
-            round_trips += counts[text] * (_meaning(there, passage) == meant)
+    for count, translation, passage, returned in zip(
+        counts.values(), there, before, after, strict=True
+    ):
+        for word in translation.unknown_words:
+            unknown[word.casefold()] += count * _occurrences(word, passage)
+        if not translation.unknown_words:
+            analysed += count * _is_whole(passage)
+            round_trips += count * (_meaning(pipeline, passage) == _meaning(pipeline, returned))
     ranked = sorted(unknown.items(), key=lambda item: (-item[1], item[0]))
     return Coverage(counts.total(), analysed, round_trips, ranked)
 
 
-def _sentences(pipeline: Pipeline, lines: list[str]) -> Iterator[str]:
-    for start in range(0, len(lines), BATCH):
-        for passage in pipeline.analyser.analyse(lines[start : start + BATCH]):
-            yield from (passage.text[u.at : u.to].strip() for u in passage.units if u.roots)
-
-
-def _translate(pipeline: Pipeline, text: str, passage: Passage) -> Translation:
-    style = style_for(text, {})
-    return outcome(pipeline, pipeline.derive(passage, style), text, style)
+def _analysed(pipeline: Pipeline, texts: Sequence[str]) -> Iterator[Passage]:
+    for start in range(0, len(texts), BATCH):
+        yield from pipeline.analyser.analyse(texts[start : start + BATCH])
 
 
 def _occurrences(word: str, passage: Passage) -> int:

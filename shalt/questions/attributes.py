@@ -93,22 +93,24 @@ class AttributeGrammar:
                     if isinstance(find, Find) and find.node in read:
                         yield from sorted(self.reach(production, find))
 
-    def _specialise(self, rule: Rule, production: Production, default: Rule) -> Rule:
+    def _specialise(
+        self, rule: Rule, production: Production, default: Rule, outermost: bool = True
+    ) -> Rule:
         """Drops the branches that cannot apply to this production."""
         match rule:
             case Default():
                 return default
             case Build(operator, parts):
-                return Build(
-                    operator, tuple(self._specialise(p, production, default) for p in parts)
-                )
+                inner = (self._specialise(part, production, default, False) for part in parts)
+                return Build(operator, tuple(inner))
             case If(condition, then, otherwise):
                 kept = self._condition(condition, production, default)
-                otherwise = self._specialise(otherwise, production, default)
+                otherwise = self._specialise(otherwise, production, default, outermost)
                 if kept is None:
                     return otherwise
-                then = self._specialise(then, production, default)
-                if self._is_certain(kept):
+                then = self._specialise(then, production, default, outermost)
+                # Inside a formula, an earlier argument may have deleted the daughter.
+                if outermost and self._is_certain(kept):
                     reads = any(isinstance(part, ValueOf) for part in walk(then))
                     return If(kept, then, Given(())) if reads else then
                 return If(kept, then, otherwise)

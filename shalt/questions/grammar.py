@@ -4,12 +4,14 @@ from collections import defaultdict
 from pathlib import Path
 
 from shalt.formats.resources import shipped
+from shalt.knowledge.expressions import SExpression
 from shalt.questions.attributes import AttributeGrammar
-from shalt.questions.circularity import find_cycle
+from shalt.questions.circularity import Reference, find_cycle
 from shalt.questions.listing import write_attributes
 from shalt.questions.networks import Networks, write_productions
 from shalt.questions.notation import Source
 from shalt.questions.parser import left_recursion
+from shalt.questions.rules import Default, Find, walk
 from shalt.structures.errors import ShaltError
 
 SHIPPED = ("knowledge", "plidis")
@@ -41,11 +43,15 @@ class QuestionGrammar:
             raise ShaltError(f"{name}: {symbol} can reach itself without reading a word")
         self.attributes = AttributeGrammar(source, self.networks)
         if cycle := find_cycle(self.attributes):
-            left, right = cycle[0].production
-            rules = (source.declared.get(f"rule {label}") for label in (*right[:1], left))
-            written = [rule for rule in rules if rule]
-            rule = written[0] if left in source.word_classes else written[-1]
-            raise rule.fault(f"circular TR-rules: {'; '.join(map(str, cycle))}")
+            cause = f"circular TR-rules: {'; '.join(map(str, cycle))}"
+            raise self._rule_behind(cycle[0]).fault(cause)
+
+    def _rule_behind(self, reference: Reference) -> SExpression:
+        """That of the production's left side if it seeks the symbol, or else that of its word."""
+        left, right = reference.production
+        parts = walk(self.source.rules.get(left, Default()))
+        own = any(isinstance(part, Find) and reference.symbol in part.labels for part in parts)
+        return self.source.declared[f"rule {left if own else right[0]}"]
 
     def show(self) -> str:
         """Each step from the networks to the attribute grammar."""

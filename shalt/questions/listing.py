@@ -78,7 +78,7 @@ class _Writer:
         pos, j = self._pos, find.node.lower()
         phrases = f"({pos}-{self._grammar.levels(self._production)})"
         places = [i for i, each in enumerate(self._production.right, 1) if each in find.labels]
-        if find.relation == "daughter" and (len(places) == 1 or not find.tests):
+        if find.relation == "daughter" and len(places) == 1:
             found[find.node] = f"{pos}•{places[0]}"
             return self._condition(All(find.tests), found)
         quantifier, found[find.node] = {

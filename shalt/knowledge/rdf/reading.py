@@ -96,9 +96,9 @@ class _Reader:
 
     def _senses(self) -> Iterator[tuple[float, LexicalRule]]:
         graph = self._graph
-        for sense, language in graph.subject_objects(SHALT.unsaidIn):
-            concept = self._one(sense, ONTOLEX.reference, sense)
-            yield self._position(sense), self._rule(concept, str(language), "", sense)
+        for unsaid, code in graph.subject_objects(SHALT.unsaidIn):
+            concept = self._one(unsaid, ONTOLEX.reference, unsaid)
+            yield self._position(unsaid), self._rule(concept, str(code), "", unsaid)
         kinds = (ONTOLEX.LexicalEntry, ONTOLEX.Word, ONTOLEX.MultiwordExpression)
         entries = {entry for kind in kinds for entry in graph.subjects(RDF.type, kind)}
         for entry in sorted(entries | set(graph.subjects(ONTOLEX.canonicalForm)), key=str):
