@@ -23,6 +23,8 @@ Output = Annotated[
 def learn(
     files: Annotated[list[Path], typer.Argument(help="Translation memories.")],
     encoding: o.Encoding = None,
+    format: o.Format = None,
+    columns: o.Columns = None,
     jobs: o.Jobs = 1,
     cluster: o.Cluster = None,
     db: o.Db = None,
@@ -31,7 +33,12 @@ def learn(
     skipped: list[str] = []
     with o.progress_bar("Learning") as progress:
         new = shalt.CaseBase(db, jobs=jobs, cluster=cluster).learn_files(
-            *files, encoding=encoding, report=skipped.append, progress=progress
+            *files,
+            encoding=encoding,
+            format=format,
+            columns=columns,
+            report=skipped.append,
+            progress=progress,
         )
     for message in skipped:
         o.say(f"skipped {message}")
@@ -70,6 +77,7 @@ def stats(as_json: o.Json = False, db: o.Db = None) -> None:
 def export(
     file: Annotated[Path | None, typer.Argument(help="As --output.")] = None,
     output: Output = None,
+    format: o.Format = None,
     db: o.Db = None,
 ) -> None:
     """Write out the learned pairs."""
@@ -77,7 +85,9 @@ def export(
 
     cases = shalt.CaseBase(db)
     if path := output or file:
-        o.say(f"Wrote {cases.export(path)} pairs to {path}.")
+        o.say(f"Wrote {cases.export(path, format=format)} pairs to {path}.")
+    elif format not in (None, "tsv"):
+        raise typer.BadParameter("--format needs a file to write to")
     else:
         print(
             tsv((case.english, case.japanese) for case in cases.list() if not case.choice), end=""

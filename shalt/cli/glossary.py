@@ -29,11 +29,23 @@ def add(
 
 
 @app.command("import")
-def import_files(files: list[Path], encoding: o.Encoding = None, db: o.Db = None) -> None:
+def import_files(
+    files: list[Path],
+    encoding: o.Encoding = None,
+    format: o.Format = None,
+    columns: o.Columns = None,
+    db: o.Db = None,
+) -> None:
     """Store the terms of glossary files."""
     cases = shalt.CaseBase(db)
     for file in files:
-        new = cases.add_terms(file, encoding=encoding, report=lambda row: o.say(f"skipped {row}"))
+        new = cases.add_terms(
+            file,
+            encoding=encoding,
+            format=format,
+            columns=columns,
+            report=lambda row: o.say(f"skipped {row}"),
+        )
         o.say(f"{file}: {new} new {'term' if new == 1 else 'terms'}.")
 
 
@@ -49,11 +61,14 @@ def list_terms(db: o.Db = None) -> None:
 def export(
     file: Annotated[Path | None, typer.Argument(help="As --output.")] = None,
     output: Output = None,
+    format: o.Format = None,
     db: o.Db = None,
 ) -> None:
     """Write out the terms."""
     if path := output or file:
-        o.say(f"Wrote {shalt.CaseBase(db).export_terms(path)} terms to {path}.")
+        o.say(f"Wrote {shalt.CaseBase(db).export_terms(path, format=format)} terms to {path}.")
+    elif format not in (None, "tsv"):
+        raise typer.BadParameter("--format needs a file to write to")
     else:
         list_terms(db)
 

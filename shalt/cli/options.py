@@ -40,6 +40,13 @@ Jobs = Annotated[int, typer.Option("--jobs", metavar="N", min=1, help="Processes
 Cluster = Annotated[
     str | None, typer.Option("--cluster", metavar="ADDRESS", help="A Dask scheduler to work on.")
 ]
+Format = Annotated[
+    str | None, typer.Option("--format", metavar="NAME", help="Default: as the extension says.")
+]
+Columns = Annotated[
+    str | None,
+    typer.Option("--columns", metavar="EN,JA", help="A table's two columns, by number or heading."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -59,6 +66,7 @@ def say(message: str) -> None:
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     """Yields a function that takes how many are done, and how many there are."""
     from rich.console import Console
+    from rich.markup import escape
     from rich.progress import MofNCompleteColumn, Progress
 
     console = Console(stderr=True)
@@ -66,5 +74,5 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(
         *columns, console=console, transient=True, disable=not console.is_terminal
     ) as bar:
-        task = bar.add_task(description, total=None)
+        task = bar.add_task(escape(description), total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -45,14 +45,16 @@ class CaseBase:
         self,
         *files: File,
         encoding: str | None = None,
+        format: str | None = None,
+        columns: str | None = None,
         report: Report | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> int:
-        """As `learn`. `report` gets the message for each malformed row; without it one is refused."""
+        """As `learn`. `report` is told of each malformed row; without it one is refused."""
         lessons = [
             Lesson(pair, origin=path.name)
             for path in map(Path, files)
-            for pair in read_pairs(path, report or refuse, encoding)
+            for pair in read_pairs(path, report or refuse, encoding, format=format, columns=columns)
         ]
         return self._workspace.learn(lessons, progress)
 
@@ -70,10 +72,10 @@ class CaseBase:
             "origins": dict(Counter(case.origin for case in cases)),
         }
 
-    def export(self, file: File) -> int:
+    def export(self, file: File, *, format: str | None = None) -> int:
         """Writes the pairs in the format that the file's extension names, and counts them."""
         pairs = [Pair(case.english, case.japanese) for case in self.list() if not case.choice]
-        write_pairs(Path(file), pairs)
+        write_pairs(Path(file), pairs, format)
         return len(pairs)
 
     def forget(self, *cases: int | str, origin: str | None = None, everything: bool = False) -> int:
@@ -98,17 +100,26 @@ class CaseBase:
         return self._store.terms()
 
     def add_terms(
-        self, terms: Pairs | File, *, encoding: str | None = None, report: Report | None = None
+        self,
+        terms: Pairs | File,
+        *,
+        encoding: str | None = None,
+        format: str | None = None,
+        columns: str | None = None,
+        report: Report | None = None,
     ) -> int:
-        """Stores terms, or a file of them. One that is the same in both languages is not translated."""
+        """Stores terms, or a file of them. One with equal sides is never translated."""
         if isinstance(terms, str | os.PathLike):
-            return self._store.add_terms([*read_terms(Path(terms), report or refuse, encoding)])
+            read = read_terms(
+                Path(terms), report or refuse, encoding, format=format, columns=columns
+            )
+            return self._store.add_terms([*read])
         return self._store.add_terms([Term(*pair) for pair in checked_pairs(terms)])
 
     def remove_term(self, word: str) -> int:
         return self._store.remove_terms(word)
 
-    def export_terms(self, file: File) -> int:
+    def export_terms(self, file: File, *, format: str | None = None) -> int:
         terms = self.terms()
-        write_terms(Path(file), terms)
+        write_terms(Path(file), terms, format)
         return len(terms)

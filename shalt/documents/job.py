@@ -1,0 +1,184 @@
+"""Collects the segments of one document, and translates them together."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from shalt.documents.flattening import Plain, settled
+from shalt.documents.placement import Placement
+from shalt.documents.segments import Kind, Mark, Part, Role, Segment, words_of
+from shalt.languages import adapter, language_code, other_language
+from shalt.structures.records import Translation
+from shalt.translator import Style, Terms, Translator
+
+LOW_CONFIDENCE = 0.5
+
+_Answer = tuple[Translation, Placement]
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    to: str
+    source: str | None = None
+    min_confidence: float = 0.0
+    encoding: str | None = None
+    style: Style = None
+    glossary: Terms = None
+    progress: Callable[[int, int], None] | None = None
+    """Takes how many segments are done, and how many there are."""
+
+
+@dataclass(slots=True)
+class Summary:
+    segments: int = 0
+    memory_matches: int = 0
+    low_confidence: int = 0
+    withheld: int = 0
+    """Segments left untranslated, as doubtful."""
+    kept: int = 0
+    """Entries that already had a translation."""
+    unknown_words: Counter[str] = field(default_factory=Counter)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, other: "Summary") -> None:
+        self.segments += other.segments
+        self.memory_matches += other.memory_matches
+        self.low_confidence += other.low_confidence
+        self.withheld += other.withheld
+        self.kept += other.kept
+        self.unknown_words.update(other.unknown_words)
+        self.warnings += other.warnings
+
+
+class Job:
+    """`previous` is the text of the catalog that the output will replace, if there is one."""
+
+    def __init__(
+        self, translator: Translator, settings: Settings, name: str, previous: str = ""
+    ) -> None:
+        self.name, self.previous, self.summary = name, previous, Summary()
+        self.to = language_code(settings.to)
+        self.source = other_language(self.to)
+        self._translator, self._settings = translator, settings
+        self._recall = translator._workspace.pipeline(self.source).recall
+        self._segments: list[Segment] = []
+
+    def add(
+        self,
+        parts: list[Part],
+        role: Role | None = None,
+        *,
+        numbered: bool = False,
+        singular: bool = False,
+    ) -> Segment:
+        """A segment that `run` will translate, unless it has no words."""
+        parts = settled(parts)
+        words = words_of(parts)
+        segment = Segment(parts, role or _role(words), numbered, singular, parts)
+        if any(map(str.isalpha, words)):
+            self._segments.append(segment)
+        return segment
+
+    def remembers(self, text: str) -> bool:
+        return self._recall is not None and self._recall.segment(text) is not None
+
+    def is_translated(self, text: str) -> bool:
+        """Japanese is full of Latin names, so any Japanese script decides."""
+        wide = adapter("ja").script.search(text) is not None
+        return wide if self.to == "ja" else not wide
+
+    def warn(self, cause: str, text: str) -> None:
+        self.summary.warnings.append(f"{self.name}: {cause}: {' '.join(text.split())[:60]}")
+
+    def run(self) -> None:
+        answers = self._answers()
+        unaligned = {text: None for _, placed in answers.values() for text in placed.unaligned()}
+        labels = [(Segment([text], "label"), text) for text in unaligned]
+        wordings = {
+            text: [each.text, *each.alternatives]
+            for text, each in zip(unaligned, self._translate(labels), strict=True)
+        }
+        for segment in self._segments:
+            translation, placement = answers.get(segment, (Translation("", 0.0), None))
+            self._settle(segment, translation, placement.parts(wordings) if placement else None)
+
+    def _answers(self) -> dict[Segment, _Answer]:
+        """Tries the spellings of each segment in turn, until one brings all its marks back."""
+        answers: dict[Segment, _Answer] = {}
+        attempts = {segment: self._spellings(segment) for segment in self._segments}
+        progress = self._settings.progress
+        while trying := [
+            (each, plain) for each, ways in attempts.items() if (plain := next(ways, None))
+        ]:
+            translations = self._translate([(each, plain.text) for each, plain in trying], progress)
+            for (segment, plain), translation in zip(trying, translations, strict=True):
+                if (atoms := plain.atoms_in(translation.text)) is not None:
+                    answers[segment] = translation, Placement(plain, translation, atoms)
+                    del attempts[segment]
+            progress = None
+        return answers
+
+    def _spellings(self, segment: Segment) -> Iterator[Plain]:
+        parts = segment.parts
+        marks = [part for part in parts if isinstance(part, Mark)]
+        if marks and self._recall and not segment.singular:
+            learned = [Plain(parts, lambda mark: mark.raw, whole=True)]
+            for way in range(max(len(mark.spellings) for mark in marks)):
+                learned.append(Plain(parts, _spelling(way)))
+            yield from (plain for plain in learned if self.remembers(plain.text))
+        if any(mark.stand_in for mark in marks):
+            yield Plain(parts, lambda mark: mark.stand_in)
+        yield Plain(parts, lambda _: "")
+
+    def _translate(
+        self,
+        texts: Sequence[tuple[Segment, str]],
+        progress: Callable[[int, int], None] | None = None,
+    ) -> list[Translation]:
+        """The one way to the translator. All texts of one style go in one call, in order."""
+        settings = self._settings
+        groups: dict[tuple[tuple[str, str], ...], list[int]] = {}
+        for index, (segment, _) in enumerate(texts):
+            style = {"placeholders": "numbered"} if segment.numbered else {}
+            groups.setdefault(tuple(style.items()), []).append(index)
+        done: dict[int, Translation] = {}
+        for own_style, indexes in groups.items():
+            translations = self._translator._stream(
+                [texts[index][1] for index in indexes],
+                self.to,
+                settings.source,
+                {**dict(own_style), **(settings.style or {})},
+                settings.glossary,
+            )
+            for index, translation in zip(indexes, translations, strict=True):
+                done[index] = translation
+                if progress:
+                    progress(len(done), len(texts))
+        return [done[index] for index in range(len(texts))]
+
+    def _settle(self, segment: Segment, translation: Translation, parts: list[Part] | None) -> None:
+        summary, least = self.summary, self._settings.min_confidence
+        if parts is None:
+            self.warn("left as it is, as its markup did not come back", words_of(segment.parts))
+        segment.is_withheld = parts is None or translation.confidence < least
+        if parts is not None and not segment.is_withheld:
+            segment.translation, segment.from_memory = parts, translation.from_memory
+        summary.segments += 1
+        summary.memory_matches += segment.from_memory
+        summary.low_confidence += translation.confidence < (least or LOW_CONFIDENCE)
+        summary.withheld += segment.is_withheld
+        summary.unknown_words.update(translation.unknown_words)
+
+
+def _spelling(way: int) -> Callable[[Mark], str]:
+    def spell(mark: Mark) -> str:
+        known = mark.spellings or (mark.raw,)
+        return "" if mark.kind is Kind.BREAK else known[min(way, len(known) - 1)]
+
+    return spell
+
+
+def _role(words: str) -> Role:
+    words = words.strip()
+    ends = words.endswith(tuple(".!?。！？")) and not words.endswith("...")
+    return "sentence" if ends or len(words) > 60 or len(words.split()) > 6 else "label"
