@@ -21,7 +21,7 @@ Distances = dict[Node, dict[Node, float]]
 class Disambiguator:
     def __init__(self, language: str, knowledge: Knowledge, distance: Distance) -> None:
         self._language, self._knowledge, self.distance = language, knowledge, distance
-        self.constraints = self.cases = True
+        self.constraints = True
 
     def settle(self, root: Node, reviewed: Mapping[int, str] | None = None) -> None:
         """`reviewed` has, by offset, the head that the user gave a word of this very sentence."""
@@ -50,7 +50,7 @@ class Disambiguator:
                 head.attach(node)
 
     def _distances(self, node: Node, heads: list[Node]) -> dict[Node, float]:
-        found = self.distance.distances(node, heads) if self.cases else [0.0] * len(heads)
+        found = self.distance.distances(node, heads)
         distances = {
             head: distance - DOUBT * (head is node.head)
             for head, distance in zip(heads, found, strict=True)

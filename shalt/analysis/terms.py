@@ -11,6 +11,9 @@ from shalt.structures.passage import Unit
 from shalt.structures.records import Term
 
 MAX_WORDS = 8
+_CUT = re.compile(
+    r"-|(?<=[\u4e00-\u9fff])(?=[\u30a1-\u9fff])|(?<=[\u30a1-\u30fc])(?=[\u4e00-\u9fff])"
+)
 _NEXT_WORD = re.compile(r" [A-Za-z]+")
 
 
@@ -23,6 +26,7 @@ class TermFinder:
         """Makes one node of each term, the longest first, and gives it the prescribed word."""
         if not self._glossary:
             return
+        self._split_words(unit, text)
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
         start = 0
         while start < len(nodes):
@@ -34,6 +38,25 @@ class TermFinder:
                     node.term = self._word(node, term)
                     break
             start += size
+
+    def _split_words(self, unit: Unit, text: str) -> None:
+        """Cuts a word in two where a term ends or starts inside it, at a hyphen or beside a kanji."""
+        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
+        for index, node in enumerate(nodes):
+            if node.protected or node.category == "V" or self._term([node], text):
+                continue
+            starts = [each.at for each in nodes[max(0, index - 2) : index + 1]]
+            ends = [each.to for each in nodes[index : index + 3]]
+            for cut in _CUT.finditer(text, node.at + 1, node.to):
+                terms = [text[at : cut.start()] for at in starts] + [
+                    text[cut.end() : to] for to in ends
+                ]
+                if any(
+                    len(each) > 1 and self._glossary.find(self._source, each, each)
+                    for each in terms
+                ):
+                    _split(node, text, *cut.span())
+                    break
 
     def _term(self, run: list[Node], text: str) -> Term | None:
         if any(node.protected and node.word != LITERAL for node in run if len(run) == 1):
@@ -69,6 +92,19 @@ class TermFinder:
         if node.category == "V" and (category != "V" or said.isascii()):
             return self._knowledge.derive(self._target, "V", said) or f"N:{said}"
         return f"{category}:{lexeme}" if lexeme == said else f"N:{said}"
+
+
+def _split(node: Node, text: str, end: int, start: int) -> None:
+    if start >= node.to:
+        return
+    first = Node(
+        f"N:{text[node.at : end].lower()}", "COMPOUND", "", text[node.at : end], node.at, end
+    )
+    for earlier in [each for each in node.dependents if each.role == "COMPOUND"]:
+        first.attach(earlier)
+    node.word = f"{node.category}:{node.lexeme[start - node.at :] or text[start : node.to]}"
+    node.at, node.text = start, text[start : node.to]
+    node.attach(first)
 
 
 def _root(node: Node) -> Node:

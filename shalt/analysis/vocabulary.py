@@ -113,7 +113,8 @@ class Vocabulary:
         if not rules and total < RARE:
             rules = knowledge.rules.spelled(self._source, lexeme_of(word))
         for sense, rule in enumerate(rules):
-            for rank, said in enumerate(knowledge.rules.words(self._target, rule.concept)):
+            words = knowledge.rules.words(self._target, rule.concept)
+            for rank, said in enumerate(sorted(words, key=lambda each: each.word[:2] != word[:2])):
                 member = Member(said.word or contexts.UNSAID, form=said.implied)
                 expression = Expression((member,), (), rule.implied)
                 support = found.setdefault(member.word, _Support(expression))

@@ -86,9 +86,7 @@ def _rows(session: Session, language: str, after: int) -> list[tuple[int, str, o
     key = KEYS[language]
     query = sa.select(StoredCase.id, key, StoredCase.learned_at, StoredCase.learner)
     return list(
-        session.execute(
-            query.where(StoredCase.id > after, key != "").order_by(StoredCase.id)
-        ).tuples()
+        session.execute(query.where(StoredCase.id > after, key != "").order_by(StoredCase.id))
     )
 
 

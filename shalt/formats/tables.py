@@ -7,7 +7,6 @@ import itertools
 import lzma
 import sys
 import threading
-import weakref
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -44,10 +43,11 @@ def compile_table(target: Path, rows: Iterable[tuple[str, Any]]) -> None:
 def open_table(compiled: Path) -> "Table":
     # LMDB allows one environment a file in a process.
     with _opening:
-        table = _opened.get(compiled)
-        if table is None:
-            table = _opened[compiled] = Table(compiled)
-        return table
+        for gone in [path for path in _opened if not path.exists()]:
+            del _opened[gone]
+        if compiled not in _opened:
+            _opened[compiled] = Table(compiled)
+        return _opened[compiled]
 
 
 class Table:
@@ -79,7 +79,7 @@ class Table:
 
 
 _opening = threading.Lock()
-_opened: weakref.WeakValueDictionary[Path, Table] = weakref.WeakValueDictionary()
+_opened: dict[Path, Table] = {}
 
 
 def _encoded(rows: Iterable[tuple[str, Any]]) -> list[tuple[bytes, bytes]]:

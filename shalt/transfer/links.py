@@ -29,8 +29,7 @@ class Links:
         self._source, self._target = source, target
         self._rules, self._cases, self._weights = knowledge.rules, cases, weights
         self._licensed = functools.lru_cache(1 << 13)(self._license)
-        self._rule = functools.lru_cache(1 << 13)(self._case_frame)
-        self.arc_cases = True
+        self._frames = functools.lru_cache(1 << 13)(self._case_frames)
 
     def fillings(
         self, node: Node, covers: Mapping[str, Cover], head_word: str, head_kind: str
@@ -38,13 +37,13 @@ class Links:
         """The best ways to say a node under a target head."""
         head = node.head
         assert head is not None
-        rules = self._rule(self._source, head.word), self._rule(self._target, head_word)
+        rules = self._frames(head.word, head_word)
         chain = tuple(contexts.link_chain(node, head, head_kind))
         prior, mapped = self._licensed(
             chain, node.relation, node.kind, head.kind, head_kind, *rules
         )
         odds = prior
-        if self.arc_cases and len(prior) > 1:
+        if len(prior) > 1:
             clues = contexts.link_clues(node, head, head_kind)
             odds = self._cases.sharpen(prior, clues + contexts.link_word_clues(node, head_word))
         total, weights, fillings = sum(odds.values()), self._weights, []
@@ -67,8 +66,14 @@ class Links:
         floor = fillings[0].estimate - MARGIN
         return [filling for filling in fillings[:MAX_FILLINGS] if filling.estimate >= floor]
 
-    def _case_frame(self, language: str, word: str) -> LexicalRule | None:
-        return next(iter(self._rules.rules_for(language, word)), None)
+    def _case_frames(
+        self, source: str, target: str
+    ) -> tuple[LexicalRule | None, LexicalRule | None]:
+        """The rules of the concept that both words say; failing that, the first of each."""
+        ours = self._rules.rules_for(self._source, source)
+        theirs = self._rules.rules_for(self._target, target)
+        shared = ((one, other) for one in ours for other in theirs if one.concept == other.concept)
+        return next(shared, (ours[0] if ours else None, theirs[0] if theirs else None))
 
     def _license(
         self,

@@ -1,0 +1,58 @@
+import pytest
+
+from shalt import CaseBase, Translator
+
+TERMS = {
+    "bucket": "保管庫",
+    "Harbor": "Harbor",
+    "point of sale": "売り場端末",
+    "purge": "一掃",
+    "file": "書類",
+    "retention policy": "保全方針",
+}
+
+
+@pytest.mark.parametrize(
+    ("to", "text", "expected"),
+    [
+        ("ja", "Harbor deletes empty buckets.", ["Harbor", "保管庫"]),
+        ("ja", "Enter the bucket name.", ["保管庫"]),
+        ("ja", "Open the points of sale.", ["売り場端末"]),
+        ("ja", "The logs were purged.", ["一掃"]),
+        ("ja", "File name", ["書類"]),
+        ("ja", "Edit Retention Policies", ["保全方針"]),
+        ("ja", "Use a bucket-specific key.", ["保管庫"]),
+        ("en", "3 個の保管庫を削除しました。", ["3 buckets"]),
+        ("en", "保管庫内のデータを削除します。", ["bucket"]),
+        ("en", "保管庫名を入力してください。", ["bucket", "name"]),
+        ("en", "ログが一掃されました。", ["purged"]),
+        ("en", "売り場端末を再起動してください。", ["point of sale"]),
+    ],
+)
+def test_a_term_wins_in_any_form(translator, to, text, expected):
+    result = translator.translate(text, to, glossary=TERMS).text
+    assert [each for each in expected if each not in result] == [], result
+
+
+def test_a_name_that_stays_leaves_the_common_word_alone(translator):
+    assert "Harbor" not in translator.translate("Leave the harbor.", "ja", glossary=TERMS).text
+
+
+def test_a_term_is_not_found_inside_another_word(translator):
+    assert (
+        "journal"
+        not in translator.translate("ログインします。", "en", glossary={"journal": "ログ"}).text
+    )
+
+
+def test_stored_terms_act_at_once_and_beat_the_memory(db):
+    translator, cases = Translator(db), CaseBase(db)
+    translator.learn([("Open the bucket.", "バケツを開けます。")])
+    assert translator.translate("Open the bucket.", "ja").from_memory
+    assert cases.add_terms({"bucket": "保管庫"}) == 1
+    assert cases.add_terms({"bucket": "保管庫"}) == 0
+    assert "保管庫" in translator.translate("Open the bucket.", "ja").text
+    cases.add_terms({"bucket": "入れ物"})
+    assert "入れ物" in translator.translate("Open the bucket.", "ja").text
+    assert cases.remove_term("Bucket") == 2
+    assert translator.translate("Open the bucket.", "ja").text == "バケツを開けます。"

@@ -1,0 +1,28 @@
+"""Meaning checks. The sentences, patterns and translations are model-written.
+
+Columns: phenomenon, target language, source, patterns that must all match (joined by " && "),
+a pattern that must not match, one good translation.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+ROWS = [
+    line.split("\t")
+    for line in Path(__file__).with_name("sentences.tsv").read_text(encoding="utf-8").splitlines()
+]
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row[1]}-{row[0]}")
+def test_meaning_is_kept(translator, row):
+    _, to, source, required, forbidden, _ = row
+    text = translator.translate(source, to).text
+    if to == "ja":
+        text = text.replace(" ", "")
+    else:
+        assert not re.search(r"[\u3040-\u9fff]", text)
+    assert not (forbidden and re.search(forbidden, text, re.IGNORECASE))
+    for pattern in required.split(" && "):
+        assert re.search(pattern, text, re.IGNORECASE), text

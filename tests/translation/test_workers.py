@@ -1,0 +1,59 @@
+import os
+import signal
+import threading
+import time
+
+import pytest
+from distributed import Client, LocalCluster
+
+from shalt import CaseBase, ShaltError, Translator
+
+TEXTS = [f"{n} 個のファイルをフォルダー f{n} に移動できませんでした。" for n in range(1200)]
+
+
+def test_processes_give_the_serial_output_in_order(translator, tmp_path):
+    parallel = Translator(tmp_path / "none.db", jobs=2)
+    assert parallel.translate_many(TEXTS[:350], "en") == translator.translate_many(
+        TEXTS[:350], "en"
+    )
+
+
+def test_processes_learn_the_same_cases(tmp_path):
+    pairs = [(f"Open tray {n}.", f"受け皿 {n} を開けます。") for n in range(520)]
+    results = []
+    for jobs in (1, 2):
+        db = tmp_path / f"{jobs}.db"
+        assert CaseBase(db, jobs=jobs).learn(pairs) == len(pairs)
+        results.append(
+            Translator(db).translate_many([pairs[-1][1], "古い受け皿を閉じます。"], "en")
+        )
+    assert results[0] == results[1]
+
+
+def test_a_cluster_loses_and_doubles_nothing_when_a_worker_is_killed(translator, tmp_path):
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
+        Client(cluster) as client,
+    ):
+        pids, killed = client.run(os.getpid), threading.Event()
+
+        def kill_a_busy_worker():
+            for _ in range(3000):
+                if busy := [address for address, tasks in client.processing().items() if tasks]:
+                    os.kill(pids[busy[0]], signal.SIGKILL)
+                    return killed.set()
+                time.sleep(0.01)
+
+        killer = threading.Thread(target=kill_a_busy_worker)
+        killer.start()
+        remote = Translator(tmp_path / "none.db", cluster=cluster.scheduler_address)
+        results = remote.translate_many(TEXTS, "en")
+        assert killed.is_set()
+        killer.join()
+    assert results == translator.translate_many(TEXTS, "en")
+
+
+def test_a_wrong_cluster_address_is_named(tmp_path):
+    with pytest.raises(ShaltError, match="nonsense://x: no Dask scheduler"):
+        Translator(tmp_path / "none.db", cluster="nonsense://x").translate("開く", "en")
