@@ -15,7 +15,6 @@ from shalt.knowledge.rdf.files import read_graph
 from shalt.knowledge.rdf.reading import definitions_of, free_name
 from shalt.knowledge.writing import write_definitions, write_rules
 from shalt.languages import LANGUAGES
-from shalt.layers import shipped_knowledge
 from shalt.structures.dependency import CATEGORIES
 from shalt.structures.errors import NotationError, ShaltError
 
@@ -58,16 +57,11 @@ def imported_text(knowledge: Knowledge, path: Path) -> str:
         raise ShaltError(f"{path}: holds no RDFS, OWL or SKOS class and no OntoLex entry")
     classes, rules = knowledge.classes, knowledge.definitions.lexical_rules
     layers = {rule[:-1]: knowledge.layer_of(rule) for rule in rules}
-    standing = {name: [each[:-1]] for name, each in classes.written.items()}
-    for each in shipped_knowledge().definitions.classes:
-        # One shipped domain may redefine another's class; its export must not undo that.
-        if classes.written[each.name] == shipped_knowledge().classes.written[each.name]:
-            standing[each.name].append(each[:-1])
     news = Definitions(
         [
             each._replace(is_a=each.is_a or (OBJECT,)) if each.name in foreign else each
             for each in found.classes
-            if each[:-1] not in standing.get(each.name, ())
+            if each[:-1] != classes.written.get(each.name, (None,))[:-1]
         ],
         [v for v in found.virtual_classes if v[:-1] != classes.virtual.get(v.name, (None,))[:-1]],
         [rule for rule in found.lexical_rules if layers.get(rule[:-1], -1) < (rule in preferred)],

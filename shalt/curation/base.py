@@ -65,7 +65,10 @@ class KnowledgeBase:
         if notation is not None:
             if words or parents or concept:
                 raise ShaltError("give either notation or words, not both")
-            return self._store(f"added-{digest([ascii(notation)])[:8]}", lambda _: notation)
+            return self._store(
+                f"added-{digest([ascii(notation)])[:8]}",
+                lambda _: _not_empty(notation, "the notation"),
+            )
         if not words and not (concept and parents):
             raise ShaltError("give a word in each language, or text in the notation")
         from shalt.curation.additions import word_entry
@@ -107,7 +110,7 @@ class KnowledgeBase:
         files = [f for p in given for f in (sorted(p.rglob("*.kb")) if p.is_dir() else [p])]
         if not files:
             raise ShaltError(f"{given[0]}: holds no .kb file")
-        texts = {str(file): _text_of(knowledge, file) for file in files}
+        texts = {str(f): _text_of(knowledge, f) if f in given else read_text(f) for f in files}
         known = set(faults(knowledge))
         found = faults(self._layers.knowledge(stored | texts))
         return [
@@ -198,10 +201,16 @@ class KnowledgeBase:
 
 def _text_of(knowledge: Knowledge, path: Path) -> str:
     if path.suffix.lower() == ".kb":
-        return read_text(path)
+        return _not_empty(read_text(path), str(path))
     from shalt.curation.additions import imported_text
 
     return imported_text(knowledge, path)
+
+
+def _not_empty(text: str, name: str) -> str:
+    if not re.sub(r";[^\r\n]*", "", text).strip():
+        raise ShaltError(f"{name}: holds no definition")
+    return text
 
 
 def _in_source(fault: Fault, texts: Mapping[str, str]) -> Fault:

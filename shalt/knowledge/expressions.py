@@ -65,6 +65,7 @@ def quote(atom: str) -> str:
 def read_expressions(text: str, file: str) -> list[SExpression]:
     import lark
 
+    text = re.sub(r"\r\n?", "\n", text)
     parser = _parser().parse_interactive(text)
     opened: list[Any] = []
     try:

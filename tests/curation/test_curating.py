@@ -55,6 +55,7 @@ def test_a_word_can_join_an_existing_concept(base):
         ("(entry *a *device (en n a))\n(entry *b *devce)", r":2: dangling name: \*devce.*\*device"),
         ("(defclass *device (is-a (value *printer)))", r":1: cycle: \*device is-a \*printer"),
         ("(entry *a *device (fr n a))", "fr is not a language"),
+        ("; nothing", "holds no definition"),
     ],
 )
 def test_a_faulty_addition_is_refused_whole(base, text, message):

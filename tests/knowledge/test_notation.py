@@ -34,6 +34,13 @@ def test_an_entry_is_short_for_a_class_and_its_mapping_rules():
     assert short.lexical_rules[0].slots == (SlotMapping(":goal", "PPADJUNCT:into"),)
 
 
+def test_a_comment_ends_at_any_kind_of_line_end():
+    assert [each.place.line for each in read("; a\r(defclass *a)\r\n(defclass *b)").classes] == [
+        2,
+        3,
+    ]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -65,7 +72,7 @@ def test_writing_and_reading_keeps_all_the_shipped_definitions():
         assert list(map(unplaced, after)) == list(map(unplaced, before))
 
 
-@given(st.lists(st.text(st.characters(exclude_characters="\n"))))
+@given(st.lists(st.text(st.characters(exclude_characters="\r\n"))))
 def test_any_atom_survives_quoting(atoms):
     (expression,) = read_expressions(f"({' '.join(map(quote, atoms))})", "test.kb")
     assert expression.atoms == atoms

@@ -38,6 +38,8 @@ def office(tmp_path_factory):
         ("What is the Japanese for printer?", "プリンター 印刷機"),
         ("what's the japanese word for 'storage device'", "記憶装置"),
         ("How do you say diskettes in Japanese?", "ディスケット"),
+        ("What is the word for to load in Japanese?", "装填する"),
+        ("How many devices are there without a Japanese word yet?", "1"),
         ("What does プリンタ mean in English?", "printer"),
         ("Which concepts are kinds of storage device?", "*diskette *tape"),
         ("What kinds of *store are there?", "*diskette *tape"),
