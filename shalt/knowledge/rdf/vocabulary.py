@@ -10,13 +10,14 @@ SHALT = Namespace("urn:shalt:vocabulary:")
 CONCEPT = Namespace("urn:shalt:concept:")
 SLOT = Namespace("urn:shalt:slot:")
 ENTRY = Namespace("urn:shalt:entry:")
+FORM = Namespace("urn:shalt:form:")
 ONTOLEX = Namespace("http://www.w3.org/ns/lemon/ontolex#")
 LEXINFO = Namespace("http://www.lexinfo.net/ontology/3.0/lexinfo#")
 
 PREFIXES = {
     "shalt": str(SHALT), "concept": str(CONCEPT), "slot": str(SLOT), "entry": str(ENTRY),
     "ontolex": str(ONTOLEX), "lexinfo": str(LEXINFO), "rdf": str(RDF), "rdfs": str(RDFS),
-    "owl": str(OWL), "skos": str(SKOS), "xsd": str(XSD),
+    "owl": str(OWL), "skos": str(SKOS), "xsd": str(XSD), "form": str(FORM),
 }  # fmt: skip
 
 PARTS_OF_SPEECH = {

@@ -11,6 +11,7 @@ from rdflib.term import Node
 from shalt.knowledge.definitions import Definitions, LexicalRule
 from shalt.knowledge.rdf.vocabulary import (
     ENTRY,
+    FORM,
     LEXINFO,
     ONTOLEX,
     PARTS_OF_SPEECH,
@@ -100,8 +101,8 @@ class _Writer:
             add((sense, SHALT.mapping, self.node(way, number)))
         if rule.word:
             category, _, lexeme = rule.word.partition(":")
-            entry = ENTRY[f"{rule.language}-{category.lower()}-{quote(lexeme, safe='')}"]
-            form = URIRef(f"{entry}:form")
+            name = f"{rule.language}-{category.lower()}-{quote(lexeme, safe='')}"
+            entry, form = ENTRY[name], FORM[name]
             add((entry, RDF.type, ONTOLEX.LexicalEntry))
             add((entry, LEXINFO.partOfSpeech, PARTS_OF_SPEECH[category]))
             add((entry, ONTOLEX.canonicalForm, form))
