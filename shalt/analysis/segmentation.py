@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 
 from shalt.analysis.protection import Span, protected_spans
+from shalt.formats.decoding import composed
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
 from shalt.structures.dependency import LITERAL, QUOTATION
 from shalt.structures.passage import Mask, Passage, Unit
@@ -98,9 +99,10 @@ class Segmenter:
         parts, done = [], 0
         for span in spans:
             if not text[span.at].isdigit():
-                parts += [self._language.normalise(text[done : span.at]), text[span.at : span.to]]
+                words = self._language.normalise(composed(text[done : span.at]))
+                parts += [words, text[span.at : span.to]]
                 done = span.to
-        return "".join(parts) + self._language.normalise(text[done:])
+        return "".join(parts) + self._language.normalise(composed(text[done:]))
 
     def _with_foreign_words(self, text: str, spans: list[Span]) -> Iterator[Span]:
         """Adds the words of other scripts. A run of them, with any names in it, is one span."""

@@ -72,7 +72,7 @@ def _file(
             b"" if previous == data else previous,
         )
     if output is None:
-        sys.stdout.buffer.write(translated)
+        sys.stdout.buffer.write(translated + b"\n" * isinstance(given, str))
         sys.stdout.flush()
     elif translated != previous or not translated:
         save(output, translated)

@@ -58,12 +58,12 @@ def _is_accelerator(found: re.Match[str], label: str) -> bool:
         return False
     is_capitalised = label.replace(marker, "")[:1].isupper()
     if not before:
-        is_short = len(label.split()) < 3 and _is_word(word)
         if word.isupper():
             return len(word) < 5 or marker == "&" or label == found[0]
-        return (
-            word[0].isupper() or word.isdigit() or is_short or (is_capitalised and _is_word(word))
-        )
+        if word[0].isupper() or word.isdigit():
+            return True
+        length = len(label.split())
+        return (is_capitalised or length < 3) if _is_word(word) else is_capitalised and length < 5
     if after[0].isupper():
         return word.isupper() and marker == "_" and len(word) < 5 and label == found[0]
     are_words = min(len(before), len(after)) > 2 and _is_word(before) and _is_word(after)

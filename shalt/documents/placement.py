@@ -5,13 +5,17 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
+from functools import cached_property
 
+from shalt.analysis.protection import protected_spans
 from shalt.documents.flattening import Plain, Wrap, trimmed
 from shalt.documents.segments import Mark, Part, merged
 from shalt.structures.records import Span, Translation
 
 _NEAR = 300
 """How many characters away a tag may go from where it is expected."""
+_ATOM_WEIGHT = 20
+"""In characters. When a phrase is split apart, its code or picture marks the main run."""
 _STOPS = ".!?:;。！？：；"
 _CLOSING = re.compile(r"[\u3040-\u309f]*[.!?:;,)\]\"'”’。、！？：；）」』…]+")
 _ENDING = re.compile(r"(?<=[\u3040-\u309f])[\u3040-\u309f]+(?!\w)")
@@ -57,10 +61,10 @@ class Placement:
                 elif way == "aligned":
                     found = self._main_run(wrap, room, taken)
                 elif way == "worded":
-                    found = self._worded(wrap, room, taken, wordings)
+                    found = self._unbroken(self._worded(wrap, room, taken, wordings))
                 else:
-                    found = self._guessed(wrap, room, taken)
-                if found:
+                    found = self._unbroken(self._guessed(wrap, room, taken))
+                if found and _is_free(found, room, taken):
                     places[wrap] = found
                     insort(taken, found)
         # A pair that finds no words is left empty rather than lost.
@@ -70,13 +74,27 @@ class Placement:
         for wrap, place in places.items():
             self._place(wrap, place, wordings)
 
+    @cached_property
+    def _protected(self) -> list[Span]:
+        return [(span.at, span.to) for span in protected_spans(self._target, lambda _: True)]
+
+    def _unbroken(self, span: Span | None) -> Span | None:
+        """With the whole of any placeholder or identifier that it cuts into."""
+        if span is None:
+            return None
+        at, to = span
+        first, last = (bisect_left(self._protected, (edge, 0)) for edge in span)
+        for start, end in self._protected[max(0, first - 1) : last]:
+            at, to = (min(at, start), max(to, end)) if end > at else (at, to)
+        return at, to
+
     def _aligned(self, wrap: Wrap) -> dict[Span, int]:
         """The target words of the wrapped words, and how much of the source each says."""
         weights: dict[Span, int] = defaultdict(int)
         first, last = (bisect_left(self._starts, at) for at in (wrap.at, wrap.to))
         for (at, to), target in self._links[first:last]:
             if not any(map(str.isalnum, self._source[wrap.to : to])):
-                weights[target] += to - at
+                weights[target] += _ATOM_WEIGHT if self._source[at:to] >= "\U000f0000" else to - at
         return weights
 
     def _main_run(self, wrap: Wrap, room: Span, taken: list[Span]) -> Span | None:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 from typing import BinaryIO
 
@@ -29,6 +30,7 @@ _SUPERSETS = {
     "shift_jis": "cp932", "windows-31j": "cp932", "x-sjis": "cp932", "x-euc-jp": "euc_jp",
     "iso8859-1": "cp1252",
 }  # fmt: skip
+_DECOMPOSED = re.compile(r"\w[\u0300-\u036f\u3099\u309a]+")
 _SAMPLE = 20_000
 
 # What each trait of a reading counts against it. Real text has few; a wrong reading has many.
@@ -107,6 +109,11 @@ def declaring_utf8(text: str) -> str:
     if not found or found[1].lower() == "utf-8":
         return text
     return text[: found.start(1)] + "UTF-8" + text[found.end(1) :]
+
+
+def composed(text: str) -> str:
+    """With accents and voicing marks joined to their letters, which macOS may store apart."""
+    return _DECOMPOSED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
 
 
 def _codec(label: str) -> str | None:

@@ -140,7 +140,8 @@ def test_a_catalog_in_another_language_is_refused(translated):
 def test_xliff_1_targets_and_states(translated):
     kept = (
         '<trans-unit id="1"><source>Quit</source><target state="final">やめる</target></trans-unit>'
-        '<group translate="no"><trans-unit id="2"><source>Quit</source></trans-unit></group><!-- x -->'
+        '<group translate="no"><trans-unit id="2"><source>Quit</source></trans-unit></group>'
+        "<!-- x -->"
     )
     units = (
         '<trans-unit id="3"><source>Quit</source><target state="new">Quit</target></trans-unit>'
@@ -160,9 +161,11 @@ def test_xliff_1_targets_and_states(translated):
 
 def test_xliff_2_targets_and_states(translated):
     result = translated(
-        '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en"><file id="f">'
-        '<unit id="1"><segment><source>Quit</source></segment><ignorable><source> </source></ignorable>'
-        '<segment><source>Open <pc id="a">the tray</pc>.</source><target/></segment></unit></file></xliff>',
+        '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en">'
+        '<file id="f"><unit id="1"><segment><source>Quit</source></segment>'
+        "<ignorable><source> </source></ignorable>"
+        '<segment><source>Open <pc id="a">the tray</pc>.</source><target/></segment>'
+        "</unit></file></xliff>",
         "xliff",
         glossary={"tray": "受皿"},
     )

@@ -13,8 +13,9 @@ from shalt.formats.pairs import read_pairs, refuse, write_pairs
 PAIRS = [("Save, then quit", "保存して終了"), ("server", "サーバー")]
 TMX = """<?xml version="1.0" encoding="{}"?><!DOCTYPE tmx SYSTEM "absent.dtd"><tmx><body>
 <tu><tuv xml:lang="de"><seg>Ende</seg></tuv><tuv xml:lang="ja_JP"><seg>保存して終了</seg></tuv>
-<tuv xml:lang="EN-us"><seg><bpt i="1">&lt;b></bpt>Save<ept i="1">&lt;/b></ept>, then quit</seg></tuv></tu>
-<tu><tuv lang="en"><seg>server</seg></tuv><tuv lang="ja"><seg>サーバー</seg></tuv></tu></body></tmx>"""
+<tuv xml:lang="EN-us"><seg><bpt i="1">&lt;b></bpt>Save<ept i="1">&lt;/b></ept>, then quit</seg>
+</tuv></tu><tu><tuv lang="en"><seg>server</seg></tuv>
+<tuv lang="ja"><seg>サーバー</seg></tuv></tu></body></tmx>"""
 PO = """msgid ""\nmsgstr "Content-Type: text/plain; charset={}\\n"\n
 msgid "Save, then quit"\nmsgstr "保存して終了"\n\n#, fuzzy\nmsgid "Open"\nmsgstr "閉じる"\n
 msgid "Help"\nmsgstr ""\n\nmsgctxt "noun"\nmsgid "server"\nmsgstr "サーバー"\n"""
@@ -43,7 +44,8 @@ def test_encodings(read, name, text, encoding):
     [
         "Save, then quit;保存して終了\nserver;ｻｰﾊﾞｰ",
         "sep=;\nMy terms;\n;\nJapanese;English\n保存して終了;Save, then quit\n\nサーバー;server\n",
-        "用語集\nid\tnote\tja-JP\tEN_us\n1\tverb\t保存して終了\tSave, then quit\n2\t\tサーバー\tserver\n",
+        "用語集\nid\tnote\tja-JP\tEN_us\n"
+        "1\tverb\t保存して終了\tSave, then quit\n2\t\tサーバー\tserver\n",
         '原文,訳文\n"Save, then quit", 保存して終了\n server ,サーバー,\n',
         '1,"Save, then quit",保存して終了,verb\n2,server,サーバー,noun\n',
         'Before,After\n"Save, then quit",保存して終了\nサーバー,server\n',

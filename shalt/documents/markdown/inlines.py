@@ -169,20 +169,10 @@ def _escaped(text: str) -> str:
     return _SPECIAL.sub(lambda found: "\\" + found[0], text)
 
 
-def _structure(tokens: list[Token]) -> Counter[tuple[str, ...]]:
-    """Each piece of markup with those that hold it, in any order."""
-    found: Counter[tuple[str, ...]] = Counter()
-    path: list[str] = []
-    for token in tokens:
-        if token.nesting < 0:
-            path.pop()
-        elif token.type not in ("text", "text_special", "softbreak", "extension", "url"):
-            name = f"{token.type} {token.attrs.get('href', '')}"
-            found[
-                (*sorted(path), name) if token.type not in ("em_open", "strong_open") else (name,)
-            ] += 1
-            path += [name] * token.nesting
-    return found
+def _structure(tokens: list[Token]) -> Counter[tuple[str, object]]:
+    """The pieces of markup, in any order."""
+    words = ("text", "text_special", "softbreak", "extension", "url")
+    return Counter((each.type, each.attrs.get("href")) for each in tokens if each.type not in words)
 
 
 def _make_flanking(parts: list[Part], pieces: list[str], apart: bool) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from shalt.formats.decoding import read_bytes
+from shalt.formats.decoding import composed, read_bytes
 from shalt.formats.pairs.source import JAPANESE, Report, Source
 from shalt.formats.saving import save
 from shalt.structures.errors import ShaltError
@@ -48,7 +48,7 @@ def read_pairs(
     data = read_bytes(path)
     source = Source(data, str(path), report, encoding, columns)
     for sides in _function("read", format or _format_of(path, data), path)(source):
-        english, japanese = (_HALF_WIDTH.sub(_widened, side).strip() for side in sides)
+        english, japanese = (_HALF_WIDTH.sub(_widened, composed(side)).strip() for side in sides)
         if len(JAPANESE.findall(english)) > len(JAPANESE.findall(japanese)):
             english, japanese = japanese, english
         if "\0" in english + japanese:

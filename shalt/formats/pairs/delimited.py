@@ -18,7 +18,10 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
 
 def read_tsv(source: Source) -> Found:
     text = source.text()
-    if "\t" not in text and not source.name.lower().endswith(".tsv"):
+    head = text[:100_000]
+    if "\t" not in text and any(
+        2 * _fit(head, each)[0] > min(200, len(head.strip().splitlines())) for each in ",;"
+    ):
         return read_csv(source)
     lines = re.split(r"\r*\n" if "\n" in text else r"\r", text)
     return pairs_in([(number, line.split("\t")) for number, line in enumerate(lines, 1)], source)

@@ -49,7 +49,7 @@ def write_tbx(pairs: Pairs) -> bytes:
         entry = tbx.tbxunit(xml.legal(english))
         glossary.addunit(entry)
         entry.settarget(xml.legal(japanese), "ja")
-        entry.setid(f"term-{number}")
+        entry.xmlelement.set("id", f"term-{number}")
     return bytes(glossary)
 
 
