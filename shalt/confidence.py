@@ -89,9 +89,3 @@ def _add(sums: dict[str, float], phrase: Phrase) -> None:
         sums["protected"] += size
     elif sense.origin == "dictionary":
         sums["dictionary"] += size
-    elif sense.origin == "glossary" or sense.origin == "user" or sense.prescribed:
-        sums["support"] += size * max(0, _TRUSTED - math.log1p(sense.count))
-
-
-_TRUSTED = math.log(1000)
-"""What the user gave counts as a word with this much support."""

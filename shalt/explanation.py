@@ -17,7 +17,7 @@ from shalt.structures.passage import Unit
 from shalt.structures.records import Translation
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import write_forest
-from shalt.transfer.composition import Composer
+from shalt.transfer.composition import Composer, with_sets
 
 Data = dict[str, Any]
 
@@ -77,7 +77,7 @@ class _Explainer:
             "memory": recalled
             and {"translation": recalled, "repaired": unit in derivation.repaired},
             "dependency_structure": write_forest([root.tree() for root in unit.roots]),
-            "concept_graph": " ".join(map(str, graphs)),
+            "concept_graph": " ".join(str(with_sets(graph)) for graph in graphs),
             "instances": [
                 {
                     "concept": instance.concept,

@@ -13,7 +13,7 @@ from shalt.transfer.paraphrasing import Paraphraser
 
 
 def paraphrases(pipeline: Pipeline, back: Pipeline, text: str) -> list[str]:
-    """`pipeline` reads the text's language, and `back` writes it. One sentence changes at a time."""
+    """`pipeline` reads the text's language, and `back` writes it. Each changes one sentence."""
     passage = pipeline.analyser.analyse([text])[0]
     paraphraser = Paraphraser(pipeline.source, pipeline.knowledge)
     for root in passage.roots():

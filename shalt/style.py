@@ -1,4 +1,4 @@
-"""The discourse parameters that a caller may set, and what they pin. Their data is in style.toml."""
+"""The discourse parameters that a caller may set, and what they pin."""
 
 import functools
 import re

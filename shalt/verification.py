@@ -56,8 +56,9 @@ def _differences(
     meant = _modalities(forms) & _modalities([node.form for node in source])
     if not _has([*(node.form for node in said), *_implied(theirs, said)], "MODAL", "MOOD"):
         found += [f"{each} is lost" for each in sorted(meant)]
-    elif meant and (others := _modalities([node.form for node in said])) and not others & meant:
-        if not _has(forms, "NEG"):  # "Cannot" and "must not" translate each other.
+    elif meant and not _has(forms, "NEG"):  # "Cannot" and "must not" translate each other.
+        others = _modalities([node.form for node in said])
+        if others and others.isdisjoint(meant):
             found.append(f"{min(meant)} has become {min(others)}")
     lost = _numbers(derivation.passage.text) - _numbers(output.text)
     found += [f"the number {each} is lost" for each in lost]

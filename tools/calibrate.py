@@ -23,6 +23,8 @@ from shalt.structures.records import Translation
 from shalt.style import style_for
 
 RIDGE = 0.3
+CEILINGS = {"unknown": -1.0, "fallback": -0.3, "fragments": -0.2, "lossy": -0.3}
+"""These signs must lower confidence, even where they are too rare in the slices to show it."""
 Pairs = Sequence[Sequence[str]]
 
 
@@ -39,7 +41,7 @@ def fit(pairs: Pairs, side: int) -> dict[str, float]:
     """Logistic regression on each line's chrF, by Newton's method."""
     results, chrf = translated(pairs, side), CHRF()
     rows = [signs(derivation) for derivation, _ in results]
-    names = sorted({name for row in rows for name in row})
+    names = sorted({name for row in rows for name in row} | CEILINGS.keys())
     x = np.array([[row.get(name, 0.0) for name in names] for row in rows])
     references = [pair[1 - side] for pair in pairs]
     y = np.array(
@@ -52,10 +54,15 @@ def fit(pairs: Pairs, side: int) -> dict[str, float]:
     trust = np.sqrt([len(each) for each in references])
     trust /= trust.mean()
     weights = np.zeros(len(names))
-    for _ in range(20):
+    ceilings = np.array([CEILINGS.get(name, np.inf) for name in names])
+    free = np.ones(len(names), dtype=bool)
+    for _ in range(30):
         p = 1 / (1 + np.exp(-x @ weights))
         curvature = (x.T * (trust * p * (1 - p))) @ x + RIDGE * np.eye(len(names))
-        weights += np.linalg.solve(curvature, x.T @ (trust * (y - p)) - RIDGE * weights)
+        slope = x.T @ (trust * (y - p)) - RIDGE * weights
+        weights[free] += np.linalg.solve(curvature[free][:, free], slope[free])
+        free &= weights < ceilings
+        weights = np.minimum(weights, ceilings)
     return dict(zip(names, weights.tolist(), strict=True))
 
 

@@ -1,7 +1,7 @@
 """The context analyser: what earlier sentences settle about this one."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from shalt.knowledge.view import ConceptView, is_predicate
@@ -20,17 +20,16 @@ ANAPHOR, ACTOR, USER_ACTION = "*anaphor", "*actor", "*user-action"
 
 class Mention(NamedTuple):
     node: Node
-    said: Mapping[str, str]
-    """The features of the word that translated it."""
-
-    @property
-    def plural(self) -> bool:
-        return "NUM" in self.said or "NUM" in self.node.features or _is_set(self.node)
+    plural: bool
+    """In the source, or as it was translated."""
+    generic: bool
+    """It was said as a bare plural, which introduces nothing."""
 
 
 class Sentence(NamedTuple):
     root: Node
     mentions: list[Mention]
+    ends_text: bool
 
 
 class Context:
@@ -53,7 +52,7 @@ class Context:
             previous = self._sentences[-1]
             notes += self._pronouns(root, previous, pins)
             notes += self._scope(root, previous)
-            if self._restores_subjects:
+            if self._restores_subjects and not previous.ends_text:
                 notes += self._omitted_subject(root, previous, pins)
             if self._infers_identity:
                 notes += self._identities(root, pins)
@@ -69,7 +68,12 @@ class Context:
             if sense := part.frame.head.sense:
                 node = sense.nodes[0]
                 if _refers(node):
-                    mentions.append(Mention(node, read_form(part.frame.form.value)))
+                    said = read_form(part.frame.form.value)
+                    plural = "NUM" in node.features or part.agreement == "pl" or _is_set(node)
+                    bare = "DEF" not in said and not any(
+                        d.role == "MODIFIER" for d in node.dependents
+                    )
+                    mentions.append(Mention(node, plural, plural and bare))
                 words = sense.expression.words
                 is_term = len(sense.nodes) == 1 and _is_term(node) and words.startswith("N:")
                 if is_term and unit not in derivation.recalled:
@@ -77,16 +81,21 @@ class Context:
         while len(self._terms) > MAX_TERMS:
             del self._terms[next(iter(self._terms))]
         if unit.roots and unit in derivation.passage.units:
-            self._sentences.append(Sentence(unit.roots[-1], mentions))
+            self._sentences.append(
+                Sentence(unit.roots[-1], mentions, unit is derivation.passage.units[-1])
+            )
 
     def _identities(self, root: Node, pins: Pins) -> Iterator[str]:
-        """A bare noun that was introduced with an article is that thing again."""
+        """A bare noun that was introduced before is that thing again."""
         earlier = {_name(m.node): m for each in self._sentences for m in each.mentions}
         for node in root.walk():
             bare = all(each.role == "COMPOUND" for each in node.dependents)
             mention = earlier.get(_name(node)) if bare and _refers(node) else None
-            if mention and "DEF" in mention.said and root_shape(root) == "main":
-                pins.set(node, {"DEF": "def", "NUM": mention.said.get("NUM", "")})
+            if mention and not mention.generic and root_shape(root) == "main":
+                pins.set(
+                    node,
+                    {"DEF": "def", "NUM": "pl" * (mention.plural and not _is_set(mention.node))},
+                )
                 yield f"context: {node.text} is the one mentioned before"
 
     def _pronouns(self, root: Node, previous: Sentence, pins: Pins) -> Iterator[str]:
@@ -107,7 +116,7 @@ class Context:
     def _antecedent(self, pronoun: Node, previous: Sentence) -> Mention | None:
         """The one argument of the previous sentence that agrees and suits the pronoun's head."""
         view, head = self._view, pronoun.head
-        if head is None or is_predicate(head) and head.category != "V":
+        if head is None or (is_predicate(head) and head.category != "V"):
             return None
         plural, marks_number = view.feature(pronoun, "NUM") == "pl", not self._infers_identity
         candidates = [

@@ -1,12 +1,27 @@
 """Composes the concept graph of a DS, once its senses are chosen."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import LexicalRule
+from shalt.knowledge.view import SET
 from shalt.structures.concepts import Instance, Sense
 from shalt.structures.dependency import Node, read_form, read_link
 from shalt.transfer.forms import carried_form
+
+CONJUNCTIONS = (":and", ":or")
+
+
+def with_sets(instance: Instance) -> Instance:
+    """The graph with each coordination as a *set, whose members a DS hangs on the last of them."""
+    slots = [(slot, with_sets(filler)) for slot, filler in instance.slots]
+    joined = [(slot, filler) for slot, filler in slots if slot in CONJUNCTIONS]
+    last = replace(instance, slots=[each for each in slots if each not in joined])
+    if not joined:
+        return last
+    members = [(":member", each) for each in (*(filler for _, filler in joined), last)]
+    return Instance(SET, {":conjunction": joined[-1][0][1:]}, members, instance.nodes)
 
 
 class Composer:

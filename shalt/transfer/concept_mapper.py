@@ -1,4 +1,4 @@
-"""The concept mapper: finds a graph that the target language can say, changing as little as it can."""
+"""The concept mapper: finds the nearest graph that the target language can say."""
 
 import functools
 from collections.abc import Callable, Iterator

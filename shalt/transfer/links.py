@@ -28,6 +28,7 @@ class Links:
     ) -> None:
         self._source, self._target = source, target
         self._rules, self._cases, self._weights = knowledge.rules, cases, weights
+        self._layer_of = knowledge.layer_of
         self._licensed = functools.lru_cache(1 << 13)(self._license)
         self._frames = functools.lru_cache(1 << 13)(self._case_frames)
 
@@ -97,6 +98,9 @@ class Links:
                     written.setdefault(
                         f"{filler} {way.link}", (chance, slot in framed and not sense)
                     )
+        prescribed = {option: chance for option, (chance, in_frame) in written.items() if in_frame}
+        if prescribed and target_rule and self._layer_of(target_rule):
+            return prescribed, frozenset(prescribed)  # The user's case frame outranks the corpus.
         prior = dict(self._cases.refine({o: chance for o, (chance, _) in written.items()}, chain))
         for option, (chance, in_frame) in written.items():
             prior[option] += chance * (0.3 if in_frame else 0.03)

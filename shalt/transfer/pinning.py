@@ -9,6 +9,9 @@ from shalt.structures.dependency import Node, form_of, read_form, read_link
 from shalt.structures.packed import Cover, Head, Option, Slot
 from shalt.structures.pins import Pins
 
+OTHER_SENSE = 2.5
+"""If the cases prefer another word by this much, the noun has another sense here."""
+
 _CLAUSAL = ("CLAUSE", "RELATIVE", "COMPLEMENT")
 
 
@@ -29,9 +32,7 @@ class Pinner:
             if node in pins.concepts and not node.term:
                 node.senses = self._written(node, pins.concepts[node]) or node.senses
             elif term := pins.terms.get(node):
-                kept = [s for s in node.senses if len(s.nodes) > 1 or s.expression.words == term]
-                if any(len(sense.nodes) == 1 for sense in kept):
-                    node.senses = kept
+                node.senses = _keeping(term, node.senses)
 
     def narrow_target(self, target: Slot, pins: Pins) -> Slot:
         if pins.slots or pins.features:
@@ -67,6 +68,13 @@ class Pinner:
                 if fillings:
                     slot.fillings = sorted(fillings.values(), key=lambda each: -each.estimate)
                     break
+
+
+def _keeping(term: str, senses: list[Sense]) -> list[Sense]:
+    worth = {s.expression.words: s.score + s.outlook for s in senses if len(s.nodes) == 1}
+    if term not in worth or worth[term] < max(worth.values()) - OTHER_SENSE:
+        return senses
+    return [sense for sense in senses if len(sense.nodes) > 1 or sense.expression.words == term]
 
 
 def _suits(role: str, category: str, kind: str) -> bool:

@@ -165,14 +165,20 @@ class _Builder:
             raise _LossError
         if slot.pinned:
             self._reading.pins.set(node, {feature: value})
-        node.form = form_of({**node.features, feature: value})
+        # A wording of the target's would only mislead the cases about the source.
+        in_source = not slot.pinned or slot.name.startswith(":")
+        if in_source and self._view.feature(node, feature) != value:
+            node.form = form_of({**node.features, feature: value})
 
     def _fill(self, head: Node, slot: SlotPattern, filler: Node) -> None:
         was_under, could_fill, link = self._arcs.get(filler, (None, (), ""))
         unchanged = was_under is head and slot.name in could_fill
-        filler.link = link if unchanged else self._link(head, slot.name, filler)
+        new = link if unchanged else self._link(head, slot.name, filler)
+        filler.link = link if read_link(link).relation == new else new  # Keeps its flags.
+        if filler.role == "SUBJECT" and "passive" in head.form and was_under is not head:
+            filler.link = "DOBJECT"  # A raised subject of a passive is its logical object.
         head.attach(filler)
-        if slot.pinned:
+        if slot.pinned and slot.name in self._view.slots(filler):
             self._reading.pins.slots[filler] = slot.name
 
     def _link(self, head: Node, slot: str, filler: Node) -> str:
