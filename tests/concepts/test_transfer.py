@@ -114,7 +114,7 @@ WORDLESS = """
 (entry *blorf *printer (en n blorf))
 (entry *quux *device (en n quux))
 (entry *small-quux *quux (ja n 小型クークス))
-(entry *blithely *degree-word (en adv blorfly))
+(entry *blithely *degree-word (en adv blorfingly))
 """
 
 
@@ -123,7 +123,7 @@ WORDLESS = """
     [
         ("Restart the blorf.", "プリンタ", "generalisation"),
         ("Restart the quux.", "小型クークス", "specialisation"),
-        ("Restart the server blorfly.", "を再起動", "projection"),
+        ("The server is blorfingly fast.", "速", "projection"),
     ],
 )
 def test_a_concept_with_no_word_is_said_nearly(layered, text, wanted, rule):
