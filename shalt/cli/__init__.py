@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from shalt.cli import ask, cases, glossary, grammar, kb, review, translate
+from shalt.cli import ask, cases, glossary, grammar, kb, review, serve, translate
 from shalt.structures.errors import ShaltError
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app.command("eval")(translate.evaluate)
 app.command()(cases.learn)
 app.command()(review.review)
 app.command()(ask.ask)
+app.command()(serve.serve)
 app.add_typer(cases.app, name="cases")
 app.add_typer(glossary.app, name="glossary")
 app.add_typer(kb.app, name="kb")

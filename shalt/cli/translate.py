@@ -91,6 +91,9 @@ def explain(
     to: o.To,
     text: Text = None,
     as_json: o.Json = False,
+    svg: Annotated[
+        Path | None, typer.Option("--svg", metavar="FILE", help="Also write a drawing.")
+    ] = None,
     glossary: o.GlossaryFile = None,
     kb: o.Kb = None,
     domain: o.Domain = None,
@@ -102,6 +105,11 @@ def explain(
 
     translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
     explanation = translator.explain(given_text(text, None).rstrip("\r\n"), to)
+    if svg:
+        from shalt.drawing import draw
+        from shalt.formats.saving import save
+
+        save(svg, f"{draw(explanation)}\n".encode())
     print(json.dumps(explanation, ensure_ascii=False) if as_json else explanation)
 
 

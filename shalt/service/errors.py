@@ -1,0 +1,49 @@
+"""Every refusal, in the shape of the protocol that the path belongs to."""
+
+import json
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import ValidationError
+from starlette.exceptions import HTTPException
+
+from shalt.structures.errors import ShaltError
+
+log = logging.getLogger("uvicorn.error")
+
+
+class Json(JSONResponse):
+    def render(self, content: Any) -> bytes:
+        # A message may quote a lone surrogate, whose backslash form is valid JSON.
+        return json.dumps(content, ensure_ascii=False).encode("utf-8", "backslashreplace")
+
+
+def refusal(path: str, status: int, message: str, headers: Mapping[str, str] | None = None) -> Json:
+    is_deepl = path.startswith(("/v2/", "/v3/"))
+    return Json({"message" if is_deepl else "error": message}, status, headers)
+
+
+def handle_errors(app: FastAPI, database: str) -> None:
+    """`database` is the name with which the messages of a failing database start."""
+
+    async def handle(request: Request, error: Exception) -> Json:
+        path = request.scope["path"]
+        if isinstance(error, HTTPException):
+            return refusal(path, error.status_code, error.detail, error.headers)
+        if isinstance(error, RequestValidationError | ValidationError):
+            # The value is left out, since it may be a key.
+            fault = error.errors()[0]
+            place = ".".join(str(part)[:40] for part in fault["loc"])
+            return refusal(path, 400, f"{place}: {fault['msg'].removeprefix('Value error, ')}")
+        if isinstance(error, ShaltError):
+            if not str(error).startswith(f"{database}: "):
+                return refusal(path, 400, str(error))
+            log.error("%s", error)
+        return refusal(path, 500, "the server failed; its log has the cause")
+
+    for kind in (HTTPException, RequestValidationError, ValidationError, ShaltError, Exception):
+        app.add_exception_handler(kind, handle)

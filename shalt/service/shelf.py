@@ -1,0 +1,45 @@
+"""Named JSON objects in the user's database, where every worker and server sees them."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import sqlalchemy as sa
+
+from shalt.cases.models import Document
+from shalt.cases.store import Store
+
+Data = dict[str, Any]
+
+
+class Shelf:
+    def __init__(self, store: Store, kind: str) -> None:
+        self._store, self._kind = store, kind
+
+    def names(self) -> list[str]:
+        query = sa.select(Document.name).where(Document.kind == self._kind)
+        with self._store.database.reading() as session:
+            return list(session.scalars(query)) if session else []
+
+    def all(self) -> dict[str, Data]:
+        return {name: json.loads(text) for name, text in self._store.documents(self._kind).items()}
+
+    def get(self, name: str) -> Data | None:
+        if not name.isprintable():
+            return None
+        with self._store.database.reading() as session:
+            found = session.get(Document, (self._kind, name)) if session else None
+            return json.loads(found.text) if found else None
+
+    def put(self, name: str, data: Data) -> None:
+        self._store.put_document(self._kind, name, json.dumps(data, ensure_ascii=False))
+
+    def change(self, name: str, edit: Callable[[Data], object]) -> None:
+        """In one transaction, so that two changes at once both count."""
+        with self._store.database.writing() as session:
+            if found := session.get(Document, (self._kind, name)):
+                edit(data := json.loads(found.text))
+                found.text = json.dumps(data, ensure_ascii=False)
+
+    def remove(self, name: str) -> None:
+        self._store.remove_document(self._kind, name)

@@ -1,0 +1,1 @@
+"""Shalt's own API, which /openapi.json describes."""

@@ -1,0 +1,106 @@
+// The class hierarchy, read one level at a time.
+
+import { $, el, fill, get, notify, post, turns, whenSubmitted, whenTyped } from "./page.js";
+
+const form = $("#entry-form");
+const expanded = new Set();
+const [searchTurn, showTurn] = [turns(), turns()];
+let selected = null;
+
+function nameButton(concept, onclick) {
+  const button = el("button.name", { onclick }, concept.name,
+    el("span.faint", { lang: "ja" }, concept.words.ja.slice(0, 2).map((word) => word.text).join("、")),
+    concept.subclasses && el("span.badge", {}, String(concept.subclasses)));
+  button.dataset.name = concept.name;
+  return button;
+}
+
+async function branches(under) {
+  const { classes } = await get("knowledge/classes", { under });
+  return Promise.all(classes.map(async (each) => {
+    const below = el("ul");
+    const expand = async (wanted) => {
+      expanded[wanted ? "add" : "delete"](each.name);
+      twist.ariaExpanded = wanted;
+      fill(below, wanted && (await branches(each.name)));
+    };
+    const twist = each.subclasses
+      ? el("button.twist", { ariaLabel: `Subclasses of ${each.name}`, onclick: () => expand(!expanded.has(each.name)) })
+      : el("span.twist");
+    if (each.subclasses) await expand(expanded.has(each.name) || !under);
+    const pick = () => Promise.all([show(each.name), each.subclasses && !expanded.has(each.name) && expand(true)]);
+    return el("li", {}, el("div", {}, twist, nameButton(each, pick)), below);
+  }));
+}
+
+function markSelected() {
+  for (const each of document.querySelectorAll(".tree .name")) {
+    each.ariaCurrent = each.dataset.name === selected ? "true" : null;
+  }
+}
+
+function describe(concept) {
+  const link = (name) => el("button.link", { onclick: () => reveal(name) }, name);
+  const row = (name, ...content) => el("tr", {}, el("td.faint", {}, name), el("td", {}, content));
+  const words = (language) => concept.words[language].map((word) => `${word.text} (${word.category})`).join(", ");
+  const line = [...concept.is_a.slice(0, 1), ...concept.ancestors].reverse();
+  fill($("#concept"),
+    el("div.faint", {}, line.map((name) => [link(name), " › "])),
+    el("h2", {}, concept.name),
+    el("table", {},
+      row("English", words("en") || "none"),
+      row("Japanese", el("span", { lang: "ja" }, words("ja") || "none")),
+      concept.is_a.length && row("Is a", concept.is_a.map(link)),
+      row("Defined in", el("code", {}, concept.place))),
+    concept.slots.length && [
+      el("h3", {}, "Slots"),
+      el("table", {}, concept.slots.map((slot) => row(slot.name,
+        slot.sem.map(link), slot.value.map((value) => ` = ${value}`),
+        !slot.sem.length && !slot.value.length && "any",
+        slot.source !== concept.name && el("span.faint", {}, ` from ${slot.source}`)))),
+    ]);
+  form.elements.parent.value = selected = concept.name;
+  markSelected();
+}
+
+async function show(name) {
+  const isLast = showTurn();
+  const concept = await get("knowledge/concept", { name });
+  if (isLast()) describe(concept);
+  return concept;
+}
+
+/** Shows a concept, and opens the hierarchy down to it. */
+async function reveal(name) {
+  const concept = await show(name);
+  for (const each of [...concept.is_a, ...concept.ancestors]) expanded.add(each);
+  $("#concept-search").value = "";
+  await open();
+  $("#hierarchy [aria-current]")?.scrollIntoView({ block: "nearest" });
+}
+
+async function search() {
+  const isLast = searchTurn();
+  const q = $("#concept-search").value.trim();
+  const found = q ? (await get("knowledge", { q })).concepts : [];
+  if (!isLast()) return;
+  const items = found.map((each) => el("li", {}, el("div", {}, nameButton(each, () => describe(each)))));
+  fill($("#found"), items.length ? items : el("li.faint", {}, "Nothing has this in its name or words."));
+  $("#found").hidden = !q;
+  $("#hierarchy").hidden = Boolean(q);
+}
+
+whenTyped($("#concept-search"), search);
+whenSubmitted(form, async ({ parent, ...entry }) => {
+  await post("knowledge", { ...entry, is_a: parent.trim() ? [parent.trim()] : [] });
+  notify(`Added ${entry.english} = ${entry.japanese}.`);
+  form.reset();
+  await reveal(entry.english);
+  form.elements.parent.value = parent;
+});
+
+export async function open() {
+  fill($("#hierarchy"), await branches(""));
+  await search();
+  markSelected();
+}
