@@ -12,6 +12,7 @@ from shalt.languages import LANGUAGES, is_written_in, language_code, other_langu
 from shalt.layers import Folders, Layers
 from shalt.outcome import outcome
 from shalt.pipeline import Pipeline
+from shalt.strict import accepted, strict_pipeline
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 from shalt.style import checked_style, style_for
@@ -35,6 +36,7 @@ class Translator:
     `db` is a SQLite file or a PostgreSQL URL; the default is SHALT_DB, or a file in the user's
     data folder. What any process stores there is used from the next call on. Large calls are
     shared among `jobs` processes, or among the workers of the Dask scheduler at `cluster`.
+    A `strict` one translates controlled language alone, and raises ShaltError for any other text.
     """
 
     def __init__(
@@ -48,8 +50,9 @@ class Translator:
         jobs: int = 1,
         cluster: str | None = None,
         verify: bool = False,
+        strict: bool = False,
     ) -> None:
-        self._style, self._verify = checked_style(style), verify
+        self._style, self._verify, self._strict = checked_style(style), verify, strict
         self._workspace = Workspace(
             db, Layers(kb, domain), _terms(glossary), Workers(jobs, cluster)
         )
@@ -65,7 +68,7 @@ class Translator:
         verify: bool = False,
     ) -> Translation:
         """`style`, `glossary` and `verify` add to the translator's own, for this call."""
-        return next(self._stream([text], to, source, style, glossary, verify))
+        return accepted(self._stream([text], to, source, style, glossary, verify))[0]
 
     def translate_many(
         self,
@@ -79,7 +82,7 @@ class Translator:
         document: bool = False,
     ) -> list[Translation]:
         """As `translate` for each text, and faster. The texts of a `document` share a context."""
-        return list(self._stream(texts, to, source, style, glossary, verify, document))
+        return accepted(self._stream(texts, to, source, style, glossary, verify, document))
 
     def _stream(
         self,
@@ -104,6 +107,7 @@ class Translator:
             source is None,
             verify or self._verify,
             document,
+            self._strict,
         )
         batches = [texts[start : start + BATCH] for start in range(0, len(texts), BATCH)]
         workers = self._workspace.workers
@@ -152,10 +156,14 @@ class _Job(NamedTuple):
     detect: bool
     verify: bool
     document: bool
+    strict: bool
 
     def __call__(self, texts: Sequence[str]) -> list[Translation]:
         pipeline = self.workspace.pipeline(self.source, self.terms)
         style = {**pipeline.habits, **self.style}
+        if self.strict:
+            controlled = strict_pipeline(pipeline, self.workspace.layers.folders)
+            return [controlled.translate(text, style, self.detect) for text in texts]
         context = pipeline.concepts.context() if self.document else None
         translations = list(_translations(pipeline, texts, style, self.detect, context))
         if self.verify:

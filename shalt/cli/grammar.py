@@ -1,4 +1,4 @@
-"""`shalt grammar`: run, check, test and show GRADE, GWL and question grammars."""
+"""`shalt grammar`: run, check, test and show GRADE, GWL, unification and question grammars."""
 
 import functools
 import re
@@ -13,6 +13,7 @@ from shalt.structures.errors import ShaltError
 if TYPE_CHECKING:
     from shalt.questions.grammar import QuestionGrammar
     from shalt.structures.tree import Tree
+    from shalt.unification.grammar import UnificationGrammar
 
 app = typer.Typer(help="Run, check, test and show grammars.", no_args_is_help=True)
 
@@ -49,6 +50,11 @@ def check(paths: Paths = None) -> None:
     """Report errors in a grammar, and warn of rules without examples and undeclared variables."""
     from shalt.rewriting import Grammar
 
+    unifying = _unification_grammars(paths)
+    for name in unifying:
+        typer.echo(f"{name}: ok")
+    if paths and unifying:
+        return
     questions = _question_grammars(paths)
     for grammar in [] if paths and questions else _grammars(paths):
         for warning in Grammar(*grammar).check():
@@ -67,17 +73,22 @@ def test(
 ) -> None:
     """Run the example that stands beside each rule."""
     from shalt.languages import LANGUAGES, language_code
+    from shalt.layers import shipped_knowledge
     from shalt.rewriting import Grammar
+    from shalt.unification.examples import failures as unification_failures
 
-    outcomes = []
-    for grammar in _grammars(paths):
+    outcomes, unifying = [], _unification_grammars(paths, language)
+    for grammar in [] if paths and unifying else _grammars(paths):
         folders = [part for path in grammar for part in path.resolve().parts if part in LANGUAGES]
         code = language_code(language) if language else next(reversed(folders), None)
         outcomes += Grammar(*grammar).test(functools.partial(_parse, code) if code else None)
-    failures = [outcome for outcome in outcomes if outcome.failure]
+    results = [outcome.failure and str(outcome) for outcome in outcomes]
+    for each in unifying.values():
+        results += unification_failures(each, shipped_knowledge())
+    failures = list(filter(None, results))
     for failure in failures:
         typer.echo(failure)
-    typer.echo(f"{len(outcomes) - len(failures)} passed, {len(failures)} failed")
+    typer.echo(f"{len(results) - len(failures)} passed, {len(failures)} failed")
     if failures:
         raise typer.Exit(1)
 
@@ -93,8 +104,10 @@ def show(
     if paths and (questions := _question_grammars(paths)):
         typer.echo("\n\n".join(grammar.show() for grammar in questions.values()))
         return
-    shown, faults = [], []
-    for grammar in [Grammar(*each) for each in _grammars(paths)]:
+    shown, faults, unifying = [], [], _unification_grammars(paths)
+    rewriting = [] if paths and unifying else [Grammar(*each) for each in _grammars(paths)]
+    grammars: list[Grammar | UnificationGrammar] = [*rewriting, *unifying.values()]
+    for grammar in grammars:
         try:
             shown.append(grammar.show(entry))
         except ShaltError as fault:
@@ -114,6 +127,18 @@ def _question_grammars(paths: list[Path] | None) -> "dict[str, QuestionGrammar]"
 
     names = [str(path) for path in paths or SHIPPED]
     return {name: QuestionGrammar(name) for name in names} if any(map(grammar_files, names)) else {}
+
+
+def _unification_grammars(
+    paths: list[Path] | None, language: str | None = None
+) -> "dict[str, UnificationGrammar]":
+    """None unless some path has one. Loading a unification grammar checks it."""
+    from shalt.languages import LANGUAGES
+    from shalt.unification.grammar import grammar_at
+
+    groups = [paths] if paths else [[shipped(f"grammars/{c}/unification")] for c in LANGUAGES]
+    found = {" ".join(map(str, group)): grammar_at(group, language) for group in groups}
+    return {name: grammar for name, grammar in found.items() if grammar}
 
 
 def _parse(code: str, sentence: str) -> "list[Tree]":

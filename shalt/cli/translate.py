@@ -27,6 +27,9 @@ def translate(
     verify: Annotated[
         bool, typer.Option("--verify", help="Analyse the output, and warn where it differs.")
     ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Refuse what is outside the controlled language.")
+    ] = False,
     path: Annotated[
         Path | None, typer.Option("--input", "-i", help="A file or a folder to translate.")
     ] = None,
@@ -49,6 +52,7 @@ def translate(
 ) -> None:
     """Translate text, standard input, a file or a folder."""
     from shalt.languages import language_code
+    from shalt.strict import refusals
     from shalt.translator import Translator
 
     to, source = language_code(to), source and language_code(source)
@@ -61,6 +65,7 @@ def translate(
         jobs=jobs,
         cluster=cluster,
         verify=verify,
+        strict=strict,
     )
     if path and text is not None:
         raise typer.BadParameter("give either TEXT or -i")
@@ -70,7 +75,9 @@ def translate(
 
         settings = Settings(to, source, min_confidence, encoding)
         format = format or ("lines" if lines else None)
-        translate_path(translator, path or text, output, format, settings, as_json)
+        summary = translate_path(translator, path or text, output, format, settings, as_json)
+        if strict and summary.withheld:
+            raise typer.Exit(1)
         return
     given = given_text(text, encoding)
     if text is None and not lines:
@@ -83,8 +90,18 @@ def translate(
         else [given.removesuffix("\n")]
     )
     if given or text is not None:
+        refused = False
         for number, each in enumerate(translator._stream(texts, to, source, None, None), 1):
-            _print(each, as_json, f"line {number}: " if lines else "")
+            place, causes = f"line {number}: " if lines else "", refusals(each)
+            if as_json or not causes:
+                _print(each, as_json, place)
+            elif lines:
+                print()
+            for cause in causes:
+                o.say(f"shalt: {place}{cause}")
+                refused = True
+        if refused:
+            raise typer.Exit(1)
 
 
 def explain(

@@ -8,6 +8,7 @@ from shalt.documents.flattening import Plain, settled
 from shalt.documents.placement import Placement
 from shalt.documents.segments import Kind, Mark, Part, Role, Segment, words_of
 from shalt.languages import adapter, language_code, other_language
+from shalt.strict import refusals
 from shalt.structures.records import Translation
 from shalt.translator import Style, Terms, Translator
 
@@ -62,6 +63,7 @@ class Job:
         self._translator, self._settings = translator, settings
         self._recall = translator._workspace.pipeline(self.source).recall
         self._segments: list[Segment] = []
+        self._refusals: dict[Segment, list[str]] = {}
 
     def add(
         self,
@@ -97,6 +99,7 @@ class Job:
         wordings = {
             text: [each.text, *each.alternatives]
             for text, each in zip(unaligned, self._translate(labels), strict=True)
+            if not refusals(each)
         }
         for segment in self._segments:
             translation, placement = answers.get(segment, (Translation("", 0.0), None))
@@ -112,7 +115,9 @@ class Job:
         ]:
             translations = self._translate([(each, plain.text) for each, plain in trying], progress)
             for (segment, plain), translation in zip(trying, translations, strict=True):
-                if (atoms := plain.atoms_in(translation.text)) is not None:
+                if causes := refusals(translation):
+                    self._refusals.setdefault(segment, causes)
+                elif (atoms := plain.atoms_in(translation.text)) is not None:
                     answers[segment] = translation, Placement(plain, translation, atoms)
                     del attempts[segment]
             progress = None
@@ -158,7 +163,9 @@ class Job:
 
     def _settle(self, segment: Segment, translation: Translation, parts: list[Part] | None) -> None:
         summary, least = self.summary, self._settings.min_confidence
-        if parts is None:
+        if parts is None and segment in self._refusals:
+            summary.warnings += [f"{self.name}: {cause}" for cause in self._refusals[segment]]
+        elif parts is None:
             self.warn("left as it is, as its markup did not come back", words_of(segment.parts))
         segment.is_withheld = parts is None or translation.confidence < least
         if parts is not None and not segment.is_withheld:

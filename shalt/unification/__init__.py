@@ -1,0 +1,1 @@
+"""Shalt2's pseudo-unification grammar: one set of rules both parses and generates."""
