@@ -76,7 +76,8 @@ def _unit(svg: Element, text: str, unit: Data, y: float) -> tuple[float, float]:
     y = _heading(svg, "Dependency structure", y) + 14 + ARC_STEP * max(levels.values(), default=0)
     right = _words(svg, text, unit, list(columns.values()), y)
     for (at, head), level in levels.items():
-        _arc(svg, columns[at], columns[head], y, level)
+        won = levels.get((at, columns[at].word["head"]), 0)
+        _arc(svg, columns[at], columns[head], y, level, is_outer=level > won)
     top = _heading(svg, "Concept graph", y + BOX + 2) + 8
     return right, _concepts(svg, columns, top)
 
@@ -96,7 +97,7 @@ def _words(svg: Element, text: str, unit: Data, columns: list[_Column], y: float
     for column in columns:
         word = column.word
         x += between(word["at"])
-        label = _width(_label(word["link"]), 10) + 4
+        label = _width(_label(word["link"]), 10) + 14
         room = max(column.word_width, column.concept_width if column.instances else 0, label)
         column.x, x, done = x + room / 2, x + room + GAP, max(done, word["to"])
         group = _part(svg, "word", [word["at"]], f"{word['word']} {word['form']}")
@@ -121,11 +122,12 @@ def _arc_levels(columns: dict[int, _Column]) -> dict[tuple[int, int], int]:
     return levels
 
 
-def _arc(svg: Element, word: _Column, head: _Column, y: float, level: int) -> None:
+def _arc(svg: Element, word: _Column, head: _Column, y: float, level: int, is_outer: bool) -> None:
+    """An arc that lost ends beside the one that won, on the side where they do not cross."""
     won, side = word.word["head"] == head.word["at"], 1 if word.x > head.x else -1
     # Higher arcs leave nearer the middle of the head, so that none crosses another.
     start = head.x + side * max(3, head.word_width / 2 - 4 * level)
-    end, top = word.x - (0 if won else side * 9), y - 6 - ARC_STEP * level
+    end, top = word.x + (0 if won else side * (9 if is_outer else -9)), y - 6 - ARC_STEP * level
     bend = side * min(9, abs(end - start) / 2)
     path = f"M{start:.1f} {y}V{top + 9}q0 -9 {bend:.1f} -9"
     path += f"H{end - bend:.1f}q{bend:.1f} 0 {bend:.1f} 9V{y - 2}"
@@ -257,4 +259,4 @@ def _width(text: str, size: float) -> float:
     """An estimate, since the font is the viewer's."""
     wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
     broad = sum(char.isupper() or char in "mw" for char in text)
-    return size * (wide + 0.57 * (len(text) - wide) + 0.16 * broad)
+    return size * (wide + 0.59 * (len(text) - wide) + 0.22 * broad)

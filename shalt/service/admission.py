@@ -5,16 +5,18 @@ have a lane of their own, and a sentence never waits behind a document.
 """
 
 import asyncio
+import contextlib
 from dataclasses import dataclass
 
 from starlette.datastructures import Headers
-from starlette.responses import Response
+from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from shalt.service.errors import refusal
 
 MAX_REQUEST_BYTES = 5_000_000
 LONG_REQUEST_BYTES = 10_000
+LINGER_SECONDS = 2
 _UNQUEUED = ("/health", "/languages", "/frontend/", "/workbench/", "/openapi.json")
 
 
@@ -34,11 +36,12 @@ class Admission:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        path, body = scope["path"], await _body(scope, receive)
-        if body is None:
+        try:
+            path, body = scope["path"], await _body(scope, receive)
+        except ClientDisconnect:
             return None
-        if isinstance(body, Response):
-            return await body(scope, receive, send)
+        if body is None:
+            return await _refuse_large(scope, receive, send)
         lane = self._long if len(body) > LONG_REQUEST_BYTES else self._short
         if path == "/" or path.startswith(_UNQUEUED):
             reply = await self._reply(scope, body)
@@ -68,14 +71,27 @@ class Admission:
         return reply
 
 
-async def _body(scope: Scope, receive: Receive) -> bytes | Response | None:
-    """The body, or the refusal of it; None if the client has gone."""
-    declared, body = int(Headers(scope=scope).get("content-length", 0)), bytearray()
-    while max(declared, len(body)) <= MAX_REQUEST_BYTES:
-        message = await receive()
-        if message["type"] == "http.disconnect":
+async def _body(scope: Scope, receive: Receive) -> bytes | None:
+    """None as soon as it is known to be past the limit."""
+    if int(Headers(scope=scope).get("content-length", 0)) > MAX_REQUEST_BYTES:
+        return None
+    body = bytearray()
+    async for chunk in Request(scope, receive).stream():
+        body += chunk
+        if len(body) > MAX_REQUEST_BYTES:
             return None
-        body += message.get("body", b"")
-        if not message.get("more_body") and len(body) <= MAX_REQUEST_BYTES:
-            return bytes(body)
-    return refusal(scope["path"], 413, "the request is past the limit of 5 MB")
+    return bytes(body)
+
+
+async def _refuse_large(scope: Scope, receive: Receive, send: Send) -> None:
+    reply = refusal(
+        scope["path"], 413, "the request is past the limit of 5 MB", {"Connection": "close"}
+    )
+    await send({"type": "http.response.start", "status": 413, "headers": reply.raw_headers})
+    await send({"type": "http.response.body", "body": reply.body, "more_body": True})
+    # Many clients read only once they have written all, and would see a reset instead of the 413.
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(LINGER_SECONDS):
+            while (await receive()).get("more_body"):
+                pass
+    await send({"type": "http.response.body"})

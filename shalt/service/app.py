@@ -51,6 +51,10 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(part.router)
     app.include_router(deepl_glossaries.router, dependencies=[Depends(deepl.check_key)])
     _add_pages(app)
+    if not settings.has_keys:
+        for operations in app.openapi()["paths"].values():
+            for operation in operations.values():
+                operation.pop("security", None)
     handle_errors(app, service.store.database.name)
     # The last added sees a request first.
     app.add_middleware(Admission, queue=settings.queue)

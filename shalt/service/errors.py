@@ -33,7 +33,10 @@ def handle_errors(app: FastAPI, database: str) -> None:
     async def handle(request: Request, error: Exception) -> Json:
         path = request.scope["path"]
         if isinstance(error, HTTPException):
-            return refusal(path, error.status_code, error.detail, error.headers)
+            headers = dict(error.headers or {})
+            if error.status_code == 405 and (methods := app.openapi()["paths"].get(path)):
+                headers["Allow"] = ", ".join(methods).upper()  # Starlette names only the first.
+            return refusal(path, error.status_code, error.detail, headers)
         if isinstance(error, RequestValidationError | ValidationError):
             # The value is left out, since it may be a key.
             fault = error.errors()[0]

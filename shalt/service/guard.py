@@ -41,10 +41,10 @@ class Guard:
 
     def _objection(self, headers: Headers) -> str | None:
         host, origin = headers.get("host", "").lower(), headers.get("origin", "").lower()
-        if not self._is_ours(_name(host)):
+        if host and not self._is_ours(_name(host)):  # Health checkers may send none.
             return f"the host {host[:80]!r} is not this server's; --allow-host adds a name"
         if origin:
-            if origin.partition("://")[2] == host or self._origins & {origin, "*"}:
+            if origin in (f"http://{host}", f"https://{host}") or self._origins & {origin, "*"}:
                 return None
             return f"pages from {origin[:80]!r} may not call this server; see --allow-origin"
         # A script or image element sends no Origin. Following a link here reads nothing.

@@ -27,11 +27,13 @@ export class Analysis {
     const explanation = await post("explain", { ...asked, svg: true });
     if (!isLast()) return;
     at ??= asked.text === this.asked?.text ? this.picked?.at : undefined;
-    Object.assign(this, { asked, explanation, row });
+    // Where respelling (of half-width kana, say) has moved the offsets, the row's do not fit.
+    const fits = explanation.text.length === asked.text.length;
+    Object.assign(this, { asked, explanation, row: fits ? row : null });
     this.#words = explanation.units.flatMap((unit) => unit.words).sort((a, b) => a.at - b.at);
     this.panel = el("aside.card.reasons", { ariaLabel: "Why this word" });
     fill(this.host, el("div.card.drawing", {}, this.#drawing(explanation.svg)), this.panel);
-    this.#link(row);
+    if (fits) this.#link(row);
     const doubtful = this.#words.find((word) => choicesOf(word).length) ?? this.#words[0];
     this.#pick(this.#words.find((word) => word.at === at) ?? doubtful);
   }
@@ -56,7 +58,7 @@ export class Analysis {
     const svg = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
     const width = Number(svg.getAttribute("width"));
     // It shrinks to fit while it stays legible, and then scrolls.
-    Object.assign(svg.style, { width: "100%", minWidth: `${0.8 * width}px`, maxWidth: `${1.15 * width}px` });
+    Object.assign(svg.style, { width: "100%", minWidth: `${0.8 * width}px`, maxWidth: `${1.05 * width}px` });
     svg.ariaLabel = svg.querySelector("title").textContent;
     svg.querySelector("title").remove();
     for (const word of svg.querySelectorAll(".word")) {

@@ -1,6 +1,6 @@
 // The rule or case that chose each thing about a word, and what lost.
 
-import { el } from "./page.js";
+import { counted, el } from "./page.js";
 
 const ORIGINS = {
   written: "written rule",
@@ -8,6 +8,7 @@ const ORIGINS = {
   user: "learned from you",
   glossary: "your glossary",
   dictionary: "general dictionary",
+  protected: "kept as written",
   unknown: "unknown word",
 };
 
@@ -51,8 +52,8 @@ export function reasons(explanation, word, words, choose) {
       option(each, each.text, `distance ${each.distance}`, [each.case]))),
     section("Sense", word.senses.map((each) =>
       option(each, each.translation, each.concept.split("/")[0], [
-        [ORIGINS[each.origin] ?? each.origin, each.rule, each.seen && `seen ${Math.round(each.seen)}×`]
-          .filter(Boolean).join(" · "),
+        (ORIGINS[each.origin] ?? each.origin) + (each.seen ? ` · ${counted(Math.round(each.seen), "case")}` : ""),
+        each.rule && el("code", {}, each.rule),
         ...cases(each),
       ]))),
     section("Said as", word.links.map((each) =>

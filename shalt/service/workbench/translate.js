@@ -27,7 +27,7 @@ async function translate() {
     const correct = el("button.quiet", { onclick: () => row.edit() }, "Correct");
     const row = segment(text, translation, to, { save, buttons: [correct] });
     row.addEventListener("click", (event) => index !== active && activate(index, offsetsOf(event.target)[0]));
-    row.addEventListener("focusin", () => index !== active && activate(index));
+    row.addEventListener("keyup", (event) => event.key === "Tab" && index !== active && activate(index));
     return row;
   });
 
