@@ -27,7 +27,6 @@ class Mapper:
         self._weights = weights
         self.vocabulary = Vocabulary(source, target, knowledge, cases, weights)
         self._guesser = Guesser(source, target, knowledge, self.vocabulary)
-        self.multi_word = True
 
     def map(self, root: Node, text: str, reviewed: Mapping[int, str] | None = None) -> None:
         """`text` is the segment; `reviewed` has the senses that the user chose in it, by offset."""
@@ -43,7 +42,7 @@ class Mapper:
             elif node.term or self._is_prescribed(node):
                 fixed.add(node)
         for node in nodes:
-            if node.dependents and self.multi_word:
+            if node.dependents:
                 node.senses += self._multi_word_senses(node, text, fixed)
 
     def _is_prescribed(self, node: Node) -> bool:

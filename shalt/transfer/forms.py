@@ -31,14 +31,13 @@ class Forms:
         self._target, self._rules, self._cases = target, knowledge.rules, cases
         self._weights = weights
         self._licensed = functools.lru_cache(1 << 13)(self._license)
-        self.arc_cases = True
 
     def options(self, node: Node, form: str, word: str, kind: str, shape: str) -> list[Option]:
         form, riders = split_riders(form)
         odds = self._licensed(
             tuple(contexts.form_chain(node, form, kind, shape)), form, kind, shape
         )
-        if self.arc_cases and len(odds) > 1:
+        if len(odds) > 1:
             clues = contexts.form_clues(node, form, kind, shape)
             odds = self._cases.sharpen(
                 odds, clues + contexts.form_word_clues(node, form, word, shape)
