@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from shalt.cases import contexts
-from shalt.cases.counts import Source
 from shalt.formats.resources import shipped
 from shalt.pipeline import Pipeline
 from shalt.rewriting import Step
@@ -137,7 +136,7 @@ class _Explainer:
 
     def _sense(self, sense: Sense, chosen: bool) -> Data:
         rule, node = self._composer.rule(sense), sense.nodes[0]
-        clues = [key for key, _ in contexts.word_clues(node)] if len(sense.nodes) == 1 else []
+        clues = contexts.word_clues(node) if len(sense.nodes) == 1 else []
         return {
             "concept": self._composer.concept(sense),
             "covers": [each.at for each in sense.nodes],
@@ -154,8 +153,8 @@ class _Explainer:
     def _links(self, node: Node, phrase: Phrase, slot: Slot, chosen: Filling) -> list[Data]:
         assert node.head is not None
         head = phrase.frame.head
-        keys = [key for key, _ in contexts.link_word_clues(node, head.word)]
-        keys += contexts.link_chain(node, node.head, category_of(head.word))[:1]
+        keys = [contexts.link_chain(node, node.head, category_of(head.word))[0]]
+        keys += contexts.link_word_clues(node, head.word)
         return [
             {
                 "slot": self._composer.slot(node),
@@ -193,13 +192,17 @@ class _Explainer:
 
     def _cases(self, keys: list[str], option: str) -> list[str]:
         cases = self._pipeline.cases
-        sources: dict[str, Source] = {"user": cases.user, "corpus": cases.shipped}
-        return [
-            f"{key.partition(' ')[2].strip()}: {row[option]:g} of {sum(row.values()):g} ({name})"
-            for name, source in sources.items()
-            for key in keys
-            if option in (row := source.get(key) or {})
-        ]
+        found = []
+        for key in keys:
+            table, context = key.split(" ", 1)[0], " ".join(key.split()[1:])
+            own, shipped = cases.user.get(key) or {}, cases.shipped.get(key) or {}
+            if option in own:
+                found.insert(0, f"{context}: {own[option]:g} of the user's {sum(own.values()):g}")
+            if option in shipped and len(table) == 1:
+                found.append(f"{context}: {shipped[option]:g} of {sum(shipped.values()):g}")
+            elif option in shipped:
+                found.append(f"{context}: weight {shipped[option]:+g}")
+        return found
 
 
 def _target(phrase: Phrase, link: str) -> Tree:

@@ -13,6 +13,7 @@ from shalt.analysis.terms import TermFinder
 from shalt.cases.counts import Cases, Source, shipped_cases
 from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
+from shalt.cases.subjects import Subjects, situate, subject_words
 from shalt.cases.weights import Weights, read_weights
 from shalt.concept_layer import ConceptLayer
 from shalt.generation.search import Beam, Search
@@ -50,6 +51,7 @@ class Pipeline:
         self.disambiguator = Disambiguator(
             source, knowledge, Distance(source, knowledge, self.cases)
         )
+        self.subjects = Subjects(self.cases.shipped)
         self.terms = TermFinder(source, self.target, knowledge, self.glossary)
         self.mapper = Mapper(*stage)
         self.concepts = ConceptLayer(source, self.target, knowledge, self.mapper.vocabulary.word)
@@ -67,6 +69,7 @@ class Pipeline:
         heads = self.recall.reviewed(text, "head") if self.recall else {}
         senses = self.recall.reviewed(text, "sense") if self.recall else {}
         context = context or (self.concepts.context() if passage.units[1:] else None)
+        subject = self.subjects.guess(subject_words(n for r in passage.roots() for n in r.walk()))
         for unit in list(passage.all_units()):
             for root in unit.roots:
                 self.disambiguator.settle(root, heads)
@@ -74,6 +77,7 @@ class Pipeline:
             if not heads and not senses:
                 self._recall(derivation, unit, style)
             for root, pins in self.concepts.prepare(derivation, unit, style, context):
+                situate(root, subject)
                 self.mapper.map(root, text, senses)
                 self.pinner.narrow_senses(root, pins)
                 target = self.inverse.map_back(root, style.get("placeholders") != "numbered")

@@ -18,6 +18,7 @@ from corpus import analysed, read_corpus
 
 from shalt.cases.counts import Cases, Counts
 from shalt.cases.distance import Distance
+from shalt.cases.subjects import Subjects, subject_words
 from shalt.formats.cache import cache_folder
 from shalt.formats.resources import shipped
 from shalt.formats.tables import write_table
@@ -25,9 +26,9 @@ from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES
 from shalt.learning.arcs import arc_choices, learn_weights
-from shalt.learning.extraction import Extractor
+from shalt.learning.corpus import CorpusExtractor, subject_counts
 from shalt.learning.learner import AlignedPair, align_pairs
-from shalt.learning.pruning import light_words, prune
+from shalt.learning.pruning import light_words
 
 STARTED = time.monotonic()
 SMALLEST_WEIGHT = 0.15
@@ -69,6 +70,7 @@ def learn_arcs(
 def learn_direction(
     side: int,
     pairs: list[AlignedPair],
+    packages: list[str],
     knowledge: Knowledge,
     other: Connection,
     folder: Path,
@@ -81,13 +83,17 @@ def learn_direction(
         nodes = pairs[number].sides[own]
         nodes[head].attach(nodes[node])
 
-    extractor = Extractor(knowledge.rules, templates_for(target), loose=True)
-    for pair in pairs:
-        extractor.extract(pair.sides[side], pair.sides[1 - side], pair.partners())
+    topics = subject_counts(zip((pair.sides[side] for pair in pairs), packages, strict=True))
+    subjects, extractor = Subjects(topics), CorpusExtractor(knowledge.rules, templates_for(target))
+    for pair, package in zip(pairs, packages, strict=True):
+        ours, theirs = pair.sides[side], pair.sides[1 - side]
+        extractor.extract(
+            ours, theirs, pair.partners(), subjects.guess(subject_words(ours), package)
+        )
     report(f"extracted cases for {source}")
     light = {"source": light_words(extractor.counts)}
     light["target"] = exchange(side, other, light["source"])
-    rows = [*prune(extractor.counts, light), *arcs.items()]
+    rows = [*extractor.rows(light), *arcs.items(), *topics.items()]
     write_table(folder / f"{source}.xz", rows)
     tables = Counter(key.partition(" ")[0] for key, _ in rows)
     report(f"wrote {len(rows):,} contexts for {source}: {dict(tables.most_common())}")
@@ -104,7 +110,7 @@ def main() -> None:
     slices = read_corpus(options.corpus)
     cache_folder().mkdir(parents=True, exist_ok=True)
     for name in ("tune-docs", "tune-ui"):
-        rows = "".join(f"{english}\t{japanese}\n" for english, japanese in slices[name])
+        rows = "".join(f"{english}\t{japanese}\n" for english, japanese, _ in slices[name])
         (cache_folder() / f"{name}.tsv").write_text(rows, encoding="utf-8")
     passages = analysed(slices["train"][: options.pairs], options.jobs)
     report(f"analysed {len(passages):,} pairs")
@@ -112,9 +118,12 @@ def main() -> None:
     pairs = align_pairs(passages, LANGUAGES, knowledge)
     report("aligned them")
 
+    packages = [row.package for row in slices["train"][: options.pairs]]
     forking = multiprocessing.get_context("fork")
     workers = [
-        forking.Process(target=learn_direction, args=(side, pairs, knowledge, end, options.output))
+        forking.Process(
+            target=learn_direction, args=(side, pairs, packages, knowledge, end, options.output)
+        )
         for side, end in enumerate(forking.Pipe())
     ]
     for worker in workers:

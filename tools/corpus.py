@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 from shalt.analysis.analyser import Analyser, analyser_for
 from shalt.formats.cache import cached, cached_file, digest
@@ -22,9 +23,15 @@ HELD_OUT_PACKAGES = ("transmission-gtk", "meld", "wget")
 HELD_OUT_SHARE = 32
 
 
-def read_corpus(folder: Path) -> dict[str, list[tuple[str, str]]]:
+class Row(NamedTuple):
+    english: str
+    japanese: str
+    package: str
+
+
+def read_corpus(folder: Path) -> dict[str, list[Row]]:
     """The pairs to learn from, and the two slices that are held out of train for tuning."""
-    slices: dict[str, list[tuple[str, str]]] = {"train": [], "tune-docs": [], "tune-ui": []}
+    slices: dict[str, list[Row]] = {"train": [], "tune-docs": [], "tune-ui": []}
     for kind in ("docs", "ui"):
         with gzip.open(
             folder / f"train-{kind}.tsv.gz", "rt", encoding="utf-8", newline="\n"
@@ -35,16 +42,18 @@ def read_corpus(folder: Path) -> dict[str, list[tuple[str, str]]]:
                     held_out = package in HELD_OUT_PACKAGES
                 else:
                     held_out = zlib.crc32(english.encode()) % HELD_OUT_SHARE == 0
-                slices[f"tune-{kind}" if held_out else "train"].append((english, japanese))
-    seen = {text.lower() for pair in slices["train"] for text in pair}
+                slices[f"tune-{kind}" if held_out else "train"].append(
+                    Row(english, japanese, package)
+                )
+    seen = {text.lower() for row in slices["train"] for text in row[:2]}
     for name in ("tune-docs", "tune-ui"):
-        slices[name] = [pair for pair in slices[name] if seen.isdisjoint(map(str.lower, pair))]
+        slices[name] = [pair for pair in slices[name] if seen.isdisjoint(map(str.lower, pair[:2]))]
     # Spread over the chunks, so that the first few are a fair sample.
     slices["train"].sort(key=lambda pair: zlib.crc32(pair[0].encode()))
     return slices
 
 
-def analysed(pairs: Sequence[tuple[str, str]], jobs: int) -> list[tuple[Passage, Passage]]:
+def analysed(pairs: Sequence[Row], jobs: int) -> list[tuple[Passage, Passage]]:
     tasks = [
         (language, [pair[side] for pair in pairs[start : start + CHUNK]])
         for start in range(0, len(pairs), CHUNK)

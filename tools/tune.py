@@ -21,7 +21,7 @@ def main() -> None:
     arguments.add_argument("--rounds", type=int, default=3)
     options = arguments.parse_args()
     slices = read_corpus(options.corpus)
-    pairs = [Pair(*pair) for pair in slices["tune-docs"] + slices["tune-ui"]]
+    pairs = [Pair(*pair[:2]) for pair in slices["tune-docs"] + slices["tune-ui"]]
     for source in [options.source] if options.source else LANGUAGES:
         write_weights(source, tune(pairs, source, read_weights(source), options.rounds, print))
 

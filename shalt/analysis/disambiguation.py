@@ -13,6 +13,8 @@ from shalt.structures.dependency import CORE_ROLES, Attachment, Node
 
 DOUBT = 0.7
 """How much nearer than the parser's arc another must be to replace it."""
+MISFIT = 0.5
+"""The distance that a broken selectional restriction adds."""
 MAX_STEPS = 2000
 
 Distances = dict[Node, dict[Node, float]]
@@ -56,11 +58,11 @@ class Disambiguator:
             for head, distance in zip(heads, found, strict=True)
         }
         if self.constraints:
-            # Selectional restrictions are loose: they rule out a head only while another is left.
+            # Selectional restrictions are loose: if every head breaks one, none is worse off.
             for head in heads:
                 fit = self._knowledge.selects(self._language, head.word, node.relation, node.word)
-                if fit is False and head is not node.head:
-                    distances[head] += 100
+                if fit is False:
+                    distances[head] += MISFIT
         return distances
 
 

@@ -9,6 +9,11 @@ from shalt.structures.concepts import COPY
 from shalt.structures.dependency import Node, category_of, lexeme_of
 
 MAX_LENGTH = 30
+FAMILIAR = 8
+"""A part of one kanji, or of two kana, is believed only if the corpus had it this often."""
+
+_KANJI = re.compile(r"[\u4e00-\u9fff]")
+_HIRAGANA = re.compile(r"[\u3041-\u309f]")
 
 
 class Guesser:
@@ -21,46 +26,47 @@ class Guesser:
 
     def guess(self, node: Node) -> tuple[str, str]:
         """A target word, and `guess` or, if the word only passes through, `unknown`."""
-        if len(node.lexeme) <= MAX_LENGTH and (word := self._compose(node.word)):
-            return word, "guess"
         stem = self._knowledge.stem(self._source, node.word)
+        if len(stem) <= MAX_LENGTH and (word := self._compose(node.category, stem)):
+            return word, "guess"
         if node.category == "V" and (verb := self._knowledge.derive(self._target, "V", stem)):
             return verb, "unknown"
         return COPY, "unknown"
 
-    def _composed(self, word: str) -> str | None:
-        category, stem = category_of(word), self._knowledge.stem(self._source, word)
-        if affixed := self._affixed(category, stem):
-            return affixed
-        if not stem.isascii():
-            parts = self._unspaced_parts(stem)
-        elif category == "N" and stem.islower() and " " not in stem and self._looks_like_name(stem):
-            return None
-        else:
-            parts = [self._translation(part) for part in re.split(r"[- /]", stem) if part]
-        if len(parts) < 2 or not all(parts):
-            return None
-        joined = functools.reduce(_join, parts)
-        return self._knowledge.derive(self._target, category, joined) or f"N:{joined}"
+    def _composed(self, category: str, stem: str) -> str | None:
+        word = self._affixed(stem) or self._compounded(category, stem)
+        if word and category == "V":
+            return self._knowledge.derive(self._target, "V", lexeme_of(word))
+        return word
 
-    def _looks_like_name(self, hyphenated: str) -> bool:
-        """Programs and packages are named by hyphenated nouns; prose hyphenates modifiers."""
-        last = hyphenated.rpartition("-")[2]
-        return not last.endswith(("ed", "ing"))
-
-    def _affixed(self, category: str, lexeme: str) -> str | None:
+    def _affixed(self, lexeme: str) -> str | None:
         for affix in self._knowledge.definitions.affixes:
             if {self._source, self._target} <= affix.spellings.keys():
                 before, after = lexeme_of(affix.spellings[self._source]).split("{}")
                 stem = lexeme.removeprefix(before).removesuffix(after)
-                if len(before + stem + after) == len(lexeme) and len(stem.encode()) > 2:
-                    if translation := self._translation(stem.strip("-")):
-                        made = affix.spellings[self._target].replace("{}", translation)
-                        verb = category == "V" and category_of(affix.spellings[self._source]) == "V"
-                        return (
-                            verb and self._knowledge.derive(self._target, "V", lexeme_of(made))
-                        ) or made
+                if (
+                    not len(stem) < len(before + stem + after) == len(lexeme)
+                    or len(stem.encode()) < 4
+                ):
+                    continue
+                made = affix.spellings[self._target]
+                wanted = "V" if category_of(made) == "V" or made.endswith(("able", "ed")) else "N"
+                stem = stem.strip("-")
+                if said := self._translation(stem, wanted) or self._translation(stem + "e", wanted):
+                    # A silent e goes before a vowel, as in "resolvable".
+                    return re.sub(r"(?:e(?=\|[aei]))?\|", "", made.replace("{}", said + "|"))
         return None
+
+    def _compounded(self, category: str, stem: str) -> str | None:
+        if not stem.isascii():
+            parts = self._unspaced_parts(stem)
+        elif category == "N" or stem.count("-") > 1 or not stem.islower():
+            return None  # Programs and packages have such names; prose hyphenates modifiers.
+        else:
+            parts = [self._translation(part) for part in re.split(r"[- ]", stem)]
+        if len(parts) < 2 or not all(parts):
+            return None
+        return "N:" + functools.reduce(_join, parts)
 
     def _unspaced_parts(self, text: str) -> list[str]:
         """The translations of the fewest known words that spell the text."""
@@ -68,20 +74,22 @@ class Guesser:
         for end in range(1, len(text) + 1):
             for start in [start for start in best if 0 < end - start < len(text)]:
                 part = text[start:end]
-                # A kana by itself spells a sound, not a word.
-                if len(part) == 1 and part < "\u4e00":
+                # Hiragana, and a katakana by itself, spell sounds and not words.
+                if _HIRAGANA.match(part) or (len(part) == 1 and not _KANJI.match(part)):
                     continue
-                shorter = end not in best or len(best[start]) + 1 < len(best[end])
-                if shorter and (translation := self._translation(part)):
-                    best[end] = [*best[start], translation]
+                short = len(part) < (2 if _KANJI.match(part) else 3)
+                if end not in best or len(best[start]) + 1 < len(best[end]):
+                    if translation := self._translation(part, seen=FAMILIAR * short):
+                        best[end] = [*best[start], translation]
         return best.get(len(text), [])
 
-    def _translation(self, lexeme: str) -> str:
-        """The likeliest uninflected translation of a part."""
-        for candidate in self._vocabulary.word(f"N:{lexeme}"):
+    def _translation(self, lexeme: str, category: str = "N", seen: int = 0) -> str:
+        """The likeliest uninflected translation of a part; none if it is a name."""
+        word = self._knowledge.derive(self._source, category, lexeme) or f"N:{lexeme}"
+        for candidate in self._vocabulary.word(word)[:3]:
             root, *others = candidate.expression.members
-            if root.word == COPY:
-                return lexeme
+            if root.word == COPY or candidate.seen < seen:
+                return ""
             if not others and not root.form and not candidate.expression.absorbed:
                 return self._knowledge.stem(self._target, root.word)
         return ""

@@ -1,6 +1,7 @@
 """The concepts that a word or fragment can map to, from every source, out of context."""
 
 import functools
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from math import log
@@ -8,15 +9,19 @@ from typing import NamedTuple
 
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
-from shalt.cases.counts import Cases
+from shalt.cases.counts import REST, Cases
 from shalt.cases.weights import Weights, weigh
 from shalt.knowledge.base import Knowledge
+from shalt.languages import adapter
 from shalt.structures.concepts import COPY, Expression, Member
 from shalt.structures.dependency import CATEGORIES, lexeme_of
 
-MAX_CANDIDATES = 14
+MAX_CANDIDATES = 10
+UNSEEN = -2.0
 RARE = 6
 """A word seen less often than this borrows from its other categories."""
+NEGATING_SHARE = 0.1
+"""A concept that adds a negation must be this common among a word's cases."""
 WRITTEN_SHARE = 0.04
 """A written rule counts as one case and this share of the word's cases."""
 
@@ -58,20 +63,27 @@ class Vocabulary:
     def _word(self, word: str) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, word)
-        lexeme = lexeme_of(word)
-        if sum(support.count for support in found.values()) < RARE:
-            stem = self._knowledge.stem(self._source, word)
-            related = [
-                f"{category}:{each}" for category in CATEGORIES for each in {lexeme, stem.lower()}
-            ]
-            related.append(self._knowledge.derive(self._source, "V", lexeme) or word)
-            for other in sorted(set(related) - {word}):
-                self._add_learned(found, other, borrowed=True)
         self._add_written(found, word)
+        if sum(support.count for support in found.values()) < RARE:
+            self._add_related(found, word)
         self._add_listed(found, word)
         if not any(support.written for support in found.values() if _is_unsaid(support)):
             found.pop(contexts.UNSAID, None)
         return self._ranked(found, 1)
+
+    def _add_related(self, found: dict[str, _Support], word: str) -> None:
+        """The cases of the same word in another category, form or spelling."""
+        lexeme, stem = lexeme_of(word), self._knowledge.stem(self._source, word)
+        related = [
+            f"{category}:{each}" for category in CATEGORIES for each in (lexeme, stem.lower())
+        ]
+        related.append(self._knowledge.derive(self._source, "V", lexeme) or word)
+        relatives = adapter(self._source).relatives(lexeme)
+        for other in sorted({*related, *relatives} - {word}):
+            self._add_learned(found, other, borrowed=True)
+        for other in () if found else relatives:
+            self._add_written(found, other)
+            self._add_listed(found, other)
 
     def _term(self, word: str, size: int) -> list[Candidate]:
         """For several nodes whose text is one entry of the written rules or the lexicon."""
@@ -83,7 +95,11 @@ class Vocabulary:
     def _fragment(self, pattern: str, size: int) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, pattern)
-        return self._ranked(found, size)[:4] if found else []
+        if not found:
+            return []
+        # The times that the fragment was met and did not translate as a whole.
+        others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
+        return self._ranked(found, size, others / 2)[:3]
 
     def _add_learned(
         self, found: dict[str, _Support], pattern: str, borrowed: bool = False
@@ -99,9 +115,19 @@ class Vocabulary:
             taught[Expression.read(text).words] += count
         total = sum(counts.values())
         for words, (expression, count) in settle(counts).items():
+            negates = "NEG" in expression.absorbed + expression.members[0].form
+            if (
+                negates
+                and (count < 3 or count < NEGATING_SHARE * total)
+                and not expression.absorbed
+            ):
+                continue
             support = found.setdefault(words, _Support(expression))
             if borrowed:
-                support.count += count * min(0.5, RARE / 2 / total)
+                if count > 1 and words != contexts.UNSAID:
+                    support.count += count * min(0.3, RARE / 3 / total)
+                elif not support.count:
+                    del found[words]
             else:
                 # Each of the user's cases outweighs the whole corpus.
                 support.user, support.seen = taught[words], count
@@ -132,27 +158,31 @@ class Vocabulary:
             pairs = self._knowledge.lexicon.pairs(
                 self._source, self._knowledge.stem(self._source, word)
             )
+        unlisted = common or _is_name_or_sound(lexeme_of(word))
         for pair in pairs:
-            if pair.translation in found or not common:
+            if pair.translation in found or not unlisted:
                 expression = Expression((Member(pair.translation),), ())
                 support = found.setdefault(pair.translation, _Support(expression))
-                support.count += pair.weight * (1 if pair.word.startswith(category) else 0.25)
+                # Several words are more often a definition than a translation.
+                wordiness = len(re.findall(r"[ ・]", pair.translation))
+                share = 0.3**wordiness * (1 if pair.word.startswith(category) else 0.25)
+                support.count += 3 * pair.weight**2 * share + 0.001
                 support.listed = True
 
-    def _ranked(self, found: dict[str, _Support], size: int) -> list[Candidate]:
+    def _ranked(self, found: dict[str, _Support], size: int, others: float = 0) -> list[Candidate]:
         if layer := max((support.layer for support in found.values()), default=0):
             found = {w: s for w, s in found.items() if s.layer == layer or s.user}
-        total = sum(support.count for support in found.values()) + 0.3
+        total = sum(support.count for support in found.values()) + others + 0.3
         best = sorted(found.items(), key=lambda item: -item[1].count)[:MAX_CANDIDATES]
         return [self._candidate(words, support, total, size) for words, support in best]
 
     def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
         members, seen = support.expression.members, support.seen
         uses = row.total if (row := self._cases.row(contexts.total(words))) else 0
-        cases = max(seen, min(support.count, 1))
         evidence = {"direct": log(support.count / total), "rarity": 1 / (1 + seen)}
         if words not in (COPY, contexts.UNSAID) and not support.user:
-            evidence["inverse"] = log(cases / (max(uses, seen) + 1))
+            # A pair that the corpus lacks is no worse for having a common target word.
+            evidence["inverse"] = log(seen / (max(uses, seen) + 1)) if seen else UNSEEN
         optional = {
             "fragment": size - 1,
             "growth": len(members) - size,
@@ -181,6 +211,11 @@ class Vocabulary:
         uses = row.total if (row := self._cases.row(contexts.total(word))) else 0
         length = weights["tokens"] * len(lexeme.split()) + weights["characters"] * len(lexeme)
         return length + 0.7 * weights["ngrams"] * log((uses + 0.5) / 1e6)
+
+
+def _is_name_or_sound(lexeme: str) -> bool:
+    """A capital marks a name, and a kana or two is seldom the word that a dictionary spells so."""
+    return re.fullmatch(r"[A-Z][\w-]*|[\u3041-\u309f]{1,2}", lexeme, re.ASCII) is not None
 
 
 def _is_unsaid(support: _Support) -> bool:

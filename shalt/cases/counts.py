@@ -1,7 +1,8 @@
 """Cases as counts: for each context, how often each option was taken."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from math import exp
 from typing import NamedTuple, Protocol
 
 from shalt.formats.resources import shipped
@@ -17,7 +18,9 @@ MAX_REMEMBERED = 60_000
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
 USER_CASE = 4.0
-_USER_SHARE = {"c": 1.0, "w": 1.0, "t": 0.0, "n": 0.002, "l": 0.004, "f": 0.01}
+_USER_SHARE = {"n": 0.002, "l": 0.004, "f": 0.01}
+USER_CLUE = 0.3
+"""The power to which a clue of the user's is raised. It is below one because clues overlap."""
 
 
 class Row(NamedTuple):
@@ -54,6 +57,8 @@ class Cases:
     def __init__(self, shipped: Source, user: Source | None = None) -> None:
         self.shipped = shipped
         self.user: Source = user if user is not None else {}
+        self._is_taught = bool(user)
+        self._factors: dict[str, Sequence[tuple[str, float]]] = {}
         self._rows: dict[str, Row | None] = {}
 
     def row(self, key: str) -> Row | None:
@@ -85,15 +90,28 @@ class Cases:
                 prior = refined
         return prior
 
-    def sharpen(
-        self, prior: Mapping[str, float], clues: Iterable[tuple[str, float]], doubt: float = 2.0
-    ) -> dict[str, float]:
-        """Odds for the prior's options: each clue's cases multiply them, to the clue's power."""
-        odds = dict(prior)
-        for key, power in clues:
-            if row := self.row(key):
-                weight = doubt * row.variety
-                for option, count in row.counts.items():
-                    if option in odds:
-                        odds[option] *= (1 + count / (weight * prior[option])) ** power
+    def sharpen(self, prior: Mapping[str, float], clues: Iterable[str]) -> dict[str, float]:
+        """Odds for the prior's options, after the clues.
+
+        A shipped clue holds fitted weights. The user's cases change too often to be fitted, so
+        there a clue holds counts, and says more the more it departs from the prior.
+        """
+        odds, remembered = dict(prior), self._factors
+        for key in clues:
+            if (factors := remembered.get(key)) is None:
+                factors = self._factors_of(key)
+            for option, factor in factors:
+                if option in odds:
+                    odds[option] *= factor
+            if self._is_taught and (counts := self.user.get(key)):
+                scale = USER_CASE * sum(prior.values()) / (2 * len(counts))
+                for option in counts.keys() & odds.keys():
+                    odds[option] *= (1 + scale * counts[option] / prior[option]) ** USER_CLUE
         return odds
+
+    def _factors_of(self, key: str) -> Sequence[tuple[str, float]]:
+        if len(self._factors) > MAX_REMEMBERED:
+            self._factors.clear()
+        weights = self.shipped.get(key)
+        factors = self._factors[key] = [(o, exp(w)) for o, w in weights.items()] if weights else ()
+        return factors

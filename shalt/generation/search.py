@@ -40,11 +40,11 @@ _Partial = tuple[float, Tokens, tuple[Word | tuple[int, Phrase], ...], tuple[int
 
 @dataclass(frozen=True, slots=True)
 class Beam:
-    frames: int = 8
+    frames: int = 6
     """Frames that the grammar is asked about, for each cover and shape."""
-    phrases: int = 4
+    phrases: int = 3
     """Phrases kept for each cover and shape."""
-    margin: float = 4.0
+    margin: float = 3.0
     """Nothing that scores this much below the best is kept."""
 
 
@@ -203,16 +203,21 @@ class Search:
                 else:
                     sides = slots[first].side + slots[second].side
                     links = fillings[first].link.value, fillings[second].link.value
-                    chance = self._precedes(*links, sides)
+                    sizes = slots[first].size + slots[second].size
+                    chance = self._precedes(*links, sides, sizes, head.word)
                 ranks[second] += chance
                 ranks[first] += 1 - chance
         return sorted(said, key=ranks.__getitem__)
 
-    def _chance_of_order(self, first: str, second: str, sides: str) -> float:
+    def _chance_of_order(self, first: str, second: str, sides: str, sizes: str, word: str) -> float:
         if sides == "xx":
             return 1.0
-        chain = contexts.order_chain(first, second, sides)
-        return self._cases.refine({"kept": 0.6, "swapped": 0.4}, chain)["kept"]
+        prior = {contexts.KEPT: 0.6, contexts.SWAPPED: 0.4}
+        odds = self._cases.sharpen(
+            self._cases.refine(prior, contexts.order_chain(first, second, sides)),
+            contexts.order_clues(first, second, sides, sizes, word),
+        )
+        return odds[contexts.KEPT] / sum(odds.values())
 
 
 def _combinations(

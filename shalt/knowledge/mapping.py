@@ -2,7 +2,7 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from shalt.knowledge.classes import Classes
 from shalt.knowledge.definitions import (
@@ -16,6 +16,8 @@ from shalt.knowledge.definitions import (
 )
 from shalt.knowledge.lexicon import spelling_key
 from shalt.structures.dependency import FEATURES, form_of, lexeme_of, read_form, read_link
+
+_Index = dict[str, list[SlotMapping]]
 
 
 def class_of_kind(kind: str) -> str:
@@ -48,7 +50,8 @@ class MappingRules:
         self._kept = {
             name for name, slot in self.feature_slots.items() if slot in self.strict_slots
         }
-        self.slot_mappings = functools.lru_cache(1 << 13)(self._slot_mappings)
+        self._own_mappings = functools.lru_cache(1 << 13)(self._own_mappings_of)
+        self._index = functools.lru_cache(1 << 11)(self._index_of)
         self.kept = functools.lru_cache(1 << 13)(self._kept_features)
         self.meaning = functools.lru_cache(1 << 13)(self._meaning)
 
@@ -67,46 +70,70 @@ class MappingRules:
         self, language: str, rule: LexicalRule | None, kind: str, relation: str, category: str
     ) -> list[str]:
         """The slots that an arc can map to, from its head's rule and kind. Nearest rule first."""
-        slots = [
-            mapping.slot
-            for mapping in self.slot_mappings(language, rule, kind)
-            if read_link(mapping.link).relation == relation and mapping.category in ("", category)
-        ]
-        return list(dict.fromkeys(slots))
+        ways = self._indexed(language, rule, kind).get(relation, ())
+        return list(dict.fromkeys([way.slot for way in ways if way.category in ("", category)]))
 
     def links_of(
         self, language: str, rule: LexicalRule | None, kind: str, slot: str
     ) -> list[SlotMapping]:
         """The same rules inversely: the arcs that can say a slot."""
-        return [each for each in self.slot_mappings(language, rule, kind) if each.slot == slot]
+        return self._indexed(language, rule, kind).get(slot, [])
+
+    def has_frame(self, rule: LexicalRule) -> bool:
+        """Whether the word or its classes map any slot otherwise than its category does."""
+        kind = rule.word.partition(":")[0]
+        return bool(self._own_mappings(rule.language, rule, kind))
+
+    def slot_mappings(
+        self, language: str, rule: LexicalRule | None, kind: str
+    ) -> list[SlotMapping]:
+        """All that a word has or inherits."""
+        index = self._indexed(language, rule, kind)
+        return [way for name, ways in index.items() if name.startswith(":") for way in ways]
 
     def carried(self, language: str, kind: str, form: str) -> str:
         """The features of a form that the language maps for this kind of word."""
-        mapped = {mapping.link for mapping in self.slot_mappings(language, None, kind)}
+        mapped = self._indexed(language, None, kind).keys()
         features = read_form(form)
         return form_of({name: features[name] for name in features.keys() & (mapped | self._kept)})
 
-    def _slot_mappings(
+    def _indexed(self, language: str, rule: LexicalRule | None, kind: str) -> _Index:
+        return self._index(language, self._own_mappings(language, rule, kind), class_of_kind(kind))
+
+    def _index_of(self, language: str, own: tuple[SlotMapping, ...], role: str) -> _Index:
+        """All mappings, by slot and by relation. Many words share one set of their own."""
+        index: _Index = {}
+        for mapping in self._inherited(language, own, self._classes.lineage(role)):
+            index.setdefault(mapping.slot, []).append(mapping)
+            index.setdefault(read_link(mapping.link).relation, []).append(mapping)
+        return index
+
+    def _own_mappings_of(
         self, language: str, rule: LexicalRule | None, kind: str
     ) -> tuple[SlotMapping, ...]:
-        """A word's own mappings, then those of its classes. A nearer one hides a slot's others."""
+        """A word's own mappings, then those of its classes below the class of its kind."""
+        if rule is None:
+            return ()
         role = class_of_kind(kind)
-        line = self._classes.lineage(role)
-        if rule is not None:
-            own = self._classes.lineage(rule.concept, rule.role or role)
-            other = {PREDICATE, OBJECT} - {role}
-            line = (*(name for name in own if name not in line and name not in other), *line)
-        mappings = list(rule.slots if rule else ())
+        line = self._classes.lineage(rule.concept, rule.role or role)
+        return self._inherited(
+            language, rule.slots, [n for n in line if n not in (THING, PREDICATE, OBJECT)]
+        )
+
+    def _inherited(
+        self, language: str, own: tuple[SlotMapping, ...], line: Sequence[str]
+    ) -> tuple[SlotMapping, ...]:
+        """A nearer mapping of a slot hides those further up the line."""
         for name in line:
-            hidden = {mapping.slot for mapping in mappings}
-            mappings += [
+            hidden = {mapping.slot for mapping in own}
+            own += tuple(
                 mapping
                 for structural in self._structural.get(name, ())
                 if structural.language in ("", language)
                 for mapping in structural.slots
                 if mapping.slot not in hidden
-            ]
-        return tuple(mappings)
+            )
+        return own
 
     def _kept_features(self, form: str) -> str:
         """The features of a form that translation must keep."""

@@ -30,6 +30,9 @@ class Adapter(Protocol):
     def lexeme(self, term: str) -> tuple[str, str]:
         """The category and LEX of a single dictionary or glossary word."""
 
+    def relatives(self, lexeme: str) -> Sequence[str]:
+        """Words, as CATEGORY:LEX, of which a rare lexeme may be a form or another spelling."""
+
     def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
         """The properties of a word that GENERATION may test, such as its conjugation."""
 

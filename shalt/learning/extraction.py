@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from shalt.cases import contexts
-from shalt.cases.counts import Counts
+from shalt.cases.counts import REST, Counts
 from shalt.cases.ngrams import START, ngram_cases, stop_token
+from shalt.cases.subjects import situate
 from shalt.generation.templates import Templates
 from shalt.knowledge.mapping import MappingRules
 from shalt.structures.concepts import COPY, MAX_LABEL, Expression, Member, fragments, pattern
@@ -32,13 +33,19 @@ class Extractor:
     """Counts cases for translating in one direction."""
 
     def __init__(self, rules: MappingRules, templates: Templates, loose: bool = False) -> None:
-        """Loose concepts are safe only after pruning by their counts in a large corpus."""
+        """Loose concepts, and fragments that gave none, count only in a corpus that is pruned."""
         self._rules, self._templates, self._loose = rules, templates, loose
         self.counts: Counts = defaultdict(dict)
 
     def extract(
-        self, source: Sequence[Node], target: Sequence[Node], aligned: dict[Node, list[Node]]
+        self,
+        source: Sequence[Node],
+        target: Sequence[Node],
+        aligned: dict[Node, list[Node]],
+        subject: str = "",
     ) -> None:
+        for root in (node for node in source if node.head is None):
+            situate(root, subject)
         shapes = self._ngrams(target)
         linked = sum(node in aligned for node in source) + sum(node in aligned for node in target)
         if 2 * linked < len(source) + len(target):
@@ -51,6 +58,10 @@ class Extractor:
         for head in source:
             if head.dependents and head in aligned:
                 self._arcs(head, aligned[head], counterparts)
+
+    def choice(self, chain: tuple[str, ...], clues: list[str], option: str) -> None:
+        """Records that an option was taken, among those of a chain, where these clues held."""
+        self._count(clues, option)
 
     def _count(self, keys: Iterable[str], option: str, amount: int = 1) -> None:
         counts = self.counts
@@ -76,15 +87,15 @@ class Extractor:
             self._word(root, contexts.UNSAID, contexts.UNSAID)
         counterpart = None
         for nodes in sorted(fragments(root), key=len):
+            key, found = contexts.concept(pattern(nodes, self._rules.kept)), False
             for targets, stray in self._counterparts(nodes, aligned):
                 if not (expression := self._expression(nodes, targets, aligned)):
                     continue
-                key = contexts.concept(pattern(nodes, self._rules.kept))
                 if stray is not None:
                     side = "source" if stray in nodes else "target"
                     self._count((f"{LOOSE}{side} {stray.word}\t{key}",), expression.write())
                     continue
-                counterpart = counterpart or targets[0]
+                counterpart, found = counterpart or targets[0], True
                 self._count((contexts.total(expression.words),), "n")
                 if len(nodes) == 1:
                     self._word(root, expression.write(), expression.words)
@@ -92,12 +103,14 @@ class Extractor:
                     # A whole label is surer evidence than a part of a sentence.
                     whole = _is_label(nodes) and _is_label(targets)
                     self._count((key,), expression.write(), 1 + whole)
+            if self._loose and not found and len(nodes) > 1:
+                self._count((key,), REST)
         return counterpart
 
     def _word(self, node: Node, expression: str, words: str) -> None:
         self._count((contexts.concept(node.word),), expression)
         if words != contexts.UNSAID or not node.dependents:
-            self._count((key for key, _ in contexts.word_clues(node)), words)
+            self.choice((contexts.concept(node.word),), contexts.word_clues(node), words)
 
     def _counterparts(
         self, nodes: tuple[Node, ...], aligned: dict[Node, list[Node]]
@@ -153,8 +166,9 @@ class Extractor:
         if self._rules.meaning(form) == self._rules.meaning(option):
             clues = contexts.form_clues(node, form, kind, shape)
             clues += contexts.form_word_clues(node, form, top.word, shape)
-            keys = [*contexts.form_chain(node, form, kind, shape), *(key for key, _ in clues)]
-            self._count([contexts.usual_form(kind, shape), *keys], option or contexts.PLAIN)
+            chain = contexts.form_chain(node, form, kind, shape)
+            self._count((contexts.usual_form(kind, shape), *chain), option or contexts.PLAIN)
+            self.choice(chain, clues, option or contexts.PLAIN)
 
     def _arcs(self, head: Node, targets: list[Node], counterparts: dict[Node, Node]) -> None:
         """Counts the links and order of the dependents that hang alike in both DSs."""
@@ -168,15 +182,29 @@ class Extractor:
             clues = contexts.link_clues(node, head, kind) + contexts.link_word_clues(
                 node, top.head.word
             )
-            keys = [*contexts.link_chain(node, head, kind), *(key for key, _ in clues)]
-            self._count(keys, f"{top.kind} {top.link}")
+            chain = contexts.link_chain(node, head, kind)
+            self._count(chain, f"{top.kind} {top.link}")
+            self.choice(chain, clues, f"{top.kind} {top.link}")
         for (first, one), (second, other) in combinations(parallel, 2):
             if one.head is other.head:
-                kept, turned = ("kept", "swapped") if one.at < other.at else ("swapped", "kept")
-                sides = contexts.side(first), contexts.side(second)
-                self._count(contexts.order_chain(one.link, other.link, "".join(sides)), kept)
-                self._count(contexts.order_chain(one.link, other.link, "x" + sides[1]), kept)
-                self._count(contexts.order_chain(other.link, one.link, "x" + sides[0]), turned)
+                self._order(first, one, second, other)
+
+    def _order(self, first: Node, one: Node, second: Node, other: Node) -> None:
+        """Two sisters in source order, each with its counterpart."""
+        assert one.head is not None
+        order, turned = contexts.KEPT, contexts.SWAPPED
+        if one.at > other.at:
+            order, turned = turned, order
+        sides = contexts.side(first) + contexts.side(second)
+        sizes = "".join(contexts.size(sum(1 for _ in node.walk())) for node in (first, second))
+        chain = contexts.order_chain(one.link, other.link, sides)
+        self._count(chain, order)
+        self.choice(
+            chain, contexts.order_clues(one.link, other.link, sides, sizes, one.head.word), order
+        )
+        # Either of the two may be a word inside a concept, whose slots come first.
+        self._count(contexts.order_chain(one.link, other.link, "x" + sides[1]), order)
+        self._count(contexts.order_chain(other.link, one.link, "x" + sides[0]), turned)
 
 
 def _connected(nodes: set[Node]) -> list[Node]:

@@ -11,6 +11,7 @@ from shalt.cases import contexts, memory
 from shalt.cases.counts import Cases, Counts, add_counts, shipped_cases
 from shalt.cases.distance import Choice, Distance, lexical_cases
 from shalt.cases.store import Lesson, pack
+from shalt.cases.subjects import situate
 from shalt.formats.cache import digest
 from shalt.formats.resources import shipped
 from shalt.generation.templates import templates_for
@@ -83,12 +84,11 @@ def _from_choice(lesson: Lesson, knowledge: Knowledge) -> bytes:
     kind, at = subject.split()
     seen = [(memory.reviewed(text), lesson.choice)]
     for root in analyser_for(language).analyse([text])[0].roots():
+        situate(root, "")
         for node in (node for node in root.walk() if node.at == int(at)):
             if kind == "sense":
                 seen.append((contexts.concept(node.word), value))
-                seen += [
-                    (key, Expression.read(value).words) for key, _ in contexts.word_clues(node)
-                ]
+                seen += [(key, Expression.read(value).words) for key in contexts.word_clues(node)]
                 continue
             heads = possible_heads(root).get(node, [])
             for winner in (index for index, head in enumerate(heads) if head.at == int(value)):

@@ -1,5 +1,6 @@
 """Cuts the counts of a large corpus down to the cases worth shipping."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
@@ -7,13 +8,13 @@ from shalt.cases import contexts
 from shalt.cases.concepts import settle
 from shalt.cases.counts import REST, Counts
 from shalt.learning.extraction import LOOSE
-from shalt.structures.dependency import ROLES, ROOT
+from shalt.structures.concepts import Expression
 
 LIGHT = 0.2
 """A word that goes unaligned this often may be added or dropped within a concept."""
 MAX_OPTIONS = 16
-
-_ROLES = (ROOT, *ROLES)
+IDIOM = 3
+"""A fragment whose words do not translate each other elsewhere must be seen this often."""
 
 Row = dict[str, float]
 
@@ -29,30 +30,32 @@ def light_words(counts: Counts) -> set[str]:
     }
 
 
-def prune(counts: Counts, light: Mapping[str, set[str]]) -> Iterator[tuple[str, Row]]:
+def prune(counts: Counts, light: Mapping[str, set[str]]) -> Counts:
     """`light` has the light words of the `source` and of the `target`."""
     _admit_loose(counts, light)
-    concepts = {key: _concepts(key, row) for key, row in counts.items() if key[0] == "c"}
-    yield from ((key, row) for key, row in concepts.items() if row)
-    settled = {
-        key: {words: n for words, (_, n) in settle(row).items()} for key, row in concepts.items()
+    kept = {
+        key: _concepts(row, 1) for key, row in counts.items() if key[0] == "c" and "|" not in key
     }
-    said = {contexts.total(words) for row in settled.values() for words in row}
-    yield from _ngrams(counts)
+    translations = {
+        key: {
+            member.word for text in row if text != REST for member in Expression.read(text).members
+        }
+        for key, row in kept.items()
+    }
     for key, row in counts.items():
-        table, _, context = key.partition(" ")
-        if table == "t":
-            kept = row if key in said and row["n"] > 1 else {}
-        elif table[0] == "w":
-            kept = _word_clue(row, settled.get(contexts.concept(_word_in(context)), {}))
-        elif table in ("l", "f", "k", "p", "o"):
-            kept = _commonest(row, 2 if table == "l" else 1) if sum(row.values()) > 1 else {}
-        elif table[0] in "lf":
-            kept = _commonest(row, 1) if sum(row.values()) > (table not in ("ft", "lt")) else {}
-        else:
-            continue
-        if kept:
-            yield key, kept
+        if key[0] == "c" and "|" in key and sum(row.values()) - row.get(REST, 0) > 1:
+            words = re.findall(
+                r"(?:^c |\|\d \S+(?: [a-z]+)* )([A-Z]+:[^|]+?)(?= [A-Z]+=|\||$)", key
+            )
+            usual = set().union(*(translations.get(contexts.concept(word), ()) for word in words))
+            kept[key] = _concepts(row, 2, usual)
+    said = {Expression.read(text).words for row in kept.values() for text in row if text != REST}
+    for key, row in counts.items():
+        if key[0] == "t" and row["n"] > 1 and key.removeprefix(contexts.total("")) in said:
+            kept[key] = row
+        elif key[0] in "lfkpo" and sum(row.values()) > 1:
+            kept[key] = _commonest(row, 2 if key[0] == "l" else 1)
+    return {key: row for key, row in (*kept.items(), *_ngrams(counts)) if row}
 
 
 def _admit_loose(counts: Counts, light: Mapping[str, set[str]]) -> None:
@@ -61,44 +64,29 @@ def _admit_loose(counts: Counts, light: Mapping[str, set[str]]) -> None:
         stray, _, key = loose.partition("\t")
         side, _, word = stray[1:].partition(" ")
         row = counts.pop(loose)
-        if word in light[side]:
-            tight = sum(counts.get(key, {}).values())
-            floor = max(2, 0.25 * tight)
+        if word in light[side] and sum(row.values()) > 1:
+            floor = max(2, 0.2 * sum(counts.get(key, {}).values()))
             admitted += [(key, said.write(), n) for said, n in settle(row).values() if n >= floor]
     for key, expression, count in admitted:
         row = counts.setdefault(key, {})
         row[expression] = row.get(expression, 0) + count
+        if REST in row:
+            row[REST] = max(0, row[REST] - count)
 
 
-def _concepts(key: str, row: Row) -> Row:
+def _concepts(row: Row, floor: int, usual: set[str] | None = None) -> Row:
+    """`usual`, for a fragment, has the translations of its words by themselves."""
     total = sum(row.values())
-    floor = 2 if "|" in key or total > 30 else 1
-    seen = [(said, n) for said, n in settle(row).values() if n >= max(floor, total / 1000)]
-    seen.sort(key=lambda item: -item[1])
-    return {said.write(): n for said, n in seen[: 4 if "|" in key else MAX_OPTIONS]}
-
-
-def _word_in(context: str) -> str:
-    """The word that a word clue's key starts with: all before the first role."""
-    parts = context.split(" ")
-    end = next(
-        i
-        for i, part in enumerate(parts)
-        if i and part.partition(":")[0].partition("+")[0] in _ROLES
-    )
-    return " ".join(parts[:end])
-
-
-def _word_clue(row: Row, known: Row) -> Row:
-    """Keeps a clue only if it could change the word's translation."""
-    kept = {words: count for words, count in row.items() if words in known}
-    total = sum(known.values())
-    if len(known) < 2 or total < 4:
-        return {}
-    telling = any(
-        known[words] < (0.5 if count == 1 else 0.9) * total for words, count in kept.items()
-    )
-    return kept if telling else {}
+    least = max(2 if total > 30 else floor, total / 1000)
+    seen = sorted(settle(row).values(), key=lambda item: -item[1])
+    kept = {
+        said.write(): count
+        for said, count in seen[: MAX_OPTIONS if usual is None else 4]
+        if count >= least
+        and (usual is None or count >= IDIOM or usual.issuperset(m.word for m in said.members))
+    }
+    rest = total - sum(kept.values())
+    return {**kept, REST: rest} if kept and rest and usual is not None else kept
 
 
 def _commonest(row: Row, floor: int) -> Row:

@@ -90,6 +90,14 @@ class Attachment(NamedTuple):
     distance: float = 0.0
 
 
+class Setting(NamedTuple):
+    """What kind of text a word stands in."""
+
+    stop: str = ""
+    """`m` in a sentence, `l` in a label: the initial of its root's shape."""
+    subject: str = ""
+
+
 @dataclass(slots=True, eq=False)
 class Node:
     word: str
@@ -107,6 +115,7 @@ class Node:
     parentheses: tuple[Passage, ...] = ()
     attachments: tuple[Attachment, ...] = field(default=(), repr=False)
     """Where the head is ambiguous, all that were possible, the chosen one first."""
+    setting: Setting = field(default=Setting(), repr=False)
     term: str = ""
     """The word that the user's glossary prescribes for it."""
     senses: list[Sense] = field(default_factory=list, repr=False)

@@ -34,6 +34,7 @@ class Slot:
     """None if the filler belongs to the same concept as its head."""
     side: str = "x"
     """The side of its head on which the source stood."""
+    size: str = "s"
     placeholder: int = -1
     """Where the first unnumbered placeholder of the filler stands in the source."""
 

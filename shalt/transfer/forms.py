@@ -13,7 +13,10 @@ from shalt.structures.dependency import Node, form_of, read_form, split_riders
 from shalt.structures.packed import Option
 
 MAX_FORMS = 3
-UNLIKELY = 0.04
+UNLIKELY = 0.06
+
+Shared = dict[tuple[str, str, str], Mapping[str, float]]
+"""The odds of one node's forms before its target word is known, by form, kind and shape."""
 
 
 def carried_form(node: Node, expression: Expression) -> str:
@@ -32,16 +35,17 @@ class Forms:
         self._weights = weights
         self._licensed = functools.lru_cache(1 << 13)(self._license)
 
-    def options(self, node: Node, form: str, word: str, kind: str, shape: str) -> list[Option]:
+    def options(
+        self, shared: Shared, node: Node, form: str, word: str, kind: str, shape: str
+    ) -> list[Option]:
         form, riders = split_riders(form)
-        odds = self._licensed(
-            tuple(contexts.form_chain(node, form, kind, shape)), form, kind, shape
-        )
+        if (odds := shared.get((form, kind, shape))) is None:
+            odds = self._licensed(contexts.form_chain(node, form, kind, shape), form, kind, shape)
+            if len(odds) > 1:
+                odds = self._cases.sharpen(odds, contexts.form_clues(node, form, kind, shape))
+            shared[form, kind, shape] = odds
         if len(odds) > 1:
-            clues = contexts.form_clues(node, form, kind, shape)
-            odds = self._cases.sharpen(
-                odds, clues + contexts.form_word_clues(node, form, word, shape)
-            )
+            odds = self._cases.sharpen(odds, contexts.form_word_clues(node, form, word, shape))
         total, weight = sum(odds.values()), self._weights["form"]
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)[:MAX_FORMS]
         options = []
@@ -59,13 +63,17 @@ class Forms:
         meaning, carried = rules.meaning(form), rules.carried(self._target, kind, form)
         prior = {self._with_usual_wording(carried, kind, shape): 1.0}
         prior = dict(self._cases.refine(prior, chain))
-        floor = UNLIKELY / 10 * max(prior.values())
+        # A sentence that forbids something does not become one that denies it, nor the reverse.
+        mood = "MOOD=imp" in form if "NEG" in form and shape == "main" else None
         licensed = {
             option: chance
             for option, chance in prior.items()
-            if chance > floor and rules.meaning(option.lstrip(contexts.PLAIN)) == meaning
+            if rules.meaning(option.lstrip(contexts.PLAIN)) == meaning
+            and mood in (None, "MOOD=imp" in option)
         }
-        return licensed or {carried or contexts.PLAIN: 1.0}
+        floor = 0.003 * max(licensed.values(), default=0)
+        likely = sorted(licensed.items(), key=lambda item: -item[1])[:10]
+        return {option: p for option, p in likely if p > floor} or {carried or contexts.PLAIN: 1.0}
 
     def _with_usual_wording(self, carried: str, kind: str, shape: str) -> str:
         """Adds the features that only this language has, as it usually sets them."""

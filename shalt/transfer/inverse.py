@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from math import log
 
 from shalt.cases import contexts
@@ -12,12 +13,27 @@ from shalt.knowledge.base import Knowledge
 from shalt.structures.concepts import Sense
 from shalt.structures.dependency import LITERAL, Node, category_of, kind_of, traits
 from shalt.structures.packed import Cover, Filling, Head, Option, Slot
-from shalt.transfer.forms import Forms, carried_form
-from shalt.transfer.links import Links
+from shalt.transfer.forms import Forms, Shared, carried_form
+from shalt.transfer.links import Arc, Links
 
-MARGIN = 5.0
+MARGIN = 3.5
 _NO_EVIDENCE: dict[str, float] = {}
 _PREDICATIVE = ("N", "ADJ", "NUM", "LIT", "PRON")
+
+
+@dataclass(slots=True)
+class _Covered:
+    """What has been worked out for one source node."""
+
+    size: int
+    placeholder: int
+    covers: dict[str, Cover] = field(default_factory=dict)
+    """By kind. The empty kind leaves the node unsaid."""
+    arcs: dict[str, Arc] = field(default_factory=dict)
+    """By the kind of its target head."""
+    slots: dict[tuple[str, str], Slot] = field(default_factory=dict)
+    """By the word and kind of its target head."""
+    forms: Shared = field(default_factory=dict)
 
 
 class InverseMapper:
@@ -27,21 +43,25 @@ class InverseMapper:
         self._cases, self._weights = cases, weights
         self.links = Links(source, target, knowledge, cases, weights)
         self.forms = Forms(target, knowledge, cases, weights)
+        self._predicate = functools.lru_cache(1 << 11)(self._chance_of_predicate)
 
     def map_back(self, root: Node, keep_order: bool = True, form: str | None = None) -> Slot:
         """The slot that the whole DS fills.
 
         `keep_order` is that of unnumbered placeholders; `form`, if given, is that of the root.
         """
-        covers: dict[Node, dict[str, Cover]] = {}
-        placeholders: dict[Node, int] = {}
+        done: dict[Node, _Covered] = {}
         for node in reversed(list(root.walk())):
-            held = [_placeholder(node), *(placeholders[each] for each in node.dependents)]
-            placeholders[node] = min((at for at in held if at >= 0 and keep_order), default=-1)
-            covers[node] = self._covers(node, covers, placeholders)
+            size, first = 1, _placeholder(node) if keep_order else -1
+            for dependent in node.dependents:
+                size += done[dependent].size
+                if (held := done[dependent].placeholder) >= 0:
+                    first = held if first < 0 else min(first, held)
+            done[node] = _Covered(size, first)
+            self._cover(node, done)
         chances = self._cases.refine({root.kind: 1.0}, contexts.root_kind(root))
         fillings = []
-        for kind, cover in covers[root].items():
+        for kind, cover in done[root].covers.items():
             for head in cover.heads if form is not None else ():
                 head.forms = functools.partial(_only, form)
             evidence = {"kind": log(chances.get(kind, 0) + 0.003)}
@@ -49,21 +69,17 @@ class InverseMapper:
             fillings.append(Filling(option.score + cover.heads[0].estimate, option, cover))
         return Slot(sorted(fillings, key=lambda filling: -filling.estimate), root)
 
-    def _covers(
-        self, node: Node, covers: dict[Node, dict[str, Cover]], placeholders: dict[Node, int]
-    ) -> dict[str, Cover]:
-        """By kind. The empty kind leaves the node unsaid."""
-        found: dict[str, Cover] = {}
+    def _cover(self, node: Node, done: dict[Node, _Covered]) -> None:
+        found = done[node].covers
         for sense in node.senses:
             word = sense.expression.members[0].word
             if word == contexts.UNSAID:
                 found[""] = Cover("", [], unsaid=sense)
                 continue
-            kind = self._kind(node, category_of(word))
-            head = self._head(sense, kind, covers, placeholders)
-            if kind not in found:
-                found[kind] = Cover(kind, [])
-            found[kind].heads.append(head)
+            for kind in self._kinds(node, category_of(word)):
+                if kind not in found:
+                    found[kind] = Cover(kind, [])
+                found[kind].heads.append(self._head(sense, kind, done))
         for kind, cover in found.items():
             if cover.heads:
                 cover.heads.sort(key=lambda head: -head.estimate)
@@ -72,31 +88,43 @@ class InverseMapper:
                 assert best.sense is not None
                 links = [slot.fillings[0].link.value or "MODIFIER" for slot in best.slots]
                 cover.traits = traits(kind, carried_form(node, best.sense.expression), links)
-        return found
 
-    def _kind(self, node: Node, category: str) -> str:
-        if category not in _PREDICATIVE:
-            return category
-        chances = {"T": 0.6 if node.kind == "V" or node.kind.endswith("*") else 0.0}
-        if not chances["T"] and category == node.category:
-            return category
-        chances = dict(self._cases.refine(chances, [contexts.predicate(node, category)]))
-        return kind_of(category, chances["T"] > 0.5)
+    def _kinds(self, node: Node, category: str) -> tuple[str, ...]:
+        """Whether a word of this category is a predicate here, or is not, or may be either."""
+        kind = node.kind
+        if category not in _PREDICATIVE or category == kind:
+            return (category,)
+        if kind[-1] == "*" and (node.dependents or node.head is None) and contexts.frame(node):
+            return (category + "*",)
+        chance = self._predicate(contexts.predicate(node, category), kind == "V" or kind[-1] == "*")
+        if chance > 0.7 or (node.head is None and chance > 0.5):
+            return (category + "*",)
+        either = node.head is not None and (chance > 0.25 or kind[-1] == "*")
+        return (category, category + "*") if either else (category,)
 
-    def _head(
-        self,
-        sense: Sense,
-        kind: str,
-        covers: dict[Node, dict[str, Cover]],
-        placeholders: dict[Node, int],
-    ) -> Head:
+    def _chance_of_predicate(self, key: str, from_clause: bool) -> float:
+        return self._cases.refine({"T": 0.6 * from_clause}, [key])["T"]
+
+    def _slot(self, node: Node, covered: _Covered, head_word: str, head_kind: str) -> Slot:
+        if (slot := covered.slots.get((head_word, head_kind))) is None:
+            if (arc := covered.arcs.get(head_kind)) is None:
+                arc = covered.arcs[head_kind] = self.links.arc(node, head_kind)
+            fillings = self.links.fillings(node, arc, covered.covers, head_word, head_kind)
+            size = contexts.size(covered.size)
+            slot = Slot(fillings, node, contexts.side(node), size, covered.placeholder)
+            covered.slots[head_word, head_kind] = slot
+        return slot
+
+    def _head(self, sense: Sense, kind: str, done: dict[Node, _Covered]) -> Head:
         """The root of a concept's expression, with its other words as slots that have no choice."""
         node, (members, anchors, _) = sense.nodes[0], sense.expression
         form = carried_form(node, sense.expression)
-        forms = functools.partial(self.forms.options, node, form, members[0].word, kind)
+        forms = functools.partial(
+            self.forms.options, done[node].forms, node, form, members[0].word, kind
+        )
         root = Head(members[0].word, forms, [], sense.nodes, sense, sense.score)
         root.estimate, root.verbatim = sense.score + sense.outlook, bool(node.term)
-        root.placeholder = _placeholder(node) if placeholders[node] >= 0 else -1
+        root.placeholder = _placeholder(node) if done[node].placeholder >= 0 else -1
         heads, kinds = [root], [kind]
         for member in members[1:]:
             heads.append(Head(member.word, functools.partial(_only, member.form), [], sense.nodes))
@@ -111,11 +139,9 @@ class InverseMapper:
             open_slots.sort(key=lambda pair: pair[0].at)
         for dependent, anchor in open_slots:
             head = heads[anchor]
-            fillings = self.links.fillings(dependent, covers[dependent], head.word, kinds[anchor])
-            head.slots.append(
-                Slot(fillings, dependent, contexts.side(dependent), placeholders[dependent])
-            )
-            head.estimate += fillings[0].estimate
+            slot = self._slot(dependent, done[dependent], head.word, kinds[anchor])
+            head.slots.append(slot)
+            head.estimate += slot.fillings[0].estimate
         for index in reversed(range(1, len(members))):
             member, inner = members[index], heads[index]
             links = [slot.fillings[0].link.value or "MODIFIER" for slot in inner.slots]

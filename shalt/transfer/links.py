@@ -1,8 +1,10 @@
 """The links by which the target language can hang a slot on its head."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import log
+from operator import itemgetter
+from typing import NamedTuple
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
@@ -12,14 +14,25 @@ from shalt.knowledge.definitions import LexicalRule
 from shalt.structures.dependency import Node, read_link
 from shalt.structures.packed import Cover, Filling, Option
 
-MAX_FILLINGS = 4
-MARGIN = 4.0
-UNLIKELY = 0.002
+MAX_OPTIONS = 12
+MAX_FILLINGS = 3
+MARGIN = 3.0
+UNLIKELY = 0.004
+UNLIKELY_FOR_A_CLAUSE = 0.05
+"""A conjunction carries more meaning than a preposition, so a rare translation is less trusted."""
 LAST_RESORT = ":adjunct"
 """The slot whose mappings say what no other can."""
 
 _CLAUSAL_ROLES = ("CLAUSE", "RELATIVE", "COMPLEMENT")
 _NOMINAL_KINDS = ("N", "PRON", "NUM", "LIT")
+_first = itemgetter(0)
+
+
+class Arc(NamedTuple):
+    """What is known of an arc before the word of its target head is. An option is `KIND LINK`."""
+
+    odds: Mapping[str, float]
+    written: frozenset[str]
 
 
 class Links:
@@ -30,110 +43,139 @@ class Links:
         self._rules, self._cases, self._weights = knowledge.rules, cases, weights
         self._layer_of = knowledge.layer_of
         self._licensed = functools.lru_cache(1 << 13)(self._license)
+        self._framed = functools.lru_cache(1 << 14)(self._by_case_frames)
         self._frames = functools.lru_cache(1 << 13)(self._case_frames)
 
+    def arc(self, node: Node, head_kind: str) -> Arc:
+        head = node.head
+        assert head is not None
+        chain = contexts.link_chain(node, head, head_kind)
+        prior, written = self._licensed(chain, node.relation, node.kind, head.kind, head_kind)
+        return Arc(self._cases.sharpen(prior, contexts.link_clues(node, head, head_kind)), written)
+
     def fillings(
-        self, node: Node, covers: Mapping[str, Cover], head_word: str, head_kind: str
+        self, node: Node, arc: Arc, covers: Mapping[str, Cover], head_word: str, head_kind: str
     ) -> list[Filling]:
         """The best ways to say a node under a target head."""
         head = node.head
         assert head is not None
-        rules = self._frames(head.word, head_word)
-        chain = tuple(contexts.link_chain(node, head, head_kind))
-        prior, mapped = self._licensed(
-            chain, node.relation, node.kind, head.kind, head_kind, *rules
-        )
-        odds = prior
-        if len(prior) > 1:
-            clues = contexts.link_clues(node, head, head_kind)
-            odds = self._cases.sharpen(prior, clues + contexts.link_word_clues(node, head_word))
-        total, weights, fillings = sum(odds.values()), self._weights, []
+        odds = self._cases.sharpen(arc.odds, contexts.link_word_clues(node, head_word))
+        total, written = sum(odds.values()), arc.written
+        frames = self._frames(head.word, head_word)
+        if frames and (
+            framed := self._framed(*frames, node.relation, node.kind, head.kind, head_kind)
+        ):
+            for option, share in framed.items():
+                odds[option] = odds.get(option, 0) + share * (total or 1)
+            total, written = sum(odds.values()), written.union(framed)
+        link_weight, bonus, found = self._weights["link"], self._weights["mapped"], []
         for option, chance in odds.items():
-            kind, _, link = option.partition(" ")
-            if cover := covers.get(kind):
-                evidence = {"link": log(chance / total), "mapped": float(option in mapped)}
-                score = weights["link"] * evidence["link"] + weights["mapped"] * evidence["mapped"]
-                estimate = score + cover.heads[0].estimate
-                fillings.append(Filling(estimate, Option(score, link, evidence), cover))
-        if not fillings:
-            fillings = [
-                self._last_resort(node, *each, head_kind) for each in covers.items() if each[0]
-            ]
-        if unsaid := covers.get(""):
-            sense = unsaid.unsaid
-            assert sense is not None
+            if cover := covers.get(option[: option.index(" ")]):
+                likelihood = log(chance / total)
+                score = link_weight * likelihood + (bonus if option in written else 0)
+                found.append((score + cover.heads[0].estimate, score, likelihood, option, cover))
+        found.sort(key=_first, reverse=True)
+        fillings = []
+        for estimate, score, likelihood, option, cover in found[:MAX_FILLINGS]:
+            if estimate > found[0][0] - MARGIN:
+                evidence = {"link": likelihood, "mapped": float(option in written)}
+                link = Option(score, option[len(cover.kind) + 1 :], evidence)
+                fillings.append(Filling(estimate, link, cover))
+        if fillings and "" not in covers:
+            return fillings
+        fillings = fillings or [
+            self._last_resort(node, each, head_kind) for each in covers.values() if each.heads
+        ]
+        if (unsaid := covers.get("")) and (sense := unsaid.unsaid):
             fillings.append(Filling(sense.score, Option(sense.score, "", sense.evidence), unsaid))
-        fillings.sort(key=lambda filling: -filling.estimate)
-        floor = fillings[0].estimate - MARGIN
-        return [filling for filling in fillings[:MAX_FILLINGS] if filling.estimate >= floor]
+        return sorted(fillings, key=_first, reverse=True)
 
     def _case_frames(
         self, source: str, target: str
-    ) -> tuple[LexicalRule | None, LexicalRule | None]:
+    ) -> tuple[LexicalRule | None, LexicalRule | None] | None:
         """The rules of the concept that both words say; failing that, the first of each."""
         ours = self._rules.rules_for(self._source, source)
         theirs = self._rules.rules_for(self._target, target)
         shared = ((one, other) for one in ours for other in theirs if one.concept == other.concept)
-        return next(shared, (ours[0] if ours else None, theirs[0] if theirs else None))
+        pair = next(shared, (ours[0] if ours else None, theirs[0] if theirs else None))
+        return pair if any(rule and self._rules.has_frame(rule) for rule in pair) else None
 
-    def _license(
+    def _by_case_frames(
+        self, ours: LexicalRule | None, theirs: LexicalRule | None, relation: str, *kinds: str
+    ) -> dict[str, float]:
+        """The options by which the words' own frames differ from what their kinds would give."""
+        usual = self._written(None, None, relation, *kinds)[1]
+        own = self._written(ours, theirs, relation, *kinds)[1]
+        if next(iter(own), None) == next(iter(usual), None):
+            return {}
+        return {option: chance for option, chance in own.items() if chance > 0.2}
+
+    def _written(
         self,
-        chain: tuple[str, ...],
+        ours: LexicalRule | None,
+        theirs: LexicalRule | None,
         relation: str,
         kind: str,
         source_kind: str,
         target_kind: str,
-        source_rule: LexicalRule | None,
-        target_rule: LexicalRule | None,
-    ) -> tuple[dict[str, float], frozenset[str]]:
-        """How likely each `kind link` is before its words are known, and which are written."""
-        rules, written = self._rules, {}
-        slots = rules.slots_of(self._source, source_rule, source_kind, relation, kind.rstrip("*"))
-        framed = {mapping.slot for mapping in target_rule.slots} if target_rule else set()
+    ) -> tuple[list[str], dict[str, float]]:
+        """The slots that the arc maps to, and the options that map back from them, first first."""
+        rules, options = self._rules, dict[str, float]()
+        slots = rules.slots_of(self._source, ours, source_kind, relation, kind.rstrip("*"))
         for sense, slot in enumerate(slots):
-            ways = rules.links_of(self._target, target_rule, target_kind, slot)
-            for rank, way in enumerate(ways):
+            for rank, way in enumerate(rules.links_of(self._target, theirs, target_kind, slot)):
                 for filler in _kinds_for(way.link, way.category, kind):
                     chance = 0.4 ** (sense + rank) * (0.6 if filler == kind else 0.3)
-                    written.setdefault(
-                        f"{filler} {way.link}", (chance, slot in framed and not sense)
-                    )
-        prescribed = {option: chance for option, (chance, in_frame) in written.items() if in_frame}
-        if prescribed and target_rule and self._layer_of(target_rule):
-            return prescribed, frozenset(prescribed)  # The user's case frame outranks the corpus.
-        prior = dict(self._cases.refine({o: chance for o, (chance, _) in written.items()}, chain))
-        for option, (chance, in_frame) in written.items():
-            prior[option] += chance * (0.3 if in_frame else 0.03)
-        relations = {_relation(option) for option in written}
-        strict = bool(slots and written) and slots[0] in rules.strict_slots
-        floor, licensed = UNLIKELY * max(prior.values(), default=0), {}
-        for option, chance in sorted(prior.items(), key=lambda item: -item[1])[:20]:
+                    options.setdefault(f"{filler} {way.link}", chance)
+        return slots, options
+
+    def _license(self, chain: tuple[str, ...], relation: str, kind: str, *head_kinds: str) -> Arc:
+        """The written options, and the learned ones that keep the meaning, with their chances."""
+        slots, written = self._written(None, None, relation, kind, *head_kinds)
+        prior = dict(self._cases.refine(written, chain))
+        for option, chance in written.items():
+            prior[option] += 0.02 * chance
+        relations = set(map(_relation, written))
+        strict = bool(written) and slots[0] in self._rules.strict_slots
+        unlikely = UNLIKELY_FOR_A_CLAUSE if relation.startswith("CLAUSE") else UNLIKELY
+        floor, licensed = unlikely * max(prior.values(), default=0), {}
+        for option, chance in sorted(prior.items(), key=itemgetter(1), reverse=True):
             if _relation(option) in relations or (
-                chance > floor and not strict and not self._is_strict(option, target_kind)
+                chance > floor and not strict and not self._is_strict(option, head_kinds[1])
             ):
                 licensed[option] = chance
-        return licensed, frozenset(option for option in licensed if _relation(option) in relations)
+        kept = dict(_varied(licensed.items()))
+        return Arc(kept, frozenset(each for each in kept if _relation(each) in relations))
 
     def _is_strict(self, option: str, head_kind: str) -> bool:
         """Whether a link says something, such as "without", that may not be added."""
         slots = self._rules.slots_of(self._target, None, head_kind, _relation(option), "")
-        return bool(slots) and all(slot in self._rules.strict_slots for slot in slots)
+        return bool(slots) and self._rules.strict_slots.issuperset(slots)
 
-    def _last_resort(self, node: Node, kind: str, cover: Cover, head_kind: str) -> Filling:
-        rules = self._rules
+    def _last_resort(self, node: Node, cover: Cover, head_kind: str) -> Filling:
+        """The slot's own link, even if it is not meant for this kind, unless that says nothing."""
         assert node.head is not None
+        rules, kind = self._rules, cover.kind
         slots = rules.slots_of(self._source, None, node.head.kind, node.relation, node.category)
-        ways = [
-            way
-            for slot in (*slots, LAST_RESORT)
-            for way in rules.links_of(self._target, None, head_kind, slot)
-            if kind in _kinds_for(way.link, way.category, kind)
+        own = [way for slot in slots for way in rules.links_of(self._target, None, head_kind, slot)]
+        general = rules.links_of(self._target, None, head_kind, LAST_RESORT)
+        fitting = [
+            [way for way in ways if kind in _kinds_for(way.link, way.category, kind)]
+            for ways in (own, general)
         ]
-        evidence = {"link": log(UNLIKELY)}
-        option = Option(
-            self._weights["link"] * log(UNLIKELY), ways[0].link if ways else "PIECE", evidence
-        )
-        return Filling(option.score + cover.heads[0].estimate, option, cover)
+        ways = [*fitting[0], *(way for way in own if read_link(way.link).marker), *fitting[1]]
+        score = self._weights["link"] * log(UNLIKELY)
+        option = Option(score, ways[0].link if ways else "PIECE", {"link": log(UNLIKELY)})
+        return Filling(score + cover.heads[0].estimate, option, cover)
+
+
+def _varied(options: Iterable[tuple[str, float]]) -> Iterable[tuple[str, float]]:
+    """The likeliest, and beyond those the best for each kind of filler that they lack."""
+    kinds = set()
+    for rank, (option, chance) in enumerate(options):
+        if (kind := option.partition(" ")[0]) not in kinds or rank < MAX_OPTIONS:
+            kinds.add(kind)
+            yield option, chance
 
 
 def _relation(option: str) -> str:
@@ -146,7 +188,10 @@ def _kinds_for(link: str, category: str, source_kind: str) -> tuple[str, ...]:
     if category:
         return _NOMINAL_KINDS if category == "N" else (category,)
     if role in _CLAUSAL_ROLES:
-        return "V", "ADJ*", "N*", "LIT*", "NUM*", "PRON*"
+        starred = (source_kind,) if source_kind.endswith("*") else ()
+        return "V", "ADJ*", "N*", *starred
     if role in ("COORD", "PIECE"):
         return (source_kind,)
-    return ("ADJ", "ADV", "DET", "NUM") if role == "MODIFIER" else _NOMINAL_KINDS
+    if role == "MODIFIER":
+        return "ADJ", "ADV", "DET", "NUM"
+    return "N", "LIT", *((source_kind,) if source_kind in _NOMINAL_KINDS else ())

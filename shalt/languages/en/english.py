@@ -43,6 +43,16 @@ class English:
             return "N", term
         return forest.OPEN_CATEGORIES.get(categories(words[0])[:1], "N"), words[0]
 
+    def relatives(self, lexeme: str) -> Sequence[str]:
+        forms = {"V": ("ed", "ing"), "N": ("plural",), "ADJ": ("comparative", "superlative")}
+        word = lexeme.lower()
+        return [
+            f"{category}:{stem}"
+            for category, names in forms.items()
+            for form in names
+            if (stem := inflection.lemma(category, word, form, guess=False)) != word
+        ]
+
     def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
         if category == "N":
             if inflection.is_plural(lexeme):

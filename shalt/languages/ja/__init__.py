@@ -7,6 +7,7 @@ from shalt.languages.adapter import Adapter
 from shalt.languages.ja import inflection, normalisation, typography
 from shalt.languages.ja.function_words import join_function_words
 from shalt.languages.ja.morphemes import morphemes
+from shalt.languages.ja.sudachi import standard_spelling
 from shalt.structures.tree import Tree
 
 _CONTENT_WORDS = ("ADV", "DET", "PRON")
@@ -42,6 +43,10 @@ class Japanese:
         if form == "base" and (last.category == "V" or term.endswith("る")):
             return "V", term
         return "N", term
+
+    def relatives(self, lexeme: str) -> Sequence[str]:
+        standard = standard_spelling(lexeme)
+        return [f"{self.lexeme(standard)[0]}:{standard}"] if standard != lexeme else []
 
     def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
         name = inflection.word_class(category, lexeme)
