@@ -106,8 +106,12 @@ class Links:
         """The options by which the words' own frames differ from what their kinds would give."""
         usual = self._written(None, None, relation, *kinds)[1]
         own = self._written(ours, theirs, relation, *kinds)[1]
-        if next(iter(own), None) == next(iter(usual), None):
+        if next(iter(own), None) == next(iter(usual), None) and not (theirs and theirs.slots):
             return {}
+        if theirs and theirs.slots and self._layer_of(theirs):
+            # The user's case frame outranks the corpus.
+            framed = {read_link(way.link).relation for way in theirs.slots}
+            own = {o: chance * (1e3 if _relation(o) in framed else 0) for o, chance in own.items()}
         return {option: chance for option, chance in own.items() if chance > 0.2}
 
     def _written(
