@@ -3,12 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from shalt.knowledge.base import Knowledge
-from shalt.knowledge.view import ConceptView
+from shalt.knowledge.view import ConceptView, is_predicate
 from shalt.structures.concepts import Sense
 from shalt.structures.dependency import CORE_ROLES, Node, form_of, link_of, read_form
 from shalt.structures.packed import Phrase, Word
 from shalt.unification.fstructure import FStructure
 
+MIN_CASES = 3
+"""A learned concept is trusted once it has this many cases."""
+
+_KEPT_ROLES = {"CLAUSE", "COORD"}
 _UNSAYABLE = ("PRON", "DET", "ADV")
 """Written rules may leave a word of these categories unsaid."""
 
@@ -21,14 +25,15 @@ def carried_form(phrase: Phrase) -> str:
     """The form that the cases chose, held to the source's time, aspect, number and prohibition."""
     form, sense = dict(read_form(phrase.frame.form.value)), phrase.frame.head.sense
     is_verb = phrase.frame.head.word.startswith("V:")
+    counted = any("NUM" in node.features for node in phrase.frame.head.sources)
+    if not counted and "DEF" not in form and not said_slots(phrase):
+        form.pop("NUM", None)  # A bare plural would generalise, where the source may not.
     if sense is None:
         return form_of(form)
     node = sense.nodes[0]
     source = node.features
     if form.get("ASPECT") == "prog" and "ASPECT" not in source and "VOICE" not in form:
         del form["ASPECT"]
-    if "NUM" not in source and "DEF" not in form and not said_slots(phrase):
-        form.pop("NUM", None)  # A bare plural would generalise, where the source may not.
     if node.head is None and (is_verb or "PRED" in form):
         if source.get("TENSE") == "past" and form.get("ASPECT") != "perfect":
             form["TENSE"] = "past"
@@ -58,10 +63,15 @@ class Comparison:
                 yield f'"{node.text}" would be lost'
         for part, sense in senses.items():
             text = sense.nodes[0].text
-            if sense.origin in ("unknown", "guess") and sense.nodes[0].lexeme == text.lower():
+            is_name = sense.nodes[0].category == "N" and not sense.nodes[0].lexeme.islower()
+            if sense.origin in ("unknown", "guess") and not (is_name and text.isascii()):
                 yield f'no rule or case translates "{text}"'
+            if sense.origin == "corpus" and sense.count < MIN_CASES:
+                yield f'too few cases translate "{text}": add it to the glossary'
             if not self._same_features(sense, part):
                 yield f'the negation, modality or degree of "{text}" would change'
+        if not is_predicate(root) and "TENSE" in dict(said.features):
+            yield f'"{root.text}" would become a statement'
         if "VOICE" in dict(said.features) and _is_instruction(root.features, _roles(root)):
             yield f'"{root.text}" would become passive'
         for head in said.walk():
@@ -79,8 +89,8 @@ class Comparison:
         return self._rules.meaning(form_of(ours)) == self._rules.meaning(form_of(theirs))
 
     def _same_slot(self, sense: Sense, head: FStructure, function: str, said: FStructure) -> bool:
-        """A clause keeps its slot, and an argument does not become the other argument."""
-        node = sense.nodes[0]
+        """A clause or conjunct keeps its slot, and an argument does not become the other argument."""
+        node, marker = sense.nodes[0], dict(said.features).get("MARKER")
         if node.role in CORE_ROLES and function in CORE_ROLES and node.head is not None:
             arguments = [each for each in node.head.dependents if each.role in CORE_ROLES]
             if _has_both(head):
@@ -88,8 +98,10 @@ class Comparison:
             was_subject = (node.role == "DOBJECT") == ("VOICE" in node.head.features)
             commands = _is_instruction(dict(head.features), dict(head.functions))
             return not (was_subject and function == "DOBJECT" and commands)
-        if "CLAUSE" not in (node.role, function):
+        if _KEPT_ROLES.isdisjoint((node.role, function)):
             return True
+        if node.role == function == "COORD" and not (node.relation.count(":") and marker):
+            return True  # A comma leaves the kind of coordination to the last conjunct.
         heard = Node(said.word, link_of({**dict(said.features), "ROLE": function}))
         Node(head.word, form=form_of(dict(head.features))).attach(heard)
         ours, theirs = self._ours.slots(node), self._theirs.slots(heard)

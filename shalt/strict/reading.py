@@ -21,6 +21,7 @@ DOUBT, LABEL_DOUBT = 0.3, 4.0
 """A rival reading this near the best makes a unit ambiguous. A label gives fewer clues."""
 ATTACHMENT_MARGIN = 1.2
 """The cases choose among the attachments of the readings this near the best."""
+SCOPE_DOUBT, MAX_OPEN_HEADS = 0.15, 2
 
 _Arcs = dict[int, tuple[str, int]]
 """By the offset of each word, its function and the offset of its head."""
@@ -57,6 +58,8 @@ class Reader:
             raise OutsideGrammarError(f"{cause} at {quoted(at, to)}")
         if span := _doubtful_word(readings, stop):
             raise OutsideGrammarError(f"{quoted(*span)} can be read in two ways")
+        if spans := _doubtful_phrases(readings):
+            raise OutsideGrammarError(f"it is unclear what {quoted(*spans[0])} belongs to")
         _Reader(text, unit).read([to_tree(self._preferred(readings, unit, text))])
 
     def _preferred(self, readings: list[Reading], unit: Unit, text: str) -> FStructure:
@@ -101,13 +104,30 @@ def _doubtful_word(readings: list[Reading], stop: str) -> tuple[int, int] | None
     for cost, rival in readings[1:]:
         other_root = category_of(rival.word) != category_of(best.structure.word)
         # A label may be a command or a name, as "Print preview" is.
-        opens = min(rival.span, best.structure.span)[0] == 0
-        if cost < best.cost + (LABEL_DOUBT if stop == "none" and other_root and opens else DOUBT):
+        if cost < best.cost + (LABEL_DOUBT if stop == "none" and other_root else DOUBT):
             for each in sorted(rival.walk(), key=lambda part: part.span):
                 ours, theirs = words.get(each.span), category_of(each.word)
                 if ours and (ours == "V") != (theirs == "V"):
                     return each.span
     return None
+
+
+def _doubtful_phrases(readings: list[Reading]) -> list[tuple[int, int]]:
+    """The words whose head is left open, where that is more than the cases can be trusted with.
+
+    They settle the attachment of a few phrases, but not the scope of a coordination.
+    """
+    best, *others = readings
+    arcs = _arcs(best.structure)
+    near = [_arcs(each.structure) for each in others if each.cost < best.cost + ATTACHMENT_MARGIN]
+    close = [_arcs(each.structure) for each in others if each.cost < best.cost + SCOPE_DOUBT]
+    moved = {at for each in near for at in arcs if each.get(at, arcs[at])[1] != arcs[at][1]}
+    if len(moved) <= MAX_OPEN_HEADS:
+        conjuncts = [
+            {(at, arc) for at, arc in each.items() if arc[0] == "COORD"} for each in (arcs, *close)
+        ]
+        moved = {at for each in conjuncts for at, _ in each ^ conjuncts[0]}
+    return sorted(each.span for each in best.structure.walk() if each.span[0] in moved)
 
 
 def _arcs(structure: FStructure) -> _Arcs:

@@ -9,16 +9,18 @@ from shalt.knowledge.base import Knowledge
 
 SYNONYM_COST = 2.0
 """One concept keeps to one word, unless its context speaks this strongly for another."""
+MIN_SHARE = 0.15
+"""A sense that only the dictionary lists must have this share of its word."""
 
 
 def approved(vocabulary: Vocabulary, language: str, knowledge: Knowledge) -> Vocabulary:
-    """Where a word has written concepts, the cases choose among those, the user's and its usual one."""
+    """A word that has written concepts keeps only those and the user's."""
 
     def candidates(word: str) -> list[Candidate]:
         found = vocabulary.word(word)
-        kept = [each for each in found if each is found[0] or each.origin in ("written", "user")]
-        if all(each.words == UNSAID or each.origin != "written" for each in kept):
-            return found
+        kept = [each for each in found if each.origin in ("written", "user")]
+        if all(each.words == UNSAID for each in kept):
+            return [c for c in found if c.origin != "dictionary" or c.probability >= MIN_SHARE]
         if len(knowledge.rules.rules_for(language, word)) != 1:
             return kept
         return [kept[0], *(each._replace(score=each.score - SYNONYM_COST) for each in kept[1:])]

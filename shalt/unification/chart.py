@@ -85,7 +85,25 @@ class Chart:
                 known[edge] = _cheapest(r for r in found if not admits or admits(r.structure))
             return known[edge]
 
-        return _cheapest(reading for root in self.roots(stop) for reading in unpack(root))
+        try:
+            return _cheapest(reading for root in self.roots(stop) for reading in unpack(root))
+        except RecursionError:
+            raise LimitError("its phrases are nested too deeply to unpack") from None
+
+    def has_reading(self, structure: FStructure, stop: str) -> bool:
+        """Unpacks only what can grow into it, so it is found however many others are cheaper."""
+        wanted = [part.canonical() for part in structure.walk()]
+
+        def admits(partial: FStructure) -> bool:
+            word, features, functions, literal, _ = partial.canonical()
+            return any(
+                (word, literal) == (each.word, each.literal)
+                and set(features) <= set(each.features)
+                and set(functions) <= set(each.functions)
+                for each in wanted
+            )
+
+        return any(each.canonical() == wanted[0] for _, each in self.readings(stop, admits))
 
     def rules_used(self, stop: str) -> set[str]:
         """The names of the rules in any reading."""

@@ -1,4 +1,4 @@
-"""Runs the rules from an f-structure: each takes out what its equations define, until a word is left."""
+"""Runs the rules backwards: each takes from an f-structure what its equations define."""
 
 from __future__ import annotations
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES, language_code
-from shalt.structures.errors import ShaltError
+from shalt.structures.errors import LimitError, ShaltError
 from shalt.unification.chart import Chart, Key
 from shalt.unification.fstructure import FStructure
 from shalt.unification.generator import Generator, Saying
@@ -56,7 +56,10 @@ class UnificationGrammar:
         generator = Generator(
             self._by_mother, self.lexicon, self.definitions.optional, parameters or {}
         )
-        return generator.generate(structure, stop)
+        try:
+            return generator.generate(structure, stop)
+        except RecursionError:
+            raise LimitError("its phrases are nested too deeply to generate") from None
 
     def spell(self, saying: Saying) -> str:
         """The masked text."""
@@ -71,19 +74,7 @@ class UnificationGrammar:
         offsets = [at for at, char in enumerate(text) if any(char == s.mask for s in spans)]
         masks = dict(zip(offsets, spans, strict=False))
         words = sorted({part.word for part in parts if not part.literal})
-        wanted = [part.canonical() for part in parts]
-
-        def admits(partial: FStructure) -> bool:
-            word, features, functions, literal, _ = partial.canonical()
-            return any(
-                (word, literal) == (each.word, each.literal)
-                and set(features) <= set(each.features)
-                and set(functions) <= set(each.functions)
-                for each in wanted
-            )
-
-        readings = self.parse(text, lambda _: None, masks, words).readings(stop, admits)
-        return any(reading.structure.canonical() == wanted[0] for reading in readings)
+        return self.parse(text, lambda _: None, masks, words).has_reading(saying.structure, stop)
 
     def obstacle(self, text: str, chart: Chart) -> tuple[str, int, int]:
         """Why a text has no reading, and the offsets of the word to blame."""

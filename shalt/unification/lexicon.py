@@ -66,9 +66,10 @@ class Lexicon:
             for start in range(len(tokens))
         }
         for start, word, is_name, is_titled in self.morphology.guesses(text, tokens):
-            if lexeme_of(word) not in self._definitions.reserved:
-                if (cost := 0.0 if is_name else rarity(word)) is not None:
-                    found.setdefault((start, word, is_titled), cost)
+            if lexeme_of(word) in self._definitions.reserved:
+                continue
+            if (cost := 0.0 if is_name else rarity(word)) is not None:
+                found.setdefault((start, word, is_titled), cost)
         entries = []
         for (start, word, is_titled), cost in found.items():
             for written, syntax in self.forms(word):
