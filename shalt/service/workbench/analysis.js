@@ -40,7 +40,6 @@ export class Analysis {
 
   step(by) {
     this.#pick(this.#words.at((this.#words.indexOf(this.picked) + by) % this.#words.length));
-    this.host.querySelector(".word.picked")?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   /** Takes one of the picked word's other heads and senses, counted from 1. */
@@ -80,13 +79,23 @@ export class Analysis {
 
   #pickAt(element) {
     const word = this.#words.find((each) => String(each.at) === offsetsOf(element)[0]);
-    if (word) this.#pick(word);
+    if (word) this.#pick(word, !this.host.contains(element));
   }
 
-  #pick(word) {
+  #pick(word, scrolls = true) {
     if (!this.asked) return;
     this.picked = word;
     this.#mark("picked", word ? [String(word.at)] : []);
     fill(this.panel, reasons(this.explanation, word, this.#words, (number) => this.choose(number)));
+    if (scrolls) this.#scrollToPicked();
+  }
+
+  /** Within the drawing only, so that the page stays where the user is typing. */
+  #scrollToPicked() {
+    const drawing = this.host.querySelector(".drawing");
+    const [frame, word] = [drawing, drawing.querySelector(".word.picked")].map((e) => e?.getBoundingClientRect());
+    if (!word) return;
+    if (word.left < frame.left || word.right > frame.right) drawing.scrollLeft += word.x - frame.x - frame.width / 2;
+    if (word.top < frame.top || word.bottom > frame.bottom) drawing.scrollTop += word.y - frame.y - frame.height / 3;
   }
 }
