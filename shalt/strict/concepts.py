@@ -89,7 +89,7 @@ class Comparison:
         return self._rules.meaning(form_of(ours)) == self._rules.meaning(form_of(theirs))
 
     def _same_slot(self, sense: Sense, head: FStructure, function: str, said: FStructure) -> bool:
-        """A clause or conjunct keeps its slot, and an argument does not become the other argument."""
+        """A clause or conjunct keeps its slot, and the arguments do not change places."""
         node, marker = sense.nodes[0], dict(said.features).get("MARKER")
         if node.role in CORE_ROLES and function in CORE_ROLES and node.head is not None:
             arguments = [each for each in node.head.dependents if each.role in CORE_ROLES]

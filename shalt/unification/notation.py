@@ -21,7 +21,8 @@ MAX_DAUGHTERS = 12
 
 
 def grammar_files(path: Path) -> list[Path]:
-    return sorted(path.glob(f"*{SUFFIX}")) if path.is_dir() else [path] * (path.suffix == SUFFIX)
+    files = sorted(path.iterdir()) if path.is_dir() else [path]
+    return [file for file in files if file.suffix.lower() == SUFFIX]
 
 
 def read_files(files: Sequence[Path]) -> Definitions:
