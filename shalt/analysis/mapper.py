@@ -73,7 +73,7 @@ class Mapper:
         kept = [s for s in senses[:MAX_SENSES] if s[0] > senses[0][0] - MARGIN]
         if all(each.words == contexts.UNSAID for _, _, each in kept):
             kept = senses[:2]
-        return [_sense((node,), each, context, weight) for _, context, each in kept]
+        return [_sense((node,), each, "context", context, weight) for _, context, each in kept]
 
     def _only(self, node: Node, word: str, origin: str) -> Sense:
         expression = Expression((Member(word),), ())
@@ -86,7 +86,10 @@ class Mapper:
                 for each in self.vocabulary.fragment(pattern(nodes, meaning), len(nodes)):
                     if _fits(each, root):
                         learned.add(nodes)
-                        yield _sense(nodes, each)
+                        whole = root.head is None and sum(len(n.dependents) for n in nodes) < len(
+                            nodes
+                        )
+                        yield _sense(nodes, each, "whole", whole, self._weights["whole"])
         for nodes in _terms(root):
             if not text or any(node.term for node in nodes) or meaning(nodes[-1].form):
                 return
@@ -130,10 +133,11 @@ def _fits(candidate: Candidate, node: Node) -> bool:
 
 
 def _sense(
-    nodes: tuple[Node, ...], each: Candidate, context: float = 0.0, weight: float = 0.0
+    nodes: tuple[Node, ...], each: Candidate, term: str = "", value: float = 0, weight: float = 0
 ) -> Sense:
-    evidence = {**each.evidence, "context": context} if context else each.evidence
-    score = each.score + weight * context
+    """With one more term of the score, which depends on the sentence."""
+    evidence = {**each.evidence, term: value} if value else each.evidence
+    score = each.score + weight * value
     return Sense(
         nodes,
         each.expression,

@@ -131,7 +131,7 @@ class Segmenter:
         asides: list[Passage] = []
         if depth < MAX_NESTING:
             text = self._lift_brackets(passage, text, masks, asides, depth)
-        if depth == 0:
+        if depth < MAX_NESTING and passage.opening in ("", *_PARENTHESES):
             text = self._lift_menu_paths(passage, text, masks)
 
         def written(start: int, end: int) -> str:

@@ -16,7 +16,7 @@ from shalt.languages import adapter
 from shalt.structures.concepts import COPY, Expression, Member
 from shalt.structures.dependency import CATEGORIES, lexeme_of
 
-MAX_CANDIDATES = 10
+MAX_CANDIDATES = 12
 UNSEEN = -2.0
 RARE = 6
 """A word seen less often than this borrows from its other categories."""

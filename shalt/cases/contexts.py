@@ -30,11 +30,12 @@ def subject(word: str) -> str:
 
 def word_clues(node: Node) -> list[str]:
     word, head, (stop, topic) = node.word, node.head, node.setting
-    clues = [f"wf {word} {node.link} {node.form}", f"wv {word} {frame(node)} {stop}"]
+    clues = [f"wf {word} {node.link} {node.form}", f"wv {word} {node.kind} {frame(node)} {stop}"]
     if topic:
         clues.append(f"ws {word} {topic}")
     if head is not None:
         clues.append(f"wh {word} {node.role} {head.word}")
+        clues.append(f"wk {word} {node.relation} {head.kind}")
     for dependent in node.dependents:
         role, marker, relation, _ = read_link(dependent.link)
         clues.append(f"wd {word} {role} {dependent.word}")

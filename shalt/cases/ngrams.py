@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import log
 
 from shalt.cases import contexts
-from shalt.cases.counts import REST, Cases
+from shalt.cases.counts import Cases
 
 START, END = "<s>", "</s>"
 DISCOUNT = 0.8
@@ -28,7 +28,7 @@ def ngram_cases(tokens: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 class Ngrams:
-    """Absolute discounting, interpolated. A phrase is scored as if nothing stood before it."""
+    """Interpolated Kneser-Ney. A phrase is scored as if nothing stood before it."""
 
     def __init__(self, cases: Cases) -> None:
         self._cases = cases
@@ -61,7 +61,7 @@ class Ngrams:
         if row := self._cases.row("n " + "|".join(window[:-1])):
             counts, total, variety = row
             count = counts.get(window[-1], 0)
-            spare = DISCOUNT * variety + counts.get(REST, 0)
+            spare = DISCOUNT * variety
             lower = ((count - DISCOUNT if count else 0) + spare * lower) / total
         known = self._probabilities[window] = lower if len(window) > 1 else lower + _UNSEEN
         return known

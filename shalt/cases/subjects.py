@@ -15,7 +15,7 @@ SIZES = contexts.subject("")
 """The row that counts all words on each subject."""
 PRIOR = 3000
 """Each subject's vocabulary is smoothed with this many words of the whole corpus's."""
-CLEAR = 2.5
+CLEAR = 3.0
 """How much likelier, as a logarithm, a subject must make the words than the whole corpus does."""
 
 

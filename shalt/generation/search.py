@@ -28,6 +28,8 @@ from shalt.structures.packed import (
 
 CLASH = 6.0
 """The cost of a second subject or object."""
+TERSE = 2.0
+"""The cost of the style of a label in a sentence. References are often so, and so it is not tuned."""
 DISORDER = 8.0
 """The cost of two unnumbered placeholders changing places."""
 
@@ -153,6 +155,8 @@ class Search:
         """Goes through the template from left to right, keeping the best beginnings."""
         seam, weight, width = self.ngrams.seam, self._weights["ngrams"], self._beam.phrases
         head = frame.head
+        if template.terse and head.sources[0].setting.stop == "m":
+            score -= TERSE
         partials: list[_Partial] = [(score, (), (), ())]
         for place in template.places:
             choices: list[tuple[float, Tokens, Word | tuple[int, Phrase], tuple[int, ...]]]

@@ -37,7 +37,7 @@ class Writer:
         return "".join(self._language.spell(words, self._style)).strip()
 
     def _passage(self, passage: Passage, capital: bool) -> list[Piece]:
-        pieces = [Piece(self._mark(passage.opening) + self._symbols(passage.lead))]
+        pieces = [Piece(self._symbols(passage.lead))]
         for index, unit in enumerate(passage.units):
             if unit in self._recalled:
                 pieces.append(Piece(self._recalled[unit], ((unit.at, unit.to),)))
@@ -47,7 +47,12 @@ class Writer:
                 pieces.append(Piece(stop := self._mark(unit.stop)))
             pieces.append(Piece(self._gap(unit, stop, index + 1 < len(passage.units))))
             capital = unit.stop.startswith(_SENTENCE_ENDS) or (capital and not unit.stop)
-        pieces.append(Piece(self._mark(passage.closing)))
+        opening, closing = passage.opening, passage.closing
+        if passage.at and any(map(_is_wide, (piece.text for piece in pieces))):
+            # Beside wide letters a straight quote looks foreign, and a hyphen looks like a vowel.
+            opening, closing = ("“", "”") if opening == '"' else (opening, closing)
+            pieces = [Piece(" → ") if not opening and p.text == " - " else p for p in pieces]
+        pieces = [Piece(self._mark(opening)), *pieces, Piece(self._mark(closing))]
         return [piece for piece in pieces if piece.text]
 
     def _mark(self, mark: str) -> str:

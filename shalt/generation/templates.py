@@ -120,22 +120,26 @@ def _read_template(forest: list[Tree], stubs: tuple[Stub, ...]) -> Template:
     heads = sum(isinstance(place, HeadPlace) for place in places)
     if heads != 1 or slots != list(range(len(stubs))):
         return Template(tuple(_plain_row(stubs)), "", -1, faulty=True)
-    agreement = forest[0].properties.get("AGR", "")
-    return Template(tuple(_with_markers(places, stubs)), agreement, agreeing)
+    agreement, terse = forest[0].properties.get("AGR", ""), "TERSE" in forest[0].properties
+    return Template(tuple(_with_markers(places, stubs)), agreement, agreeing, terse)
 
 
 def _with_markers(
     places: list[Word | HeadPlace | SlotPlace], stubs: tuple[Stub, ...]
 ) -> Iterable[Word | HeadPlace | SlotPlace]:
-    """Notes which words are the marker of the slot beside them."""
+    """Notes the marker of each slot: the word beside it that is spelled so, or is on its head's side."""
+    head = next(index for index, place in enumerate(places) if isinstance(place, HeadPlace))
     for index, place in enumerate(places):
-        if isinstance(place, Word):
-            for beside in places[max(0, index - 1) : index + 2]:
-                if isinstance(beside, SlotPlace):
-                    marker = read_link(stubs[beside.slot][0]).marker
-                    if marker and token_of(place.text).startswith(marker):
-                        place = place._replace(slot=beside.slot)
-        yield place
+        if isinstance(place, SlotPlace) and (marker := read_link(stubs[place.slot][0]).marker):
+            beside = [
+                (not token_of(word.text).startswith(marker), abs(at - head), at, word)
+                for at in (index - 1, index + 1)
+                if 0 <= at < len(places) and isinstance(word := places[at], Word) and word.slot < 0
+            ]
+            if beside:
+                *_, at, word = min(beside)
+                places[at] = word._replace(slot=place.slot)
+    return places
 
 
 def _plain_row(stubs: tuple[Stub, ...]) -> Iterable[Word | HeadPlace | SlotPlace]:

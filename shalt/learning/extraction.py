@@ -47,6 +47,7 @@ class Extractor:
         for root in (node for node in source if node.head is None):
             situate(root, subject)
         shapes = self._ngrams(target)
+        self._label(source, target)
         linked = sum(node in aligned for node in source) + sum(node in aligned for node in target)
         if 2 * linked < len(source) + len(target):
             return
@@ -100,12 +101,17 @@ class Extractor:
                 if len(nodes) == 1:
                     self._word(root, expression.write(), expression.words)
                 else:
-                    # A whole label is surer evidence than a part of a sentence.
-                    whole = _is_label(nodes) and _is_label(targets)
-                    self._count((key,), expression.write(), 1 + whole)
+                    self._count((key,), expression.write())
             if self._loose and not found and len(nodes) > 1:
                 self._count((key,), REST)
         return counterpart
+
+    def _label(self, source: Sequence[Node], target: Sequence[Node]) -> None:
+        """A whole label is a concept however its words align, as "Save As" is."""
+        if len(source) > 1 and _is_label(source) and _is_label(target):
+            expression = self._expression(tuple(source), list(target), {})
+            assert expression is not None
+            self._count((contexts.concept(pattern(source, self._rules.kept)),), expression.write())
 
     def _word(self, node: Node, expression: str, words: str) -> None:
         self._count((contexts.concept(node.word),), expression)
@@ -220,6 +226,10 @@ def _connected(nodes: set[Node]) -> list[Node]:
 
 
 def _is_label(nodes: Sequence[Node]) -> bool:
-    return nodes[0].link in (ROOT, f"{ROOT}:...", f"{ROOT}::") and all(
-        dependent in nodes for node in nodes for dependent in node.dependents
+    """Whether a segment's nodes are one small DS of plain words, which does not end in a stop."""
+    if not 0 < len(nodes) <= MAX_LABEL or nodes[0].link not in (ROOT, f"{ROOT}:...", f"{ROOT}::"):
+        return False
+    return (
+        not any(node.protected or node.head is None for node in nodes[1:])
+        and not nodes[0].protected
     )

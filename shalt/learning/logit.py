@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 Situation = TypeVar("Situation", bound=Hashable)
 Indices = NDArray[np.int64]
 
-ROUNDS = 30
-RATE = 0.3
-MAX_OPTIONS = 10
+ROUNDS = 20
+RATE = 0.4
+MAX_OPTIONS = 12
 SMALLEST = 0.13
 
 

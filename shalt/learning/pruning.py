@@ -1,12 +1,13 @@
 """Cuts the counts of a large corpus down to the cases worth shipping."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
 from shalt.cases.counts import REST, Counts
+from shalt.cases.ngrams import START
 from shalt.learning.extraction import LOOSE
 from shalt.structures.concepts import Expression
 
@@ -95,15 +96,14 @@ def _commonest(row: Row, floor: int) -> Row:
 
 
 def _ngrams(counts: Counts) -> Iterator[tuple[str, Row]]:
-    """Drops trigrams seen once. Unigrams become Kneser-Ney's counts of distinct histories."""
-    histories: Counter[str] = Counter()
+    """Below trigrams, the counts become Kneser and Ney's: in how many contexts a token was seen."""
+    lower: dict[str, Counter[str]] = defaultdict(Counter)
     for key, row in counts.items():
         if key[0] != "n" or key == contexts.ngram():
             continue
-        if "|" not in key:
-            histories.update(row.keys())
+        history = key.removeprefix(contexts.ngram()).rsplit("|", 1)
+        lower[contexts.ngram(*history[1:])].update(row.keys())
+        # What follows a pair of tokens seen once would only repeat the corpus.
+        if history == [START] or (len(history) == 2 and sum(row.values()) > 1):
             yield key, row
-        elif kept := {token: count for token, count in row.items() if count > 1}:
-            rest = len(row) - len(kept)
-            yield key, {**kept, REST: rest} if rest else kept
-    yield contexts.ngram(), dict(histories)
+    yield from ((key, dict(row)) for key, row in lower.items())

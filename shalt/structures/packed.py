@@ -106,6 +106,8 @@ class Template(NamedTuple):
     agreement: str
     agreeing_slot: int
     """The slot that the words must agree with, or -1."""
+    terse: bool = False
+    """It leaves out what a label may and a sentence should not, such as an article."""
     faulty: bool = False
     """The grammar failed on this head, so its slots stand in a plain row."""
 

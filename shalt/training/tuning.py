@@ -21,7 +21,7 @@ ORDERS = 6
 RECALL = 1.5
 """chrF's beta. Its usual 2 would reward padding a translation with needless words."""
 SHARPNESS = 2.0
-CAUTION = 0.004
+CAUTION = 0.0015
 """The cost of moving the weights away from where they started."""
 STEPS = 150
 WIDE = Beam(frames=12, phrases=10, margin=5.0)

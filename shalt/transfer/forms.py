@@ -51,9 +51,9 @@ class Forms:
         options = []
         for option in ranked:
             if odds[option] > UNLIKELY * odds[ranked[0]]:
-                evidence = log(odds[option] / total)
-                whole = _whole(option, riders, kind.endswith("*"))
-                options.append(Option(weight * evidence, whole, {"form": evidence}))
+                evidence = {"form": log(odds[option] / total), "shift": _shifts(form, option, kind)}
+                score = weight * evidence["form"] + self._weights["shift"] * evidence["shift"]
+                options.append(Option(score, _whole(option, riders, kind.endswith("*")), evidence))
         return options
 
     def _license(
@@ -88,6 +88,13 @@ class Forms:
         }
         own.pop("WORDING", None)
         return form_of({**own, **read_form(carried)}) or contexts.PLAIN
+
+
+@functools.lru_cache(1 << 13)
+def _shifts(form: str, option: str, kind: str) -> int:
+    """How many of pastness, aspect and voice a verb changes in translation."""
+    changes = ("TENSE=past", "ASPECT=prog", "VOICE=passive")
+    return sum((each in form) != (each in option) for each in changes) if kind == "V" else 0
 
 
 @functools.lru_cache(1 << 13)

@@ -73,12 +73,17 @@ class Links:
             if cover := covers.get(option[: option.index(" ")]):
                 likelihood = log(chance / total)
                 score = link_weight * likelihood + (bonus if option in written else 0)
+                score += self._weights["flags"] * option.count("+")
                 found.append((score + cover.heads[0].estimate, score, likelihood, option, cover))
         found.sort(key=_first, reverse=True)
         fillings = []
         for estimate, score, likelihood, option, cover in found[:MAX_FILLINGS]:
             if estimate > found[0][0] - MARGIN:
-                evidence = {"link": likelihood, "mapped": float(option in written)}
+                evidence = {
+                    "link": likelihood,
+                    "mapped": option in written,
+                    "flags": option.count("+"),
+                }
                 link = Option(score, option[len(cover.kind) + 1 :], evidence)
                 fillings.append(Filling(estimate, link, cover))
         if fillings and "" not in covers:
