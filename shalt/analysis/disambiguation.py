@@ -11,7 +11,7 @@ from shalt.cases.distance import Distance
 from shalt.knowledge.base import Knowledge
 from shalt.structures.dependency import CORE_ROLES, Attachment, Node
 
-DOUBT = 0.7
+DOUBT = 0.3
 """How much nearer than the parser's arc another must be to replace it."""
 MISFIT = 0.5
 """The distance that a broken selectional restriction adds."""

@@ -111,6 +111,7 @@ class _Grid:
             bias = self._bias
             if done > 1:
                 support = np.bincount(self._head_cells, agreed[self._has_heads], len(agreed))
+                support = support.astype(np.float64)  # With no arcs at all, it comes as integers.
                 support[self._has_heads] += agreed[self._head_cells]
                 bias = bias * (1 + 4 * support).astype(np.float32)
             posteriors, chances = [], []
