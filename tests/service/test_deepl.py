@@ -71,7 +71,7 @@ def test_multilingual_glossaries(client):
     assert "保管庫" in to_japanese(client, TEXT, glossary=made.glossary_id)
     client.delete_multilingual_glossary_dictionary(made, source_lang="EN", target_lang="JA")
     renamed = client.update_multilingual_glossary_name(made, "One")
-    assert (renamed.name, [each.source_lang for each in renamed.dictionaries]) == ("One", ["ja"])
+    assert (renamed.name, [each.source_lang for each in renamed.dictionaries]) == ("One", ["JA"])
 
 
 @pytest.mark.parametrize("entries", ["", "alone", "a\tあ\na\tい", "a\tあ\tb"])
