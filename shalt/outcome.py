@@ -76,9 +76,12 @@ def _runners_up(derivation: Derivation) -> Iterator[dict[Node, Phrase]]:
 def _alignment(pieces: list[Piece], analysed: str, given: str) -> Iterator[tuple[Span, Span]]:
     places = list(range(len(analysed) + 1))
     if analysed != given:
-        for block in Indel.opcodes(analysed, given):
-            for at in range(block.src_start, block.src_end):
-                places[at] = min(block.dest_start + at - block.src_start, block.dest_end)
+        # Inside a stretch that was respelled, every place maps to its start.
+        at = place = 0
+        for same in Indel.editops(analysed, given).as_matching_blocks():
+            places[at : same.a] = [place] * (same.a - at)
+            at, place = same.a + same.size, same.b + same.size
+            places[same.a : at] = range(same.b, place)
         places[-1] = len(given)
     done = 0
     for piece in pieces:
