@@ -142,8 +142,11 @@ def compounds(verbs: set[str], weights: Weights, pairs: list[Pair]) -> list[str]
             if article.lower() in ARTICLES and first in verbs and nominal:
                 # "the Insert Table dialog" names a command, so capitals count for little.
                 found[f"{first}_{second}"] += 1 if first in words else 0
+            elif first in ARTICLES:
+                # "Open the file" speaks for a verb in "Open file".
+                found[f"{article.lower()}_{second}"] -= 1
     closed = word_groups("function-words.tsv")
-    return [pair for pair, count in found.items() if count and pair.split("_")[1] not in closed]
+    return [pair for pair, count in found.items() if count > 0 and pair.split("_")[1] not in closed]
 
 
 def irregular_forms(weights: Weights) -> Iterator[str]:

@@ -27,7 +27,7 @@ class English:
     def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
         primed = {unit: tokens for unit in dict.fromkeys(units) if (tokens := _prepare(*unit))}
         parses = dict(zip(primed, self._parser.parse(list(primed.values())), strict=True))
-        forests = [forest.build(primed[u], parses[u]) if u in primed else [] for u in units]
+        forests = [forest.build(*parses[u]) if u in primed else [] for u in units]
         for (_, mark), trees in zip(units, forests, strict=True):
             for tree in trees:
                 if mark.strip():
@@ -88,4 +88,5 @@ def _prepare(text: str, mark: str) -> list[Token]:
     if not tokens:
         return []
     stop = mark.strip()
-    return [*prime(tokens, stop in _STOPS), Token(".", stop if stop in _STOPS else ".")]
+    end = Token(".", stop, expected="stop") if stop in _STOPS else Token(".", ".")
+    return [*prime(tokens, stop in _STOPS), end]

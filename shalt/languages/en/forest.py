@@ -1,8 +1,8 @@
 """A parse as the forest that the analysis grammar rewrites. See docs/english.md."""
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
+from shalt.languages.en.doubts import Reading
 from shalt.languages.en.inflection import inflect, lemma
-from shalt.languages.en.parser import Reading
 from shalt.languages.en.priming import letter, verb_form
 from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token
@@ -57,7 +57,8 @@ def _node(token: Token, reading: Reading) -> Tree:
     if category in ("V", "AUX"):
         word, tag = _verb(word, tag, verb, form)
     elif category == "N" and word[-1].islower():
-        word = lemma("N", word, "plural", guess=tag == "NNS" and not word.istitle())
+        plural = (tag == "NNS" and not word.istitle()) or (len(word) > 2 and word[:-1].isupper())
+        word = lemma("N", word, "plural", guess=plural)
         if word != token.word:
             properties["NUM"] = "pl"
     elif category in ("ADJ", "ADV") and tag[2:] in _DEGREE_FORMS:
@@ -68,6 +69,8 @@ def _node(token: Token, reading: Reading) -> Tree:
         properties.update(VERB=verb, FORM=_VERB_TAGS[form])
     elif category == "V" and "N" in categories(token.word) + categories(word) * (tag == "VBZ"):
         properties["NOUN"] = word if tag == "VBZ" else token.word
+    if category == "ADJ" and "N" in categories(word):
+        properties["NOUN"] = word
     if category == "V" and word in word_groups("verb-classes.tsv"):
         properties["CLASS"] = word_groups("verb-classes.tsv")[word]
     if token.expected == "base":

@@ -106,7 +106,10 @@ def stems(word: str, form: str) -> list[str]:
 @lru_cache(maxsize=1 << 16)
 def lemma(category: str, word: str, form: str, guess: bool = True) -> str:
     """The lexeme of which the word is that form; the word itself if there is none."""
-    if word in word_list("uninflected.txt"):
+    # "means" is no plural, but it is a form of a verb.
+    if word in word_list("uninflected.txt") and (
+        form != "s" or (category, word, form) not in _lexemes()
+    ):
         return word
     candidates = stems(word, form)
     listed = [stem for stem in candidates if _LETTERS[category] in categories(stem)]

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.inflection import lemma
@@ -51,7 +52,10 @@ def _patterns() -> list[tuple[re.Pattern[str], list[str], str, list[str]]]:
 def prime(tokens: list[Token], stop: bool) -> list[Token]:
     """The tokens, with the words that `priming.tsv` adds to them."""
     letters = [letter(token.shown if " " in token.word else token.word) for token in tokens]
-    letters = ["j" if each == "J" else each for each in letters]
+    letters = [
+        "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
+        for before, each in pairwise(["^", *letters])
+    ]
     opening = "_".join(token.word for token in tokens[:2])
     if opening in word_list("opening-compounds.txt.gz") and not stop:
         letters[0] = "n"

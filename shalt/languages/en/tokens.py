@@ -44,9 +44,11 @@ def tokenise(text: str) -> list[Token]:
         if not _is_hyphen(text, match.start(), match.end())
     ]
     headline = _is_headline([match[0] for match in matches])
+    shouted = text.isupper() and _has_function_word([match[0].lower() for match in matches])
     first = next((match for match in matches if match[0][0].isalpha()), None)
     tokens = [
-        _token(each[0], each.start(), each.end(), headline or each is first) for each in matches
+        _token(_calm(each[0]) if shouted else each[0], *each.span(), headline or each is first)
+        for each in matches
     ]
     return _join_multiwords(tokens)
 
@@ -65,6 +67,15 @@ def _is_headline(words: list[str]) -> bool:
     """Whether capitals are the unit's style, and so mark no names."""
     closed = word_groups("function-words.tsv")
     return not any(word.islower() and word not in closed and len(word) > 3 for word in words)
+
+
+def _has_function_word(words: list[str]) -> bool:
+    return len(words) > 2 and any(word in word_groups("function-words.tsv") for word in words)
+
+
+def _calm(word: str) -> str:
+    """A word of a unit that is all in capitals, as it is usually spelled."""
+    return word.lower() if _is_known(word.lower()) else word
 
 
 def _token(text: str, start: int, end: int, styled: bool) -> Token:
@@ -120,8 +131,8 @@ def _join_multiwords(tokens: list[Token]) -> list[Token]:
         for words, shown, barred in _multiwords().get(token.word, ()):
             ahead = [each.word for each in tokens[index : index + len(words) + 1]] + [""]
             if ahead[: len(words)] == words and ahead[len(words)] not in barred:
-                length = len(words)
-                phrase = " ".join(words).replace(" / ", "/")
+                length = len(words) - (words[-1] == ",")
+                phrase = " ".join(words[:length]).replace(" / ", "/")
                 token = Token(phrase, shown, token.start, tokens[index + length - 1].end)
                 break
         joined.append(token)
