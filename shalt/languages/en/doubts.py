@@ -66,6 +66,8 @@ def _word(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
     elif tag in ("NN", "NNS") and kind in "vsz" and not token.capital and _is_verb(token.word):
         if tag == "NNS" or letter(unit[index - 1].word) not in "Djnbe":
             yield "verb as noun", 1.5
+    elif verb and _ends_compound(unit[index - 1].word, token.word, unit[index + 1].word):
+        yield "end of compound", 1
     elif tag in _PRESENT and f"{token.word}_{unit[index + 1].word}" in _compounds():
         yield "split compound", 0.5
     elif tag.startswith("NN") and kind in "vsbz" and letter(unit[index + 1].word) in "DQ":
@@ -99,6 +101,8 @@ def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
                 yield "clause as object", 1.5
         elif index < head and all(token.word != "," for token in unit[index:head]):
             yield "run-on", 1.5
+    elif label in ("conj", "advcl", "parataxis") and _runs_on(unit, parse, slots, index):
+        yield "run-on", 1.5
     elif label == "relcl" and "dobj" in slots and subjects and not _has_wh(parse, head, index):
         yield "no gap", 1
     elif label == "conj" and parse[head].tag.startswith("NN") and tag in _PRESENT:
@@ -119,6 +123,16 @@ def _other(unit: list[Token], parse: list[Reading], below: _Below, index: int) -
         yield "noun joined to verb", 1
 
 
+def _runs_on(unit: list[Token], parse: list[Reading], slots: dict[str, list[int]], at: int) -> bool:
+    """Whether a finite verb follows another with nothing to join them."""
+    first = min([at, *slots.get("aux", ()), *slots.get("auxpass", ())])
+    finite = parse[first].tag in (*_FINITE, "MD")
+    head = parse[at].head
+    between = (letter(token.word) for token in unit[head:at])
+    joined = any(kind in "CSW,-" for kind in between) or "mark" in slots
+    return finite and head < at and not joined and not _has_wh(parse, head, at)
+
+
 def _disagree(parse: list[Reading], below: _Below, subject: int, verb: int) -> bool:
     noun, (tag, label, _) = parse[subject].tag, parse[verb]
     if "conj" in below[subject]:
@@ -130,6 +144,12 @@ def _disagree(parse: list[Reading], below: _Below, subject: int, verb: int) -> b
 
 def _has_wh(parse: list[Reading], start: int, end: int) -> bool:
     return any(reading.tag.startswith("W") for reading in parse[start:end])
+
+
+def _ends_compound(before: str, word: str, after: str) -> bool:
+    heads = word_list("compound-heads.txt.gz")
+    known = f"{before}_{word}" in heads or (f"_{word}" in heads and letter(before) in "nbv")
+    return known and letter(after) not in "DQ"
 
 
 def _compounds() -> frozenset[str]:

@@ -113,6 +113,8 @@ def _category(token: Token, reading: Reading) -> str:
         return "N"
     if category == "V" and not verb_form(word)[0] and (categories(word) or not word.islower()):
         category = None
+    if category == "V" and tag == "VBN" and label == "amod" and "-" in word:
+        return "ADJ"
     name = not word.islower() and "-" not in word and label != "acomp"
     if category == "ADJ" and (name or categories(word) in ("N", "NV", "VN")):
         return "N"

@@ -121,7 +121,7 @@ def lemma(category: str, word: str, form: str, guess: bool = True) -> str:
     if listed:
         return listed[0]
     prefix = PREFIX.match(word)
-    if prefix and not categories(word).startswith("N"):
+    if prefix and not categories(word).startswith("N") and "V" not in categories(word):
         rest = word[prefix.end() :]
         if (stem := lemma(category, rest, form, guess=False)) != rest:
             return prefix[0] + stem

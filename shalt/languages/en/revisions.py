@@ -41,6 +41,8 @@ def _settle(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> list
             forms[index] = unit[index].expected
         elif kind == "verb as noun" and parse[index].tag == "NNS":
             forms[index] = "s"
+        elif kind == "end of compound":
+            forms[index] = "plural" if letter(unit[index].word) in "sz" else "noun"
         elif kind in _CERTAIN:
             forms[index] = _CERTAIN[kind]
     in_pile = False

@@ -133,6 +133,8 @@ def _join_multiwords(tokens: list[Token]) -> list[Token]:
             if ahead[: len(words)] == words and ahead[len(words)] not in barred:
                 length = len(words) - (words[-1] == ",")
                 phrase = " ".join(words[:length]).replace(" / ", "/")
+                if "-" in shown:
+                    phrase = shown
                 token = Token(phrase, shown, token.start, tokens[index + length - 1].end)
                 break
         joined.append(token)
