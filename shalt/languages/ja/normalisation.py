@@ -1,11 +1,11 @@
-"""Widths and numerals in their standard form."""
+"""Widths, numerals and dates in their standard form."""
 
 import re
 import unicodedata
 from decimal import Decimal
 from functools import cache
 
-from shalt.languages.ja.tables import words
+from shalt.languages.ja.tables import rows, words
 
 _VARIANT_WIDTHS = re.compile("[０-９Ａ-Ｚａ-ｚ\u3000\uff61-\uff9f]+|(?<=[０-９])[．，](?=[０-９])")
 _DIGITS = "〇一二三四五六七八九"
@@ -27,6 +27,11 @@ def _kanji_numeral() -> re.Pattern[str]:
     return re.compile(f"(?<![一-鿿0-9])(?!{exceptions}|[万億兆])[{numeral}]{{1,16}}(?={counters})")
 
 
+@cache
+def _respellings() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(old.replace("_", " ?")), new) for old, new in rows("respellings")]
+
+
 def _value(match: re.Match[str]) -> str:
     total = group = digits = Decimal(0)
     for part in _PART.findall(match[0].translate(_TO_ARABIC)):
@@ -43,4 +48,7 @@ def _value(match: re.Match[str]) -> str:
 
 def normalise(text: str) -> str:
     text = _VARIANT_WIDTHS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    return _kanji_numeral().sub(_value, _MIXED.sub(_value, text))
+    text = _kanji_numeral().sub(_value, _MIXED.sub(_value, text))
+    for pattern, replacement in _respellings():
+        text = pattern.sub(replacement, text)
+    return text
