@@ -6,10 +6,12 @@ from itertools import pairwise
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.inflection import lemma
+from shalt.languages.en.openers import UNSETTLED, verb_odds
 from shalt.languages.en.tables import categories, rows, word_groups, word_list
 from shalt.languages.en.tokens import Token
 
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
+_LABEL_LENGTH = 5
 _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 
@@ -49,6 +51,21 @@ def _patterns() -> list[tuple[re.Pattern[str], list[str], str, list[str]]]:
     ]
 
 
+def _opener(words: list[str], stop: bool) -> str:
+    """The letter of a first word that may be a verb or a noun, judged by the words after it."""
+    letters = "".join(map(letter, words))
+    if len(words) < 2 or not UNSETTLED.match(letters):
+        return ""
+    if stop and letters[0] in "vs" and len(words) > _LABEL_LENGTH:
+        return ""
+    odds = verb_odds(words, letters, stop)
+    if odds < -1 and letters[1] not in "DQ":
+        return "n"
+    # The model must be surer to overturn the word's habit than to confirm it.
+    bar = -0.4 if letters[0] in "vs" else 0.8
+    return _VERB_LETTERS[verb_form(words[0])[1]][odds < bar]
+
+
 def prime(tokens: list[Token], stop: bool) -> list[Token]:
     """The tokens, with the words that `priming.tsv` adds to them."""
     letters = [letter(token.shown if " " in token.word else token.word) for token in tokens]
@@ -56,9 +73,7 @@ def prime(tokens: list[Token], stop: bool) -> list[Token]:
         "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
         for before, each in pairwise(["^", *letters])
     ]
-    opening = "_".join(token.word for token in tokens[:2])
-    if opening in word_list("opening-compounds.txt.gz") and not stop:
-        letters[0] = "n"
+    letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
     signature = "".join(letters) + "." * stop
     added: dict[int, list[Token]] = {}
     names = set()
