@@ -69,6 +69,8 @@ def _node(token: Token, reading: Reading) -> Tree:
         properties.update(VERB=verb, FORM=_VERB_TAGS[form])
     elif category == "V" and "N" in categories(token.word) + categories(word) * (tag == "VBZ"):
         properties["NOUN"] = word if tag == "VBZ" else token.word
+        if categories(word).startswith("N"):
+            properties["HABIT"] = "N"
     if category == "ADJ" and "N" in categories(word):
         properties["NOUN"] = word
     if category == "V" and word in word_groups("verb-classes.tsv"):
@@ -115,8 +117,9 @@ def _category(token: Token, reading: Reading) -> str:
         category = None
     if category == "V" and tag == "VBN" and label == "amod" and "-" in word:
         return "ADJ"
+    argument = label in ("nsubj", "nsubjpass", "dobj", "pobj") and categories(word)[:1] == "N"
     name = not word.islower() and "-" not in word and label != "acomp"
-    if category == "ADJ" and (name or categories(word) in ("N", "NV", "VN")):
+    if category == "ADJ" and (name or categories(word) in ("N", "NV", "VN") or argument):
         return "N"
     return category or OPEN_CATEGORIES.get(categories(word)[:1], "N")
 
