@@ -69,7 +69,7 @@ def _word(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
     elif verb and _ends_compound(unit[index - 1].word, token.word, unit[index + 1].word):
         yield "end of compound", 1
     elif tag in _PRESENT and f"{token.word}_{unit[index + 1].word}" in _compounds():
-        yield "split compound", 0.5
+        yield "split compound", 1 if letter(unit[index - 1].word) in "nzsL" else 0.5
     elif tag.startswith("NN") and kind in "vsbz" and letter(unit[index + 1].word) in "DQ":
         # An article straight after a noun opens a contact clause at best.
         if parse[parse[parse[index + 1].head].head].label not in ("relcl", "ccomp", "ROOT"):

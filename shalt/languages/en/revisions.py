@@ -36,12 +36,12 @@ def revisions(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> li
 def _settle(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> list[Token]:
     """A stand-in for each word that was read as it cannot be."""
     forms = {}
-    for kind, index, _ in found:
+    for kind, index, weight in found:
         if kind == "primed verb":
             forms[index] = unit[index].expected
         elif kind == "verb as noun" and parse[index].tag == "NNS":
             forms[index] = "s"
-        elif kind == "end of compound":
+        elif kind in ("end of compound", "split compound") and weight >= 1:
             forms[index] = "plural" if letter(unit[index].word) in "sz" else "noun"
         elif kind in _CERTAIN:
             forms[index] = _CERTAIN[kind]
