@@ -126,10 +126,10 @@ def openers(weights: Weights, pairs: list[Pair]) -> list[str]:
         if "V" in weight:
             prior = weight["V"] / sum(weight.values())
             forms = getAllInflections(verb, "VERB")
-            words = {verb, regular(verb, "s"), *forms.get("VBG", [regular(verb, "ing")])}
+            spellings = {verb, regular(verb, "s"), *forms.get("VBG", [regular(verb, "ing")])}
             found += [
                 word
-                for word in words
+                for word in spellings
                 if (verbal[word] + 4 * prior**2) / (seen[word] + 6) + prior / 4 > 0.36
             ]
     return found

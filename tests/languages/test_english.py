@@ -73,6 +73,38 @@ def test_capitals_are_kept_only_in_names():
     assert words == {"install", "Debian", "package", "over", "HTTP"}
 
 
+@pytest.mark.parametrize(
+    ("text", "mark", "category", "lexeme"),
+    [
+        ("This means that the job has ended", ".", "V", "mean"),
+        ("Tabs that have been set are not changed", ".", "V", "change"),
+        ("The top bar of the search dialog displays the name of the file", ".", "V", "display"),
+        ("Twips represent a length", ".", "V", "represent"),
+        ("Open file", "", "V", "open"),
+        ("Go to last page", "", "V", "go"),
+        ("Transfer error", "", "N", "error"),
+        ("Handles", "", "N", "handle"),
+    ],
+)
+def test_the_root_of_a_unit_with_a_homograph(text, mark, category, lexeme):
+    ((root,),) = ADAPTER.parse([(text, mark)])
+    assert (root.category, root.properties["LEX"]) == (category, lexeme)
+
+
+def test_a_known_compound_keeps_its_last_noun():
+    ((root,),) = ADAPTER.parse([("Sets the minimum line spacing to the given value", ".")])
+    assert [node.category for node in root.walk() if node.properties["AT"] == "22"] == ["N"]
+
+
+def test_a_fixed_expression_may_need_its_comma():
+    def words(text):
+        (forest,) = ADAPTER.parse([(text, ".")])
+        return {node.properties["LEX"] for tree in forest for node in tree.walk()}
+
+    assert "if not" in words("If not, restart it")
+    assert "if not" not in words("Restart it if not running")
+
+
 def test_a_missing_model_is_named(monkeypatch):
     monkeypatch.setenv("SHALT_SPACY_MODEL", "no_such_model")
     with pytest.raises(ShaltError, match=r"SHALT_SPACY_MODEL.*no_such_model"):

@@ -62,7 +62,8 @@ def _word(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
     elif verb and token.capital and kind.islower():
         yield "name as verb", 2
     elif tag in _PRESENT and kind in "njLN" and _is_no_verb(token.word):
-        yield "noun as verb", 1.5
+        if not {"aux", "dobj"} <= below[index].keys() or "N" in categories(token.word):
+            yield "noun as verb", 1.5
     elif tag in ("NN", "NNS") and kind in "vsz" and not token.capital and _is_verb(token.word):
         if tag == "NNS" or letter(unit[index - 1].word) not in "Djnbe":
             yield "verb as noun", 1.5
@@ -107,9 +108,10 @@ def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
         yield "no gap", 1
     elif label == "conj" and parse[head].tag.startswith("NN") and tag in _PRESENT:
         yield "verb joined to noun", 1
-    if subjects and not helped and tag in _PRESENT and _disagree(parse, below, subjects[0], index):
+    plain = not helped and tag in _PRESENT and unit[index].start >= 0
+    if subjects and plain and _disagree(parse, below, subjects[0], index):
         yield "agreement", 1.5
-    if tag in _PRESENT and unit[head].start < 0 and unit[head].expected == "noun" and head != index:
+    if tag in _PRESENT and not helped and head != index and _opens_label(unit[head]):
         yield "clause in label", 1.5
 
 
@@ -117,10 +119,15 @@ def _other(unit: list[Token], parse: list[Reading], below: _Below, index: int) -
     tag, label, head = parse[index]
     if label == "ROOT" and unit[-1].expected == "stop" and len(unit) > 3:
         yield "no predicate", 2
-    if not _OF_VERBS.isdisjoint(below[index]) and label != "ccomp":
+    verbless = label == "ccomp" or (label == "advcl" and "mark" in below[index])
+    if not _OF_VERBS.isdisjoint(below[index]) and not verbless:
         yield "noun with argument", 1.5
     if label == "conj" and tag.startswith("NN") and parse[head].tag in _PRESENT:
         yield "noun joined to verb", 1
+
+
+def _opens_label(token: Token) -> bool:
+    return token.start < 0 and token.expected == "noun"
 
 
 def _runs_on(unit: list[Token], parse: list[Reading], slots: dict[str, list[int]], at: int) -> bool:

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.en.inflection import lemma
+from shalt.languages.en.inflection import PREFIX, lemma
 from shalt.languages.en.openers import UNSETTLED, verb_odds
 from shalt.languages.en.tables import categories, rows, word_groups, word_list
 from shalt.languages.en.tokens import Token
@@ -22,7 +22,10 @@ def verb_form(word: str) -> tuple[str, str]:
     for form in () if plain else ("ed", "past", "ing", "s"):
         if (lexeme := lemma("V", word, form, guess=False)) != word:
             return lexeme, "ed" if form == "past" else form
-    return (word, "base") if "V" in categories(word) else ("", "")
+    prefix = None if categories(word) else PREFIX.match(word)
+    root = word[prefix.end() :] if prefix else word
+    verb = categories(root).startswith("V") if prefix else "V" in categories(root)
+    return (word, "base") if verb else ("", "")
 
 
 @lru_cache(maxsize=1 << 16)
@@ -34,6 +37,8 @@ def letter(word: str) -> str:
         return "N" if word[0].isdigit() else "-"
     lexeme, form = verb_form(word)
     likely = word in word_list("opening-verbs.txt.gz")
+    if form == "ed" and categories(word).startswith("J") and not categories(lexeme):
+        return "j"
     if form == "ed":
         return "f" if word_groups("verb-classes.tsv").get(lexeme) == "intransitive" else "e"
     if form == "base" and not likely and "J" in categories(word).partition("V")[0]:
@@ -56,7 +61,7 @@ def _opener(words: list[str], stop: bool) -> str:
     letters = "".join(map(letter, words))
     if len(words) < 2 or not UNSETTLED.match(letters):
         return ""
-    if stop and letters[0] in "vs" and len(words) > _LABEL_LENGTH:
+    if letters[0] in ("vs" if stop else "s") and len(words) > _LABEL_LENGTH:
         return ""
     odds = verb_odds(words, letters, stop)
     if odds < -1 and letters[1] not in "DQ":

@@ -30,7 +30,17 @@ def revisions(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> li
         key=lambda guess: guess[1].cost + min(abs(guess[0] - each.at) for each in found) / 10,
     )
     certain = [Revision(-0.1, settled)] if settled != unit else []
-    return [*certain, *(revision for _, revision in ranked)][:_TRIES]
+    return [*_as_clause(unit, found), *certain, *(revision for _, revision in ranked)][:_TRIES]
+
+
+def _as_clause(unit: list[Token], found: list[Doubt]) -> list[Revision]:
+    """The unit without the priming of a label, if a word in it is usually a verb and reads as one."""
+    verbs = [unit[each.at].word for each in found if each.kind == "clause in label"]
+    if not any(categories(verb_form(word)[0]).startswith("V") for word in verbs):
+        return []
+    plain = [replace(token, expected="") if token.expected == "noun" else token for token in unit]
+    kept = [new for new, old in zip(plain, unit, strict=True) if new is old or old.start >= 0]
+    return [Revision(-0.2, kept)]
 
 
 def _settle(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> list[Token]:
@@ -70,8 +80,10 @@ def _table() -> list[tuple[re.Pattern[str], list[str], str, float]]:
 def _guesses(unit: list[Token], parse: list[Reading]) -> Iterator[tuple[int, Revision]]:
     """What each line of `revisions.tsv` proposes, and where."""
     signature = "".join(letter(each.shown if " " in each.word else each.word) for each in unit)
-    seen = set()
+    seen, label = set(), unit[0].expected == "noun"
     for pattern, tags, word, cost in _table():
+        if label and any(tag.startswith("NN") for tag in tags):
+            continue
         for match in pattern.finditer(signature):
             index = match.start(1)
             token, tag = unit[index], parse[index].tag
