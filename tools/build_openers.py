@@ -49,14 +49,14 @@ def labelled(units: list[Unit]) -> Iterator[tuple[list[str], bool]]:
     """A verb is translated last, so its usual translation shows by its place what it is."""
     endings: dict[str, Counter[str]] = defaultdict(Counter)
     for unit in units:
-        if "を" in unit.japanese:
+        if re.search("[をにへ][^の]+$", unit.japanese):
             endings[unit.words[0]][VERB_ENDING.sub("", unit.japanese)[-2:]] += 1
     for words, letters, stop, japanese in units:
         usual = [ending for ending, _ in endings[words[0]].most_common(3)]
         stem = VERB_ENDING.sub("", japanese)
         if stem.endswith(tuple(usual)) and letters[1] != "F":
             yield clues(words, letters, stop), True
-        elif not re.search("[をが]|[ぁ-ん]$", japanese):
+        elif not re.search("[をがにへ]|[ぁ-ん]$", japanese):
             yield clues(words, letters, stop), False
         elif not re.search("[がは]", japanese) and re.search("を[^の]*$|ます$", japanese):
             yield clues(words, letters, stop), letters[1] != "F"

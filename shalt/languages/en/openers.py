@@ -6,7 +6,7 @@ from functools import cache
 from shalt.languages.en.tables import rows
 
 # The letters of a unit that needs the model: a later auxiliary would settle the matter.
-UNSETTLED = re.compile("[vbsz](?![^SW]*[AM])")
+UNSETTLED = re.compile("[vbsz](?![^SW]*[AMY])")
 _SHORT = 4
 
 

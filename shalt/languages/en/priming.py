@@ -12,6 +12,7 @@ from shalt.languages.en.tokens import Token
 
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _LABEL_LENGTH = 5
+_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]")
 _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 
@@ -61,6 +62,8 @@ def _opener(words: list[str], stop: bool) -> str:
     letters = "".join(map(letter, words))
     if len(words) < 2 or not UNSETTLED.match(letters):
         return ""
+    if letters[0] in "sz" and _BEFORE_VERB.match(letters, 1):
+        return "n"
     if letters[0] in ("vs" if stop else "s") and len(words) > _LABEL_LENGTH:
         return ""
     odds = verb_odds(words, letters, stop)

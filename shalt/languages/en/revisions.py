@@ -34,7 +34,7 @@ def revisions(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> li
 
 
 def _as_clause(unit: list[Token], found: list[Doubt]) -> list[Revision]:
-    """The unit without the priming of a label, if a word in it is usually a verb and reads as one."""
+    """The unit not primed as a label, if a word in it is usually a verb and was read as one."""
     verbs = [unit[each.at].word for each in found if each.kind == "clause in label"]
     if not any(categories(verb_form(word)[0]).startswith("V") for word in verbs):
         return []
