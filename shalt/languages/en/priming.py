@@ -12,7 +12,7 @@ from shalt.languages.en.tokens import Token
 
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _LABEL_LENGTH = 5
-_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]")
+_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X")
 _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 
@@ -62,7 +62,7 @@ def _opener(words: list[str], stop: bool) -> str:
     letters = "".join(map(letter, words))
     if len(words) < 2 or not UNSETTLED.match(letters):
         return ""
-    if letters[0] in "sz" and _BEFORE_VERB.match(letters, 1):
+    if letters[0] in "bsz" and _BEFORE_VERB.match(letters, 1):
         return "n"
     if letters[0] in ("vs" if stop else "s") and len(words) > _LABEL_LENGTH:
         return ""
@@ -70,7 +70,7 @@ def _opener(words: list[str], stop: bool) -> str:
     if odds < -1 and letters[1] not in "DQ":
         return "n"
     # The model must be surer to overturn the word's habit than to confirm it.
-    bar = -0.4 if letters[0] in "vs" else 0.8
+    bar = -0.4 if letters[0] in "vs" else 1.2
     return _VERB_LETTERS[verb_form(words[0])[1]][odds < bar]
 
 
