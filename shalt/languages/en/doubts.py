@@ -82,6 +82,7 @@ def _word(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
 def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) -> _Found:
     (tag, label, head), slots = parse[index], below[index]
     subjects = [each for name in _SUBJECTS - {"expl"} for each in slots.get(name, ())]
+    primed = bool(unit[index].expected)
     helped = not _AUXILIARIES.isdisjoint(slots)
     if not _OF_NOUNS.isdisjoint(slots) and label not in _NOMINAL:
         yield "verb with attribute", 1.5
@@ -94,7 +95,7 @@ def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
             yield "no main clause", 2
         if tag in ("VBN", "VBG") and not helped and unit[-1].expected == "stop":
             yield "no finite verb", 1.5
-        if tag in _FINITE and not subjects and "expl" not in slots and not unit[index].expected:
+        if tag in _FINITE and not subjects and "expl" not in slots and not primed:
             yield "no subject", 1
     elif label == "ccomp" and unit[head].start >= 0:
         if index > head and verb_form(unit[head].word)[0] not in word_list("clause-verbs.txt"):
@@ -106,7 +107,7 @@ def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
         yield "run-on", 1.5
     elif label == "relcl" and "dobj" in slots and subjects and not _has_wh(parse, head, index):
         yield "no gap", 1
-    elif label == "conj" and parse[head].tag.startswith("NN") and tag in _PRESENT:
+    elif label == "conj" and parse[head].tag[:2] == "NN" and tag in _PRESENT and not primed:
         yield "verb joined to noun", 1
     plain = not helped and tag in _PRESENT and unit[index].start >= 0
     if subjects and plain and _disagree(parse, below, subjects[0], index):

@@ -65,9 +65,10 @@ def _node(token: Token, reading: Reading) -> Tree:
         word = lemma(category, word, _DEGREE_FORMS[tag[2:]], guess=False)
         if word != token.word:
             properties["GRADE"] = _DEGREE_FORMS[tag[2:]]
+    nominal = "N" in categories(token.word) + categories(word) * (tag == "VBZ")
     if verb and category in ("N", "ADJ"):
         properties.update(VERB=verb, FORM=_VERB_TAGS[form])
-    elif category == "V" and "N" in categories(token.word) + categories(word) * (tag == "VBZ"):
+    elif category == "V" and token.expected != "base" and nominal:
         properties["NOUN"] = word if tag == "VBZ" else token.word
         if categories(word).startswith("N"):
             properties["HABIT"] = "N"
