@@ -12,8 +12,8 @@ from shalt.knowledge.base import Knowledge
 from shalt.structures.concepts import Expression, Member, Sense, fragments, pattern
 from shalt.structures.dependency import Node, read_form
 
-MAX_SENSES = 5
-MARGIN = 3.5
+MAX_SENSES = 4
+MARGIN = 3.0
 """A sense that scores this much below the word's best is dropped."""
 MAX_TERM = 4
 _NOTHING: dict[str, float] = {}

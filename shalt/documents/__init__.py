@@ -70,7 +70,7 @@ def _translated(text: str, format: str, job: Job) -> str:
     module = plain if format == "lines" else importlib.import_module(f"{__name__}.{format}")
     try:
         edits = list((module.line_edits if format == "lines" else module.edits)(text, job))
-        job.run()
+        job.run(is_prose=format not in (*CATALOGS, "lines"))
         return spliced(text, edits)
     except RecursionError:
         raise LimitError(f"{job.name}: nesting past the limit of 200 deep") from None

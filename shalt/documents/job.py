@@ -76,7 +76,7 @@ class Job:
         """A segment that `run` will translate, unless it has no words."""
         parts = settled(parts)
         words = words_of(parts)
-        segment = Segment(parts, role or _role(words), numbered, singular, parts)
+        segment = Segment(parts, role, numbered, singular, parts)
         if any(map(str.isalpha, words)):
             self._segments.append(segment)
         return segment
@@ -92,10 +92,11 @@ class Job:
     def warn(self, cause: str, text: str) -> None:
         self.summary.warnings.append(f"{self.name}: {cause}: {' '.join(text.split())[:60]}")
 
-    def run(self) -> None:
-        answers = self._answers()
+    def run(self, is_prose: bool) -> None:
+        """The segments of prose share a context. Those of a catalog are independent."""
+        answers = self._answers(is_prose)
         unaligned = {text: None for _, placed in answers.values() for text in placed.unaligned()}
-        labels = [(Segment([text], "label"), text) for text in unaligned]
+        labels = [(Segment([text], None), text) for text in unaligned]
         wordings = {
             text: [each.text, *each.alternatives]
             for text, each in zip(unaligned, self._translate(labels), strict=True)
@@ -105,7 +106,7 @@ class Job:
             translation, placement = answers.get(segment, (Translation("", 0.0), None))
             self._settle(segment, translation, placement.parts(wordings) if placement else None)
 
-    def _answers(self) -> dict[Segment, _Answer]:
+    def _answers(self, is_prose: bool) -> dict[Segment, _Answer]:
         """Tries the spellings of each segment in turn, until one brings all its marks back."""
         answers: dict[Segment, _Answer] = {}
         attempts = {segment: self._spellings(segment) for segment in self._segments}
@@ -113,7 +114,9 @@ class Job:
         while trying := [
             (each, plain) for each, ways in attempts.items() if (plain := next(ways, None))
         ]:
-            translations = self._translate([(each, plain.text) for each, plain in trying], progress)
+            translations = self._translate(
+                [(each, plain.text) for each, plain in trying], progress, is_prose
+            )
             for (segment, plain), translation in zip(trying, translations, strict=True):
                 if causes := refusals(translation):
                     self._refusals.setdefault(segment, causes)
@@ -139,12 +142,14 @@ class Job:
         self,
         texts: Sequence[tuple[Segment, str]],
         progress: Callable[[int, int], None] | None = None,
+        is_prose: bool = False,
     ) -> list[Translation]:
         """The one way to the translator. All texts of one style go in one call, in order."""
         settings = self._settings
         groups: dict[tuple[tuple[str, str], ...], list[int]] = {}
         for index, (segment, _) in enumerate(texts):
             style = {"placeholders": "numbered"} if segment.numbered else {}
+            style |= {"role": segment.role} if segment.role else {}
             groups.setdefault(tuple(style.items()), []).append(index)
         done: dict[int, Translation] = {}
         for own_style, indexes in groups.items():
@@ -154,6 +159,7 @@ class Job:
                 settings.source,
                 {**dict(own_style), **(settings.style or {})},
                 settings.glossary,
+                document=is_prose,
             )
             for index, translation in zip(indexes, translations, strict=True):
                 done[index] = translation
@@ -183,9 +189,3 @@ def _spelling(way: int) -> Callable[[Mark], str]:
         return "" if mark.kind is Kind.BREAK else known[min(way, len(known) - 1)]
 
     return spell
-
-
-def _role(words: str) -> Role:
-    words = words.strip()
-    ends = words.endswith(tuple(".!?。！？")) and not words.endswith("...")
-    return "sentence" if ends or len(words) > 60 or len(words.split()) > 6 else "label"

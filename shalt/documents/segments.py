@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Literal, NamedTuple
 
-Role = Literal["sentence", "heading", "label"]
+Role = Literal["heading"]
 
 
 class Kind(Enum):
@@ -44,7 +44,8 @@ Part = str | Mark
 @dataclass(eq=False, slots=True)
 class Segment:
     parts: list[Part]
-    role: Role
+    role: Role | None
+    """None leaves it to the segment's own punctuation."""
     numbered: bool = False
     """Its format lets printf placeholders be numbered."""
     singular: bool = False

@@ -10,15 +10,14 @@ from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.ngrams import START, Ngrams, stop_token
 from shalt.cases.weights import Weights
-from shalt.generation.templates import Templates, token_of
-from shalt.structures.dependency import CORE_ROLES, read_link, root_shape
+from shalt.generation.templates import Templates
+from shalt.structures.dependency import CORE_ROLES, root_shape
 from shalt.structures.derivation import Ranked
 from shalt.structures.packed import (
     Cover,
     Filling,
     Frame,
     Head,
-    HeadPlace,
     Phrase,
     Slot,
     SlotPlace,
@@ -37,16 +36,19 @@ _score = attrgetter("score")
 _first = itemgetter(0)
 
 Tokens = tuple[str, ...]
-_Partial = tuple[float, Tokens, tuple[Word | tuple[int, Phrase], ...], tuple[int, ...]]
+_Part = Word | tuple[int, Phrase]
+# A score, its tokens, what it is made of, and the places of its unnumbered placeholders.
+_Choice = tuple[float, Tokens, _Part, tuple[int, ...]]
+_Partial = tuple[float, Tokens, tuple[_Part, ...], tuple[int, ...]]
 
 
 @dataclass(frozen=True, slots=True)
 class Beam:
-    frames: int = 6
+    frames: int = 4
     """Frames that the grammar is asked about, for each cover and shape."""
-    phrases: int = 3
+    phrases: int = 2
     """Phrases kept for each cover and shape."""
-    margin: float = 3.0
+    margin: float = 2.0
     """Nothing that scores this much below the best is kept."""
 
 
@@ -96,11 +98,13 @@ class Search:
         ]
         found.sort(key=_score, reverse=True)
         # Phrases with the same edges would score alike in any context, so one of them is enough.
+        # Those of a whole unit are all kept, as its alternatives.
         kept: dict[object, Phrase] = {}
+        whole = shape in ("main", "label")
+        floor = found[0].score - self._beam.margin * (2 if whole else 1)
         for phrase in found:
-            if phrase.score < found[0].score - self._beam.margin or len(kept) == self._beam.phrases:
+            if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):
                 break
-            whole = shape in ("main", "label")
             edges = phrase.tokens if whole else (phrase.tokens[:2], phrase.tokens[-2:])
             kept.setdefault((edges, phrase.agreement), phrase)
         known = cover.phrases[shape] = list(kept.values())
@@ -159,33 +163,36 @@ class Search:
             score -= TERSE
         partials: list[_Partial] = [(score, (), (), ())]
         for place in template.places:
-            choices: list[tuple[float, Tokens, Word | tuple[int, Phrase], tuple[int, ...]]]
-            if type(place) is SlotPlace:
+            if not isinstance(place, SlotPlace):
+                word = (
+                    place
+                    if isinstance(place, Word)
+                    else self._templates.inflect(head.word, place[0])
+                )
+                held = (head.placeholder,) if word.is_head and head.placeholder >= 0 else ()
+                choices: list[_Choice] = [(self._own_score(word.tokens), word.tokens, word, held)]
+            else:
                 index = order[place.slot]
                 if subjects and subjects[0] == place.slot:
                     phrases = subjects[1]
                 else:
                     phrases = self.phrases(frame.fillings[index].filler, place.shape)
                 choices = [(p.score, p.tokens, (index, p), p.placeholders) for p in phrases]
-            elif type(place) is HeadPlace:
-                text, tokens = self._templates.inflect(head.word, place.form)
-                held = (head.placeholder,) if head.placeholder >= 0 else ()
-                choices = [(self._own_score(tokens), tokens, Word(text, True), held)]
-            elif type(place) is Word:
-                tokens = (token,) if (token := token_of(place.text)) else ()
-                word = place if place.slot < 0 else place._replace(slot=order[place.slot])
-                choices = [(self._own_score(tokens), tokens, word, ())]
             longer: list[_Partial] = []
-            for rank, (so_far, before, parts, earlier) in enumerate(partials):
-                left = before[-2:]
-                for added, tokens, part, later in choices[: width - rank]:
-                    total = so_far + added + weight * seam(left, tokens[:2])
-                    if earlier and later and earlier[-1] > later[0]:
-                        total -= DISORDER
+            room = width
+            for so_far, before, parts, earlier in partials:
+                for added, tokens, part, later in choices[:room]:
+                    total = so_far + added
+                    if before:
+                        total += weight * seam(before[-2:], tokens[:2])
+                        if earlier and later and earlier[-1] > later[0]:
+                            total -= DISORDER
                     longer.append((total, before + tokens, (*parts, part), earlier + later))
+                room -= 1
             if len(choices) > 1:
                 longer.sort(key=_first, reverse=True)
-            partials = longer[:width]
+                del longer[width:]
+            partials = longer
         for total, tokens, parts, held in partials:
             yield Phrase(total, tokens, frame, parts, template, order, template.agreement, held)
 
@@ -233,14 +240,15 @@ def _combinations(
     for slot in slots:
         best, longer = slot.fillings[0].estimate, []
         for filling in slot.fillings:
-            own = best - filling.estimate
-            role = read_link(filling.link.value).role
+            own, link = best - filling.estimate, filling.link.value
+            role = link[:7] if link.startswith(CORE_ROLES) else ""
             for loss, chosen in found:
                 if longer and loss + own > limit:
                     break
-                if role in CORE_ROLES and any(f.link.value.startswith(role) for f in chosen):
+                if role and chosen and role in [each.link.value[:7] for each in chosen]:
                     loss += CLASH
                 longer.append((loss + own, (*chosen, filling)))
-        longer.sort(key=_first)
+        if len(longer) > 1:
+            longer.sort(key=_first)
         found = longer[:width]
     return found

@@ -97,7 +97,7 @@ class Writer:
             if not isinstance(part, Word):
                 yield from self._items(part[1], head.slots[part[0]].source or owner)
             elif not part.is_head:
-                marked = head.slots[part.slot].source if part.slot >= 0 else None
+                marked = head.slots[phrase.order[part.slot]].source if part.slot >= 0 else None
                 yield Item(part.text, False, marked or owner)
             elif owner.quotation is not None and head.sense and not owner.term:
                 yield self._enclosed(owner.quotation, owner)

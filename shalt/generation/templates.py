@@ -19,7 +19,7 @@ Stub = tuple[str, str]
 """The link of a slot and the traits of its filler."""
 
 
-def token_of(text: str) -> str:
+def _token(text: str) -> str:
     return text.strip(GLUE).lower()
 
 
@@ -73,9 +73,9 @@ class Templates:
             if isinstance(place, SlotPlace):
                 tokens += phrases[place.slot][0]
             elif isinstance(place, HeadPlace):
-                tokens += self.inflect(node.word, place.form)[1]
-            elif token := token_of(place.text):
-                tokens.append(token)
+                tokens += self.inflect(node.word, place.form).tokens
+            else:
+                tokens += place.tokens
         return tokens, template.agreement
 
     def _word_class(self, word: str) -> tuple[tuple[str, str], ...]:
@@ -87,12 +87,13 @@ class Templates:
             known = self.language.word_class(category, "1")
         return tuple(sorted({**known, "CAT": category}.items()))
 
-    def _inflect(self, word: str, form: str) -> tuple[str, tuple[str, ...]]:
-        """The word as it is spelled, and as tokens."""
+    def _inflect(self, word: str, form: str) -> Word:
         category, _, lexeme = word.partition(":")
         stands_in = lexeme.startswith("<") or category == "LIT"
         text = lexeme if stands_in else self.language.inflect(category, lexeme, form)
-        return text, tuple(token_of(lexeme_of(NUMBER) if text.isdigit() else text).split())
+        return Word(
+            text, True, -1, tuple(_token(lexeme_of(NUMBER) if text.isdigit() else text).split())
+        )
 
 
 @functools.lru_cache(maxsize=8)
@@ -100,14 +101,26 @@ def templates_for(language: str, layers: tuple[Path, ...] = ()) -> Templates:
     return Templates(adapter(language), pipeline_grammar(language, "generation", layers))
 
 
+@functools.lru_cache(maxsize=1 << 11)
+def _word(text: str) -> Word:
+    return Word(text, tokens=(token,) if (token := _token(text)) else ())
+
+
 def _traits_of(node: Node) -> str:
     return traits(node.kind, node.form, (dependent.link for dependent in node.dependents))
+
+
+def _leaves(forest: list[Tree]) -> list[Tree]:
+    leaves = []
+    for tree in forest:
+        leaves += _leaves(tree.children) if tree.children else [tree]
+    return leaves
 
 
 def _read_template(forest: list[Tree], stubs: tuple[Stub, ...]) -> Template:
     places: list[Word | HeadPlace | SlotPlace] = []
     agreeing = -1
-    for leaf in (node for tree in forest for node in tree.walk() if not node.children):
+    for leaf in _leaves(forest):
         properties = leaf.properties
         if leaf.category == "HEAD":
             places.append(HeadPlace(properties.get("FORM", "")))
@@ -115,7 +128,7 @@ def _read_template(forest: list[Tree], stubs: tuple[Stub, ...]) -> Template:
             places.append(SlotPlace(int(properties["ID"]), properties.get("SHAPE", "")))
             agreeing = int(properties["ID"]) if properties.get("AGREE") else agreeing
         elif text := properties.get("LEX"):
-            places.append(Word(text))
+            places.append(_word(text))
     slots = sorted(place.slot for place in places if isinstance(place, SlotPlace))
     heads = sum(isinstance(place, HeadPlace) for place in places)
     if heads != 1 or slots != list(range(len(stubs))):
@@ -132,7 +145,7 @@ def _with_markers(
     for index, place in enumerate(places):
         if isinstance(place, SlotPlace) and (marker := read_link(stubs[place.slot][0]).marker):
             beside = [
-                (not token_of(word.text).startswith(marker), abs(at - head), at, word)
+                (not _token(word.text).startswith(marker), abs(at - head), at, word)
                 for at in (index - 1, index + 1)
                 if 0 <= at < len(places) and isinstance(word := places[at], Word) and word.slot < 0
             ]
@@ -147,5 +160,5 @@ def _plain_row(stubs: tuple[Stub, ...]) -> Iterable[Word | HeadPlace | SlotPlace
     for index, (link, _) in enumerate(stubs):
         yield SlotPlace(index, "")
         if marker := read_link(link).marker:
-            yield Word(marker, slot=index)
+            yield _word(marker)._replace(slot=index)
     yield HeadPlace("")

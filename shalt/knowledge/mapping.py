@@ -79,17 +79,9 @@ class MappingRules:
         """The same rules inversely: the arcs that can say a slot."""
         return self._indexed(language, rule, kind).get(slot, [])
 
-    def has_frame(self, rule: LexicalRule) -> bool:
-        """Whether the word or its classes map any slot otherwise than its category does."""
-        kind = rule.word.partition(":")[0]
-        return bool(self._own_mappings(rule.language, rule, kind))
-
-    def slot_mappings(
-        self, language: str, rule: LexicalRule | None, kind: str
-    ) -> list[SlotMapping]:
-        """All that a word has or inherits."""
-        index = self._indexed(language, rule, kind)
-        return [way for name, ways in index.items() if name.startswith(":") for way in ways]
+    def own_mappings(self, rule: LexicalRule) -> tuple[SlotMapping, ...]:
+        """Its case frame: how the word or its classes map slots otherwise than its category does."""
+        return self._own_mappings(rule.language, rule, rule.word.partition(":")[0])
 
     def carried(self, language: str, kind: str, form: str) -> str:
         """The features of a form that the language maps for this kind of word."""

@@ -88,6 +88,7 @@ class Word(NamedTuple):
     text: str
     is_head: bool = False
     slot: int = -1
+    tokens: tuple[str, ...] = ()
 
 
 class HeadPlace(NamedTuple):

@@ -16,7 +16,7 @@ from shalt.structures.packed import Cover, Filling, Head, Option, Slot
 from shalt.transfer.forms import Forms, Shared, carried_form
 from shalt.transfer.links import Arc, Links
 
-MARGIN = 3.5
+MARGIN = 2.5
 _NO_EVIDENCE: dict[str, float] = {}
 _PREDICATIVE = ("N", "ADJ", "NUM", "LIT", "PRON")
 

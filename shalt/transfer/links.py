@@ -16,7 +16,7 @@ from shalt.structures.packed import Cover, Filling, Option
 
 MAX_OPTIONS = 12
 MAX_FILLINGS = 3
-MARGIN = 3.0
+MARGIN = 2.0
 UNLIKELY = 0.004
 UNLIKELY_FOR_A_CLAUSE = 0.05
 """A conjunction carries more meaning than a preposition, so a rare translation is less trusted."""
@@ -42,6 +42,8 @@ class Links:
         self._source, self._target = source, target
         self._rules, self._cases, self._weights = knowledge.rules, cases, weights
         self._layer_of = knowledge.layer_of
+        self._by_frame: dict[object, LexicalRule] = {}
+        self._usual = functools.lru_cache(1 << 12)(functools.partial(self._written, None, None))
         self._licensed = functools.lru_cache(1 << 13)(self._license)
         self._framed = functools.lru_cache(1 << 14)(self._by_case_frames)
         self._frames = functools.lru_cache(1 << 13)(self._case_frames)
@@ -103,13 +105,21 @@ class Links:
         theirs = self._rules.rules_for(self._target, target)
         shared = ((one, other) for one in ours for other in theirs if one.concept == other.concept)
         pair = next(shared, (ours[0] if ours else None, theirs[0] if theirs else None))
-        return pair if any(rule and self._rules.has_frame(rule) for rule in pair) else None
+        framed = self._typical(pair[0]), self._typical(pair[1])
+        return framed if any(framed) else None
+
+    def _typical(self, rule: LexicalRule | None) -> LexicalRule | None:
+        """One rule for all with the same frame, so that they share what is worked out from it."""
+        if rule is None or not (frame := self._rules.own_mappings(rule)):
+            return None
+        key = rule.language, rule.word[0], frame, rule.slots, self._layer_of(rule)
+        return self._by_frame.setdefault(key, rule)
 
     def _by_case_frames(
         self, ours: LexicalRule | None, theirs: LexicalRule | None, relation: str, *kinds: str
     ) -> dict[str, float]:
         """The options by which the words' own frames differ from what their kinds would give."""
-        usual = self._written(None, None, relation, *kinds)[1]
+        usual = self._usual(relation, *kinds)[1]
         own = self._written(ours, theirs, relation, *kinds)[1]
         if next(iter(own), None) == next(iter(usual), None) and not (theirs and theirs.slots):
             return {}
@@ -140,7 +150,7 @@ class Links:
 
     def _license(self, chain: tuple[str, ...], relation: str, kind: str, *head_kinds: str) -> Arc:
         """The written options, and the learned ones that keep the meaning, with their chances."""
-        slots, written = self._written(None, None, relation, kind, *head_kinds)
+        slots, written = self._usual(relation, kind, *head_kinds)
         prior = dict(self._cases.refine(written, chain))
         for option, chance in written.items():
             prior[option] += 0.02 * chance
