@@ -15,18 +15,23 @@ from shalt.cases.distance import Choice, Distance
 from shalt.knowledge.base import Knowledge
 from shalt.languages.en.inflection import lemma
 from shalt.learning.arcs import learn_weights
-from shalt.structures.dependency import NUMBER, Node
+from shalt.structures.dependency import LITERAL, NUMBER, Node
 
 
 def noun(text: str) -> str:
     if text[0].isdigit():
         return NUMBER
+    if text[0].isupper():
+        return LITERAL
     return f"N:{lemma('N', text.lower(), 'plural')}"
 
 
 def verb(text: str) -> str:
     text = text.lower()
-    lemmas = (lemma("V", text, form, guess=False) for form in ("s", "past", "ed", "ing", "present"))
+    lemmas = (
+        lemma("V", text, form, guess=False)
+        for form in ("s", "past", "ed", "ing", "present", "past-plural")
+    )
     return "V:" + next((each for each in lemmas if each != text), text)
 
 

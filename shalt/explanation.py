@@ -192,16 +192,16 @@ class _Explainer:
 
     def _cases(self, keys: list[str], option: str) -> list[str]:
         cases = self._pipeline.cases
-        found = []
+        found: list[str] = []
         for key in keys:
-            table, context = key.split(" ", 1)[0], " ".join(key.split()[1:])
+            table, context = key.partition(" ")[0], contexts.described(key)
             own, shipped = cases.user.get(key) or {}, cases.shipped.get(key) or {}
             if option in own:
                 found.insert(0, f"{context}: {own[option]:g} of the user's {sum(own.values()):g}")
             if option in shipped and len(table) == 1:
                 found.append(f"{context}: {shipped[option]:g} of {sum(shipped.values()):g}")
             elif option in shipped:
-                found.append(f"{context}: weight {shipped[option]:+g}")
+                found.append(f"{context}: {shipped[option]:g} times as likely")
         return found
 
 
@@ -256,7 +256,8 @@ def _view(explained: Explanation) -> Iterator[str]:
 
 def _choices(word: Data) -> Iterator[str]:
     def line(option: Data, what: str, reasons: list[str]) -> str:
-        return f"{'+' if option['chosen'] else '-'} {what}  {'; '.join(filter(None, reasons))}".rstrip()
+        sign = "+" if option["chosen"] else "-"
+        return f"{sign} {what}  {'; '.join(filter(None, reasons))}".rstrip()
 
     for each in word["attachments"]:
         yield line(each, f"head {each['text']}", [f"distance {each['distance']}", each["case"]])

@@ -30,7 +30,7 @@ class Recall:
         return self.segment(written) or memory.newest(self._user, memory.sentence(written))
 
     def repaired(self, text: str, unit: Unit, style: Mapping[str, str]) -> str | None:
-        """A learned sentence that differs only in protected spans and one noun, with those changed."""
+        """A learned sentence that differs only in protected spans and one noun, mended."""
         spans = memory.protected_nodes(unit)
         for gap in memory.gaps(unit):
             key = memory.near(memory.skeleton(self._source, text, unit, spans, gap))

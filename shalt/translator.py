@@ -17,7 +17,7 @@ from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 from shalt.style import checked_style, style_for
 from shalt.verification import verified
-from shalt.workers import Workers
+from shalt.workers import Workers, collector_paused
 from shalt.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -165,7 +165,8 @@ class _Job(NamedTuple):
             controlled = strict_pipeline(pipeline, self.workspace.layers.folders)
             return [controlled.translate(text, style, self.detect) for text in texts]
         context = pipeline.concepts.context() if self.document else None
-        translations = list(_translations(pipeline, texts, style, self.detect, context))
+        with collector_paused():
+            translations = list(_translations(pipeline, texts, style, self.detect, context))
         if self.verify:
             back = self.workspace.pipeline(pipeline.target)
             return verified(pipeline, back, texts, translations)

@@ -3,6 +3,7 @@
 import collections
 import contextlib
 import functools
+import gc
 import multiprocessing
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -10,7 +11,8 @@ from typing import Any, TypeVar
 
 from shalt.structures.errors import ShaltError
 
-Batch, Result = TypeVar("Batch"), TypeVar("Result")
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
 
 CONNECT_SECONDS = 10
 
@@ -64,6 +66,21 @@ class Workers:
             try:
                 width = max(1, sum(client.nthreads().values()))
                 # As an argument, a batch's strings would be taken for the names of other tasks.
-                yield (lambda *call: client.submit(functools.partial(*call), pure=False)), width
+                yield (
+                    (lambda work, batch: client.submit(functools.partial(work, batch), pure=False)),
+                    width,
+                )
             except KilledWorker:
                 raise ShaltError(f"{self.cluster}: workers keep dying on one batch") from None
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """For one batch. Python's collector would otherwise scan the caches again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

@@ -13,7 +13,7 @@ from shalt.layers import KNOWLEDGE, Layers, shipped_knowledge
 from shalt.pipeline import Pipeline
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
-from shalt.workers import Workers
+from shalt.workers import Workers, collector_paused
 
 if TYPE_CHECKING:
     from shalt.cases.snapshot import Snapshot
@@ -63,7 +63,7 @@ class Workspace:
         return self.layers.knowledge(stored)
 
     def pipeline(self, source: str, terms: Sequence[Term] = ()) -> Pipeline:
-        """It knows all that any process had stored before this call. `terms` win over all others."""
+        """It knows all that any process stored before this call. `terms` win over all others."""
         with self._lock:
             revision = None if is_absent(self.location) else self.store.revision()
             if self._expected and (revision and revision.identity) != self._expected:
@@ -122,7 +122,8 @@ def _workspace_of_worker(
 def derive_batch(lessons: Sequence["Lesson"]) -> list[bytes]:
     from shalt.learning.lessons import derive
 
-    return derive(lessons, shipped_knowledge())
+    with collector_paused():
+        return derive(lessons, shipped_knowledge())
 
 
 def _derived(

@@ -13,7 +13,7 @@ from shalt.structures.dependency import CORE_ROLES, Attachment, Node
 
 DOUBT = 0.3
 """How much nearer than the parser's arc another must be to replace it."""
-MISFIT = 0.5
+MISFIT = 0.3
 """The distance that a broken selectional restriction adds."""
 MAX_STEPS = 2000
 

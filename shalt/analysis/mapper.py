@@ -117,7 +117,7 @@ def _terms(root: Node) -> Iterator[tuple[Node, ...]]:
 
 
 def _fits(candidate: Candidate, node: Node) -> bool:
-    """Whether the node has what the concept absorbs, and nothing that clashes with what it implies."""
+    """Whether the node has what the concept absorbs, and lacks what it implies."""
     expression = candidate.expression
     implied = expression.members[0].form
     if candidate.words == contexts.UNSAID:

@@ -17,7 +17,7 @@ _DELIMITED = re.compile(
         r"\b(?:[a-z][a-z0-9+.-]{1,20}://|www\.|mailto:)"
         r"(?:[!#-&*-;=?-Z_a-z~]|\([!#-&*-~]{0,80}?\))+(?<![.,;:!?])",
         r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
-        r"%<[^%\n]{0,200}%>", r"\\[nrt](?![a-z]*\\)",
+        r"%<[^%\n]{0,200}%>", r"\x1b\[[\d;]*[A-Za-z]", r"\\[nrt](?![a-z]*\\)",
         r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",
         r"[\ue000-\uf8ff\ud800-\udfff\ufffc\U000f0000-\U0010ffff]",
         f"(?P<placeholder>{placeholders.PLACEHOLDER.pattern})",

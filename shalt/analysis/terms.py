@@ -40,7 +40,7 @@ class TermFinder:
             start += size
 
     def _split_words(self, unit: Unit, text: str) -> None:
-        """Cuts a word in two where a term ends or starts inside it, at a hyphen or beside a kanji."""
+        """Cuts a word where a term ends or starts inside it, at a hyphen or beside a kanji."""
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
         for index, node in enumerate(nodes):
             if node.protected or node.category == "V" or self._term([node], text):
@@ -70,9 +70,9 @@ class TermFinder:
     def _spellings(self, run: list[Node], text: str) -> Iterator[str]:
         """As written; with a function word that follows; with either end uninflected."""
         first, last = run[0], run[-1]
-        if following := _NEXT_WORD.match(text, last.to):
-            if not any(node.at == last.to + 1 for node in _root(last).walk()):
-                yield text[first.at : following.end()]
+        following = _NEXT_WORD.match(text, last.to)
+        if following and not any(node.at == last.to + 1 for node in _root(last).walk()):
+            yield text[first.at : following.end()]
         yield text[first.at : last.to]
         if not last.protected:
             yield text[first.at : last.at] + last.lexeme

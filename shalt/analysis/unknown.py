@@ -78,9 +78,9 @@ class Guesser:
                 if _HIRAGANA.match(part) or (len(part) == 1 and not _KANJI.match(part)):
                     continue
                 short = len(part) < (2 if _KANJI.match(part) else 3)
-                if end not in best or len(best[start]) + 1 < len(best[end]):
-                    if translation := self._translation(part, seen=FAMILIAR * short):
-                        best[end] = [*best[start], translation]
+                fewer = end not in best or len(best[start]) + 1 < len(best[end])
+                if fewer and (translation := self._translation(part, seen=FAMILIAR * short)):
+                    best[end] = [*best[start], translation]
         return best.get(len(text), [])
 
     def _translation(self, lexeme: str, category: str = "N", seen: int = 0) -> str:

@@ -5,6 +5,8 @@ order, subjects and n-grams. A chain backs off from its last key to its first, a
 chance of each option. Clues then raise or lower those chances.
 """
 
+import re
+
 from shalt.structures.dependency import CORE_ROLES, Node, read_link
 
 UNSAID = "PRON:"
@@ -12,6 +14,23 @@ UNSAID = "PRON:"
 PLAIN = "-"
 """The option of a form with no features."""
 KEPT, SWAPPED = "kept", "swapped"
+
+
+# What the contexts that explanations quote are about.
+_ABOUT = {
+    "wf": "in this form", "wv": "with these arguments", "ws": "in texts like", "wh": "under",
+    "wk": "linked as", "wd": "with", "wr": "with a slot", "l": "links like", "lt": "arcs like",
+    "la": "the arc",
+}  # fmt: skip
+
+
+def described(key: str) -> str:
+    """A context in words, for explanations."""
+    table, _, context = key.partition(" ")
+    if table[0] == "w":
+        # The word itself comes first, and the reader knows it.
+        context = re.sub(r"^\S+(?: [a-z]+)*? (?=[A-Z]|\S+$)", "", context)
+    return _ABOUT[table] if table in ("wf", "wv") else f"{_ABOUT[table]} {context}"
 
 
 def concept(pattern: str) -> str:

@@ -1,8 +1,7 @@
 """Cases as counts: for each context, how often each option was taken."""
 
 import functools
-from collections.abc import Iterable, Mapping, Sequence
-from math import exp
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple, Protocol
 
 from shalt.formats.resources import shipped
@@ -14,6 +13,7 @@ REST = ""
 """The option that holds the counts of those pruned from a row."""
 
 MAX_REMEMBERED = 60_000
+_NO_FACTORS: dict[str, float] = {}
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
@@ -58,7 +58,7 @@ class Cases:
         self.shipped = shipped
         self.user: Source = user if user is not None else {}
         self._is_taught = bool(user)
-        self._factors: dict[str, Sequence[tuple[str, float]]] = {}
+        self._factors: dict[str, dict[str, float]] = {}
         self._rows: dict[str, Row | None] = {}
 
     def row(self, key: str) -> Row | None:
@@ -93,25 +93,20 @@ class Cases:
     def sharpen(self, prior: Mapping[str, float], clues: Iterable[str]) -> dict[str, float]:
         """Odds for the prior's options, after the clues.
 
-        A shipped clue holds fitted weights. The user's cases change too often to be fitted, so
+        A shipped clue holds fitted factors. The user's cases change too often to be fitted, so
         there a clue holds counts, and says more the more it departs from the prior.
         """
         odds, remembered = dict(prior), self._factors
+        if len(remembered) > MAX_REMEMBERED:
+            remembered.clear()
         for key in clues:
             if (factors := remembered.get(key)) is None:
-                factors = self._factors_of(key)
-            for option, factor in factors:
-                if option in odds:
-                    odds[option] *= factor
+                factors = remembered[key] = self.shipped.get(key) or _NO_FACTORS
+            if factors:
+                for option in factors.keys() & odds.keys():
+                    odds[option] *= factors[option]
             if self._is_taught and (counts := self.user.get(key)):
                 scale = USER_CASE * sum(prior.values()) / (2 * len(counts))
                 for option in counts.keys() & odds.keys():
                     odds[option] *= (1 + scale * counts[option] / prior[option]) ** USER_CLUE
         return odds
-
-    def _factors_of(self, key: str) -> Sequence[tuple[str, float]]:
-        if len(self._factors) > MAX_REMEMBERED:
-            self._factors.clear()
-        weights = self.shipped.get(key)
-        factors = self._factors[key] = [(o, exp(w)) for o, w in weights.items()] if weights else ()
-        return factors

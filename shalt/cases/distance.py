@@ -65,6 +65,8 @@ class Distance:
                 f"aw {node.role} {head.word}",
                 f"ac {relation} {head.word} {broad}",
                 f"ac {relation} {head_narrow} {word}",
+                f"ac {relation} {head.word} {narrow}",
+                f"ac {relation} {kind} {head_broad} {self._classes(rival)[0]}",
                 f"ac {relation} {head_narrow}",
                 f"ac {relation} {kind} {narrow}",
                 f"ac {relation} {head_broad} {broad}",
@@ -81,7 +83,10 @@ class Distance:
     def _classes_of(self, word: str) -> tuple[str, ...]:
         if word.partition(":")[2].startswith("<"):
             return word, word
-        line = self._knowledge.classes.lineage(self._knowledge.class_of(self._language, word))
+        # The general lexicon's classes are finer than the written ones, and cover more words.
+        knowledge, language = self._knowledge, self._language
+        name = knowledge.lexicon.class_of(language, word) or knowledge.class_of(language, word)
+        line = knowledge.classes.lineage(name)
         return tuple(line[-min(depth + 1, len(line))] for depth in _CLASS_DEPTHS)
 
 

@@ -1,7 +1,7 @@
 """Guesses what a segment is about, as the part of the corpus whose vocabulary it shares.
 
 "Image" is a picture among words of drawing and a disk among words of booting. The guess is one
-clue among others, and is left out unless the words point clearly one way.
+clue among others, and is left out if no part fits the words better than the whole corpus.
 """
 
 from collections.abc import Iterable, Mapping
@@ -15,7 +15,7 @@ SIZES = contexts.subject("")
 """The row that counts all words on each subject."""
 PRIOR = 3000
 """Each subject's vocabulary is smoothed with this many words of the whole corpus's."""
-CLEAR = 3.0
+CLEAR = 0.5
 """How much likelier, as a logarithm, a subject must make the words than the whole corpus does."""
 
 

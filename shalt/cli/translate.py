@@ -175,7 +175,8 @@ def evaluate(
         return
     print(f"chrF {result.chrf:.2f}")
     print(
-        f"{result.pairs} pairs; placeholders kept in {result.placeholders_kept}; unknown words in {result.with_unknown_words}"
+        f"{result.pairs} pairs; placeholders kept in {result.placeholders_kept}; "
+        f"unknown words in {result.with_unknown_words}"
     )
 
 

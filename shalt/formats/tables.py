@@ -30,7 +30,7 @@ def read_table(path: Path) -> "Table":
     def compile_into(target: Path) -> None:
         print(f"Compiling {path.parent.name}/{path.name} for first use", file=sys.stderr)
         with lzma.open(path) as file:
-            _write_map(target, (tuple(line.split(b"\t", 1)) for line in file))
+            _write_map(target, (line.partition(b"\t")[::2] for line in file))
 
     name = f"{path.parent.name}-{path.name.partition('.')[0]}"
     return open_table(cached_file(name, digest([path]), compile_into))
@@ -89,7 +89,7 @@ def _encoded(rows: Iterable[tuple[str, Any]]) -> list[tuple[bytes, bytes]]:
     )
 
 
-def _write_map(target: Path, rows: Iterable[tuple[bytes, ...]]) -> None:
+def _write_map(target: Path, rows: Iterable[tuple[bytes, bytes]]) -> None:
     rows = iter(rows)
     with lmdb.open(str(target), subdir=False, lock=False, map_size=1 << 34, sync=False) as store:
         while batch := list(itertools.islice(rows, 50_000)):

@@ -28,7 +28,7 @@ from shalt.structures.packed import (
 CLASH = 6.0
 """The cost of a second subject or object."""
 TERSE = 2.0
-"""The cost of the style of a label in a sentence. References are often so, and so it is not tuned."""
+"""The cost of the style of a label in a sentence. Not tuned, as many references are terse."""
 DISORDER = 8.0
 """The cost of two unnumbered placeholders changing places."""
 
@@ -193,8 +193,8 @@ class Search:
                 longer.sort(key=_first, reverse=True)
                 del longer[width:]
             partials = longer
-        for total, tokens, parts, held in partials:
-            yield Phrase(total, tokens, frame, parts, template, order, template.agreement, held)
+        for total, tokens, parts, spans in partials:
+            yield Phrase(total, tokens, frame, parts, template, order, template.agreement, spans)
 
     def _score_alone(self, tokens: Tokens) -> float:
         weights = self._weights
@@ -238,7 +238,8 @@ def _combinations(
     limit = min(limits)
     found: list[tuple[float, tuple[Filling, ...]]] = [(0.0, ())]
     for slot in slots:
-        best, longer = slot.fillings[0].estimate, []
+        best = slot.fillings[0].estimate
+        longer: list[tuple[float, tuple[Filling, ...]]] = []
         for filling in slot.fillings:
             own, link = best - filling.estimate, filling.link.value
             role = link[:7] if link.startswith(CORE_ROLES) else ""

@@ -140,7 +140,7 @@ def _read_template(forest: list[Tree], stubs: tuple[Stub, ...]) -> Template:
 def _with_markers(
     places: list[Word | HeadPlace | SlotPlace], stubs: tuple[Stub, ...]
 ) -> Iterable[Word | HeadPlace | SlotPlace]:
-    """Notes the marker of each slot: the word beside it that is spelled so, or is on its head's side."""
+    """Notes each slot's marker: the word beside it that is spelled so, or is nearer the head."""
     head = next(index for index, place in enumerate(places) if isinstance(place, HeadPlace))
     for index, place in enumerate(places):
         if isinstance(place, SlotPlace) and (marker := read_link(stubs[place.slot][0]).marker):

@@ -80,7 +80,7 @@ class MappingRules:
         return self._indexed(language, rule, kind).get(slot, [])
 
     def own_mappings(self, rule: LexicalRule) -> tuple[SlotMapping, ...]:
-        """Its case frame: how the word or its classes map slots otherwise than its category does."""
+        """Its case frame: the mappings that it has beyond those of its category."""
         return self._own_mappings(rule.language, rule, rule.word.partition(":")[0])
 
     def carried(self, language: str, kind: str, form: str) -> str:

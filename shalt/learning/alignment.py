@@ -22,7 +22,7 @@ ROUNDS = 6
 _NULL = 0.004
 _SURE = 1e3
 
-Floats, Ints = NDArray[np.float32], NDArray[np.int32]
+Floats = NDArray[np.float32]
 
 
 def align(pairs: Sequence[tuple[Sequence[Node], Sequence[Node]]], prior: Prior) -> list[Links]:

@@ -30,7 +30,7 @@ def arc_choices(
 
 
 def learn_weights(choices: Sequence[Choice], smallest: float = 0.0) -> tuple[Counts, list[int]]:
-    """Fits a conditional logit model. Returns its rows, and the head that it picks in each choice."""
+    """Fits a conditional logit model. Returns its rows, and its pick in each choice."""
     names: dict[str, int] = {}
     keys = np.array(
         [[names.setdefault(key, len(names)) for key in head] for c in choices for head in c.heads],

@@ -1,4 +1,4 @@
-"""Derives the counts of the user's cases. They are stored beside each case, and can be derived again."""
+"""Derives the counts of the user's cases, which are stored beside them."""
 
 import functools
 from collections import defaultdict

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from math import exp
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -37,7 +38,7 @@ class Choices(Generic[Situation]):
     def fit(
         self, prior: Callable[[Situation], Mapping[str, float]]
     ) -> Iterator[tuple[str, dict[str, float]]]:
-        """For each clue, the weights of the options that it was seen with, unless they are slight."""
+        """For each clue, the factors by which it changes the odds of options, unless slightly."""
         choice, option, chance = self._cells(prior)
         chosen, width = np.array(self._chosen), len(self._options)
         won = (option == chosen[choice]).astype(np.float32)
@@ -65,7 +66,9 @@ class Choices(Generic[Situation]):
         clues, options, rows = list(self._clues), list(self._options), dict[str, dict[str, float]]()
         kept = np.flatnonzero(np.abs(weights) >= SMALLEST)
         for code, weight in zip(pairs[kept].tolist(), weights[kept].tolist(), strict=True):
-            rows.setdefault(clues[code // width], {})[options[code % width]] = round(weight, 1)
+            rows.setdefault(clues[code // width], {})[options[code % width]] = round(
+                exp(round(weight, 1)), 2
+            )
         yield from rows.items()
 
     def _cells(
@@ -73,8 +76,8 @@ class Choices(Generic[Situation]):
     ) -> tuple[Indices, Indices, NDArray[np.float64]]:
         """The choice, option and prior chance of each cell, for choices that can teach anything."""
         sizes, options, chances = [], [], []
-        for situation in self._situations:
-            likely = sorted(prior(situation).items(), key=lambda item: -item[1])[:MAX_OPTIONS]
+        for each in self._situations:
+            likely = sorted(prior(each).items(), key=lambda item: -item[1])[:MAX_OPTIONS]
             likely = [(o, p) for o, p in likely if o in self._options and p > likely[0][1] / 500]
             sizes.append(len(likely) if len(likely) > 1 else 0)
             options += [self._options[option] for option, _ in likely[: sizes[-1]]]
@@ -89,4 +92,5 @@ class Choices(Generic[Situation]):
 
 def _ranges(starts: Indices, sizes: Indices) -> Indices:
     """All of range(start, start + size), one after another."""
-    return np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
+    ranges: Indices = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+    return ranges + np.arange(len(ranges))

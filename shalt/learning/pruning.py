@@ -106,4 +106,4 @@ def _ngrams(counts: Counts) -> Iterator[tuple[str, Row]]:
         # What follows a pair of tokens seen once would only repeat the corpus.
         if history == [START] or (len(history) == 2 and sum(row.values()) > 1):
             yield key, row
-    yield from ((key, dict(row)) for key, row in lower.items())
+    yield from ((key, {**row}) for key, row in lower.items())

@@ -1,6 +1,7 @@
 """Extracts the cases that bring a user's sentence back whole, or repaired."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 from shalt.analysis.analyser import stop_of
 from shalt.cases import memory
@@ -65,4 +66,4 @@ def _partners(nodes: list[Node], aligned: Mapping[Node, list[Node]], unit: Unit)
 
 def _adjacent(nodes: list[Node]) -> bool:
     in_order = sorted(nodes, key=lambda node: node.at)
-    return all(b.at - a.to <= 1 for a, b in zip(in_order, in_order[1:], strict=False))
+    return all(b.at - a.to <= 1 for a, b in pairwise(in_order))

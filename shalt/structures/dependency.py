@@ -193,7 +193,9 @@ def _traits(kind: str, form: str, heavy: bool, subjected: bool) -> str:
 def split_riders(form: str) -> tuple[str, str]:
     """The features that shape a word's form in translation, and those that ride along unchanged."""
     features = {name: value for name, value in read_form(form).items() if name != "PRED"}
-    riders = {name: features.pop(name) for name in ("DEGREE", "FOCUS", "WH") if name in features}
+    riders: dict[str, str] = {
+        name: features.pop(name) for name in ("DEGREE", "FOCUS", "WH") if name in features
+    }
     return form_of(features), form_of(riders)
 
 

@@ -25,7 +25,7 @@ def sides(pairs: Sequence[Pair], to: str) -> tuple[list[str], list[str]]:
 
 
 def chrf(texts: Sequence[str], references: Sequence[str]) -> float:
-    from sacrebleu.metrics import CHRF
+    from sacrebleu.metrics.chrf import CHRF
 
     return float(CHRF().corpus_score(list(texts), [list(references)]).score)
 

@@ -1,4 +1,4 @@
-"""The forms that a target word can take: what the source means is kept, and cases choose the rest."""
+"""The forms of a target word: what the source means is kept, and cases choose the rest."""
 
 import functools
 from collections.abc import Mapping

@@ -62,8 +62,9 @@ class InverseMapper:
         chances = self._cases.refine({root.kind: 1.0}, contexts.root_kind(root))
         fillings = []
         for kind, cover in done[root].covers.items():
-            for head in cover.heads if form is not None else ():
-                head.forms = functools.partial(_only, form)
+            if form is not None:
+                for head in cover.heads:
+                    head.forms = functools.partial(_only, form)
             evidence = {"kind": log(chances.get(kind, 0) + 0.003)}
             option = Option(self._weights["kind"] * evidence["kind"], root.link, evidence)
             fillings.append(Filling(option.score + cover.heads[0].estimate, option, cover))

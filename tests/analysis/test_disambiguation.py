@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -20,7 +20,7 @@ def sentence(verb, theme, *phrases):
     for at, phrase in enumerate(phrases, 2):
         preposition, noun = phrase.split()
         nodes.append(Node(f"N:{noun}", f"PPADJUNCT:{preposition}", at=at, to=at + 1))
-    for head, node in zip(nodes, nodes[1:], strict=False):
+    for head, node in pairwise(nodes):
         head.attach(node)
     return nodes
 
@@ -71,7 +71,7 @@ def test_one_filler_a_slot():
         Node(word, link, at=at, to=at + 1)
         for at, (word, link) in enumerate(zip(["N:a", "V:b", "N:c", "V:d"], links, strict=True))
     ]
-    for node, head in zip(nodes, nodes[1:], strict=False):
+    for node, head in pairwise(nodes):
         head.attach(node)
     assert nodes[3] in possible_heads(nodes[3])[nodes[0]]
     disambiguator({"ah DOBJECT V:d": {"weight": 9}}).settle(nodes[3])

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 
 SPANS = [
     "%s", "%-10.3f", "%(name)s", "%2$s", "%lu", "%1", "{0}", "{user_name}", "{{ item.title }}",
-    "${HOME}", "$PATH", "`git log -p`", "--no-color", "max_size", "readFile()", "ls(1)", "C:\\Temp\\a.txt",
-    "/var/log/app.log", "~/.config", "https://example.org/a?b=c&d=e#f", "me@example.org", "👩‍💻", "🇯🇵",
-    "v2.10.3", "1,024", "-3.5", "12:30", "<path>", "[X25X]", "Привет", "std::vector", "a[i]",
+    "${HOME}", "$PATH", "`git log -p`", "--no-color", "max_size", "readFile()", "ls(1)",
+    "C:\\Temp\\a.txt", "/var/log/app.log", "~/.config", "https://example.org/a?b=c&d=e#f",
+    "me@example.org", "👩‍💻", "🇯🇵", "v2.10.3", "1,024", "-3.5", "12:30", "<path>", "[X25X]",
+    "Привет", "std::vector", "a[i]", "\x1b[1m",
 ]  # fmt: skip
 FRAMES = {
     "ja": ["Send {} to the server.", "{} was not found", "If you delete {}, restart it (see {})."],
@@ -64,8 +65,9 @@ def test_numbers_keep_their_value(translator, text, number):
 
 
 WORDS = st.sampled_from([
-    "open", "the", "file", "not", "if", "of", "and", "ファイル", "を", "の", "削除", "しない", "、", "。",
-    ",", ".", ":", "(", ")", "「", "」", '"', "'", "-", "→", "\t", "\ue000", "…", "%s", "%d", "7", "a_b",
+    "open", "the", "file", "not", "if", "of", "and", "ファイル", "を", "の", "削除", "しない",
+    "、", "。", ",", ".", ":", "(", ")", "「", "」", '"', "'", "-", "→", "\t", "\ue000", "…",
+    "%s", "%d", "7", "a_b",
 ])  # fmt: skip
 
 
