@@ -1,4 +1,4 @@
-"""Learns casebase/ from the training corpus.
+"""Learns casebase/ from its written core and the training corpus.
 
     ./run python tools/build_casebase.py ../shared/corpus
 
@@ -26,11 +26,14 @@ from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES
 from shalt.learning.arcs import arc_choices, learn_weights
+from shalt.learning.core import core_cases
 from shalt.learning.corpus import CorpusExtractor, subject_counts
 from shalt.learning.learner import AlignedPair, align_pairs
 from shalt.learning.pruning import light_words
 
 STARTED = time.monotonic()
+CORE_WEIGHT = 4
+"""Each written case counts as this many of the corpus."""
 SMALLEST_WEIGHT = 0.15
 T = TypeVar("T")
 
@@ -113,12 +116,13 @@ def main() -> None:
         rows = "".join(f"{english}\t{japanese}\n" for english, japanese, _ in slices[name])
         (cache_folder() / f"{name}.tsv").write_text(rows, encoding="utf-8")
     passages = analysed(slices["train"][: options.pairs], options.jobs)
+    core = [case for _ in range(CORE_WEIGHT) for case in core_cases(shipped("casebase/core.tsv"))]
     report(f"analysed {len(passages):,} pairs")
     knowledge = Knowledge()
-    pairs = align_pairs(passages, LANGUAGES, knowledge)
+    pairs = align_pairs(passages + core, LANGUAGES, knowledge)
     report("aligned them")
 
-    packages = [row.package for row in slices["train"][: options.pairs]]
+    packages = [row.package for row in slices["train"][: options.pairs]] + ["core"] * len(core)
     forking = multiprocessing.get_context("fork")
     workers = [
         forking.Process(
