@@ -13,9 +13,9 @@ from quality import read
 
 from shalt.cases.counts import Source
 from shalt.cases.weights import read_weights
-from shalt.layers import shipped_knowledge
-from shalt.outcome import outcome
-from shalt.pipeline import Pipeline
+from shalt.pipeline.layers import shipped_knowledge
+from shalt.pipeline.outcome import outcome
+from shalt.pipeline.stages import Pipeline
 from shalt.training.evaluation import chrf, sides
 
 # The contexts of the case base that each part reads. See shalt/cases/contexts.py.

@@ -9,19 +9,19 @@ from shalt.analysis.context import Context
 from shalt.cases.location import Location
 from shalt.formats.pairs import read_terms, refuse
 from shalt.languages import LANGUAGES, is_written_in, language_code, other_language
-from shalt.layers import Folders, Layers
-from shalt.outcome import outcome
-from shalt.pipeline import Pipeline
+from shalt.pipeline.layers import Folders, Layers
+from shalt.pipeline.outcome import outcome
+from shalt.pipeline.stages import Pipeline
+from shalt.pipeline.style import checked_style, style_for
+from shalt.pipeline.verification import verified
+from shalt.pipeline.workers import Workers, collector_paused
+from shalt.pipeline.workspace import Workspace
 from shalt.strict import accepted, strict_pipeline
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
-from shalt.style import checked_style, style_for
-from shalt.verification import verified
-from shalt.workers import Workers, collector_paused
-from shalt.workspace import Workspace
 
 if TYPE_CHECKING:
-    from shalt.explanation import Explanation
+    from shalt.pipeline.explanation import Explanation
 
 BATCH = 100
 
@@ -120,7 +120,7 @@ class Translator:
 
     def explain(self, text: str, to: str, *, style: Style = None) -> "Explanation":
         """Every stage, as a dictionary that is ready for JSON and prints as a readable view."""
-        from shalt.explanation import explain
+        from shalt.pipeline.explanation import explain
 
         translation = self.translate(text, to, style=style)
         pipeline = self._workspace.pipeline(other_language(language_code(to)))
@@ -129,7 +129,7 @@ class Translator:
 
     def paraphrase(self, text: str) -> list[str]:
         """Texts in the same language that mean the same, nearest first."""
-        from shalt.paraphrase import paraphrases
+        from shalt.pipeline.paraphrase import paraphrases
 
         first, second = LANGUAGES
         _checked_texts([text])

@@ -12,15 +12,15 @@ import numpy as np
 from corpus import read_corpus
 from sacrebleu.metrics import CHRF
 
-from shalt.confidence import MODEL, signs
 from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES
-from shalt.layers import shipped_knowledge
-from shalt.outcome import outcome
-from shalt.pipeline import Pipeline
+from shalt.pipeline.confidence import MODEL, signs
+from shalt.pipeline.layers import shipped_knowledge
+from shalt.pipeline.outcome import outcome
+from shalt.pipeline.stages import Pipeline
+from shalt.pipeline.style import style_for
 from shalt.structures.derivation import Derivation
 from shalt.structures.records import Translation
-from shalt.style import style_for
 
 RIDGE = 0.3
 CEILINGS = {"unknown": -1.0, "fallback": -0.3, "fragments": -0.2, "lossy": -0.3}

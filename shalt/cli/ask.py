@@ -36,8 +36,8 @@ def ask(
     from shalt.questions.grammar import QuestionGrammar
 
     def knowledge() -> "Knowledge":
-        from shalt.layers import Layers
-        from shalt.workspace import Workspace
+        from shalt.pipeline.layers import Layers
+        from shalt.pipeline.workspace import Workspace
 
         return Workspace(db, Layers(kb, domain)).knowledge()
 

@@ -73,7 +73,7 @@ def test(
 ) -> None:
     """Run the example that stands beside each rule."""
     from shalt.languages import LANGUAGES, language_code
-    from shalt.layers import shipped_knowledge
+    from shalt.pipeline.layers import shipped_knowledge
     from shalt.rewriting import Grammar
     from shalt.unification.examples import failures as unification_failures
 

@@ -16,9 +16,9 @@ from shalt.knowledge.base import SHIPPED_DOMAINS, Knowledge
 from shalt.knowledge.definitions import Definitions
 from shalt.knowledge.notation import read_definitions, read_folder
 from shalt.languages import detect, language_code
-from shalt.layers import KNOWLEDGE, Folders, Layers
+from shalt.pipeline.layers import KNOWLEDGE, Folders, Layers
+from shalt.pipeline.workspace import Workspace
 from shalt.structures.errors import ShaltError
-from shalt.workspace import Workspace
 
 if TYPE_CHECKING:
     from shalt.curation.coverage import Coverage

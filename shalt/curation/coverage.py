@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.structures.passage import Passage
 from shalt.translator import BATCH, Translator
 

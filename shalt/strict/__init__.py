@@ -9,8 +9,9 @@ from pathlib import Path
 from shalt.analysis.analyser import stop_of
 from shalt.analysis.disambiguation import Disambiguator
 from shalt.languages import is_written_in
-from shalt.outcome import outcome
-from shalt.pipeline import Pipeline
+from shalt.pipeline.outcome import outcome
+from shalt.pipeline.stages import Pipeline
+from shalt.pipeline.style import style_for
 from shalt.strict.reading import Reader
 from shalt.strict.saying import Speaker
 from shalt.strict.senses import approved
@@ -18,7 +19,6 @@ from shalt.structures.dependency import Node
 from shalt.structures.errors import LimitError
 from shalt.structures.passage import Passage, Unit
 from shalt.structures.records import Translation
-from shalt.style import style_for
 from shalt.unification.grammar import OutsideGrammarError, stop_kind, unification_grammar
 
 REFUSED = "refused: "

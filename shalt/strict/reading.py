@@ -6,7 +6,7 @@ from math import log
 from shalt.analysis.analyser import _Reader, stop_of
 from shalt.knowledge.lexicon import spelling_key
 from shalt.languages import LANGUAGES
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.structures.dependency import ONE, Node, category_of
 from shalt.structures.passage import Unit
 from shalt.unification.chart import Reading

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from shalt.formats.placeholders import unnumbered
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.strict.concepts import Comparison, carried_form, said_slots
 from shalt.structures.dependency import Node, category_of, lexeme_of
 from shalt.structures.derivation import Ranked

@@ -11,7 +11,7 @@ from shalt.cases.location import Location
 from shalt.cases.snapshot import discard_compiled
 from shalt.cases.store import Lesson
 from shalt.formats.pairs import read_pairs, read_terms, refuse, write_pairs, write_terms
-from shalt.layers import KNOWLEDGE, Folders
+from shalt.pipeline.layers import KNOWLEDGE, Folders
 from shalt.structures.records import Case, Pair, Term, checked_pairs
 from shalt.training.review import Review
 from shalt.translator import Translator

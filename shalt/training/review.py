@@ -11,7 +11,7 @@ from shalt.structures.records import Pair, Translation, checked_pairs
 from shalt.translator import Translator
 
 if TYPE_CHECKING:
-    from shalt.explanation import Explanation
+    from shalt.pipeline.explanation import Explanation
 
 ORIGIN = "review"
 

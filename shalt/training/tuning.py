@@ -12,7 +12,7 @@ from shalt.generation.search import Beam
 from shalt.generation.surface import Writer
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter, other_language
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.structures.derivation import Derivation
 from shalt.structures.records import Pair
 from shalt.training.evaluation import chrf, sides

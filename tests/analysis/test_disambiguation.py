@@ -9,8 +9,8 @@ from shalt.cases.counts import Cases
 from shalt.cases.distance import Choice, Distance
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.notation import read_definitions
-from shalt.layers import shipped_knowledge
 from shalt.learning.arcs import learn_weights
+from shalt.pipeline.layers import shipped_knowledge
 from shalt.structures.dependency import Node
 
 

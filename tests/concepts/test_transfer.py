@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from shalt import ShaltError
 from shalt.knowledge.equivalences import read_equivalence
 from shalt.knowledge.notation import read_definitions
-from shalt.layers import shipped_knowledge
-from shalt.pipeline import Pipeline
+from shalt.pipeline.layers import shipped_knowledge
+from shalt.pipeline.stages import Pipeline
 
 RULES = [read_equivalence(each) for each in shipped_knowledge().definitions.paraphrasing_rules]
 

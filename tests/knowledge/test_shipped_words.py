@@ -8,7 +8,7 @@ from shalt.generation.surface import Writer
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import OBJECT, PREDICATE, THING
 from shalt.languages import LANGUAGES, adapter
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 
 
 @pytest.fixture(scope="module")

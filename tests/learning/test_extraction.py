@@ -1,9 +1,9 @@
 from shalt.analysis.analyser import analyser_for
 from shalt.cases.concepts import settle
 from shalt.generation.templates import templates_for
-from shalt.layers import shipped_knowledge
 from shalt.learning.extraction import Extractor
 from shalt.learning.learner import align_pairs
+from shalt.pipeline.layers import shipped_knowledge
 
 PAIRS = [
     ("Open the blick.", "絵筆を開きます。"),

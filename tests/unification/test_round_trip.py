@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shalt.layers import shipped_knowledge
+from shalt.pipeline.layers import shipped_knowledge
 from shalt.unification.examples import failures
 from shalt.unification.fstructure import from_dependency
 from shalt.unification.grammar import unification_grammar

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from shalt.generation.surface import Writer
 from shalt.languages import adapter
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.structures.concepts import COPY, Expression, Member, Sense
 from shalt.structures.dependency import Node, root_shape, traits
 from shalt.structures.packed import Cover, Filling, Head, Option, Phrase, Slot

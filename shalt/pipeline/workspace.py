@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from shalt.cases.glossary import Glossary
 from shalt.cases.location import Location, is_absent, locate
 from shalt.knowledge.base import Knowledge
-from shalt.layers import KNOWLEDGE, Layers, shipped_knowledge
-from shalt.pipeline import Pipeline
+from shalt.pipeline.layers import KNOWLEDGE, Layers, shipped_knowledge
+from shalt.pipeline.stages import Pipeline
+from shalt.pipeline.workers import Workers, collector_paused
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
-from shalt.workers import Workers, collector_paused
 
 if TYPE_CHECKING:
     from shalt.cases.snapshot import Snapshot

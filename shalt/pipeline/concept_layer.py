@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from shalt.analysis.context import Context
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.view import ConceptView
+from shalt.pipeline.style import assume_role, pin_style
 from shalt.structures.dependency import Node
 from shalt.structures.derivation import Derivation
 from shalt.structures.passage import Unit
 from shalt.structures.pins import Pins
-from shalt.style import assume_role, pin_style
 from shalt.transfer.concept_mapper import ConceptMapper
 
 

@@ -15,17 +15,17 @@ from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
 from shalt.cases.subjects import Subjects, situate, subject_words
 from shalt.cases.weights import Weights, read_weights
-from shalt.concept_layer import ConceptLayer
 from shalt.generation.search import Beam, Search
 from shalt.generation.surface import Writer
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter, other_language
-from shalt.recall import Recall, obeys_glossary
+from shalt.pipeline.concept_layer import ConceptLayer
+from shalt.pipeline.recall import Recall, obeys_glossary
+from shalt.pipeline.style import habits_of
 from shalt.structures.dependency import ROOT, Node
 from shalt.structures.derivation import Derivation
 from shalt.structures.passage import Passage, Unit
-from shalt.style import habits_of
 from shalt.transfer.inverse import InverseMapper
 from shalt.transfer.pinning import Pinner
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from rapidfuzz.distance import Indel
 
-from shalt.confidence import confidence
 from shalt.generation.surface import Writer
 from shalt.languages import adapter
-from shalt.pipeline import Pipeline
+from shalt.pipeline.confidence import confidence
+from shalt.pipeline.stages import Pipeline
 from shalt.structures.concepts import Sense
 from shalt.structures.dependency import Node
 from shalt.structures.derivation import Derivation

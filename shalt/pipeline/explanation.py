@@ -6,7 +6,7 @@ from typing import Any
 
 from shalt.cases import contexts
 from shalt.formats.resources import shipped
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.rewriting import Step
 from shalt.structures.concepts import Sense
 from shalt.structures.dependency import Node, category_of, lexeme_of, read_form, read_link

@@ -9,7 +9,7 @@ from dataclasses import replace
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.lexicon import spelling_key
 from shalt.knowledge.view import ConceptView
-from shalt.pipeline import Pipeline
+from shalt.pipeline.stages import Pipeline
 from shalt.structures.dependency import Node, lexeme_of, read_form
 from shalt.structures.derivation import Derivation
 from shalt.structures.passage import Passage
