@@ -13,6 +13,8 @@ from shalt.structures.dependency import CORE_ROLES, Attachment, Node
 
 DOUBT = 0.3
 """How much nearer than the parser's arc another must be to replace it."""
+DOUBT_OF_ARGUMENTS = 1.5
+"""More for a plain subject or object, since moving one changes who does what."""
 MISFIT = 0.3
 """The distance that a broken selectional restriction adds."""
 MAX_STEPS = 2000
@@ -53,8 +55,9 @@ class Disambiguator:
 
     def _distances(self, node: Node, heads: list[Node]) -> dict[Node, float]:
         found = self.distance.distances(node, heads)
+        doubt = DOUBT_OF_ARGUMENTS if node.link in CORE_ROLES else DOUBT
         distances = {
-            head: distance - DOUBT * (head is node.head)
+            head: distance - doubt * (head is node.head)
             for head, distance in zip(heads, found, strict=True)
         }
         if self.constraints:

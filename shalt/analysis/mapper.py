@@ -30,8 +30,10 @@ class Mapper:
 
     def map(self, root: Node, text: str, reviewed: Mapping[int, str] | None = None) -> None:
         """`text` is the segment; `reviewed` has the senses that the user chose in it, by offset."""
+        # No multi-word concept may take in a fixed word, or the arc of a word that stands apart.
         fixed: set[Node] = set()
-        nodes = list(root.walk())
+        apart: set[Node] = set()
+        nodes, is_strict = list(root.walk()), self._knowledge.rules.is_strict
         for node in nodes:
             node.senses = self._word_senses(node)
             if reviewed and node.at in reviewed and not node.term:
@@ -41,9 +43,11 @@ class Mapper:
                 fixed.add(node)
             elif node.term or self._is_prescribed(node):
                 fixed.add(node)
+            elif node.head is not None and is_strict(self._source, node.head.kind, node.relation):
+                apart.add(node)
         for node in nodes:
             if node.dependents:
-                node.senses += self._multi_word_senses(node, text, fixed)
+                node.senses += self._multi_word_senses(node, text, fixed, apart)
 
     def _is_prescribed(self, node: Node) -> bool:
         """Whether the user's knowledge has a word for it, which no learned fragment may hide."""
@@ -79,10 +83,12 @@ class Mapper:
         expression = Expression((Member(word),), ())
         return Sense((node,), expression, _NOTHING, 0.0, origin, 0, self.vocabulary.outlook(word))
 
-    def _multi_word_senses(self, root: Node, text: str, fixed: set[Node]) -> Iterator[Sense]:
+    def _multi_word_senses(
+        self, root: Node, text: str, fixed: set[Node], apart: set[Node]
+    ) -> Iterator[Sense]:
         meaning, learned = self._knowledge.rules.kept, set()
         for nodes in fragments(root)[1:]:
-            if fixed.isdisjoint(nodes):
+            if fixed.isdisjoint(nodes) and apart.isdisjoint(nodes[1:]):
                 for each in self.vocabulary.fragment(pattern(nodes, meaning), len(nodes)):
                     if _fits(each, root):
                         learned.add(nodes)

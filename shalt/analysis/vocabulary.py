@@ -18,6 +18,8 @@ from shalt.structures.dependency import CATEGORIES, lexeme_of
 
 MAX_CANDIDATES = 12
 UNSEEN = -2.0
+FRAGMENT_DOUBT = 2
+"""A fragment is taken to have failed this many more times, so a rare one needs other support."""
 RARE = 6
 """A word seen less often than this borrows from its other categories."""
 NEGATING_SHARE = 0.1
@@ -99,7 +101,10 @@ class Vocabulary:
             return []
         # The times that the fragment was met and did not translate as a whole.
         others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
-        return self._ranked(found, size, others / 2)[:3]
+        doubt = (
+            0 if any(support.user for support in found.values()) else others / 2 + FRAGMENT_DOUBT
+        )
+        return self._ranked(found, size, doubt)[:3]
 
     def _add_learned(
         self, found: dict[str, _Support], pattern: str, borrowed: bool = False

@@ -7,6 +7,7 @@ from shalt.cases import contexts
 from shalt.cases.counts import Cases
 
 START, END = "<s>", "</s>"
+STUTTER = 1e-3
 DISCOUNT = 0.8
 MAX_REMEMBERED = 200_000
 _UNSEEN = 2e-7
@@ -49,6 +50,8 @@ class Ngrams:
         ratio, probability = 1.0, self._probability
         if left and right:
             ratio = probability(left + right[:1]) / probability(right[:1])
+            # Two source words that each stand for the same target word must not both say it.
+            ratio *= STUTTER if left[-1] == right[0] and right[0].isalpha() and right[0][1:] else 1
             if len(right) > 1:
                 ratio *= probability(left[-1:] + right) / probability(right)
         change = self._seams[left, right] = log(ratio)

@@ -43,11 +43,14 @@ def compile_table(target: Path, rows: Iterable[tuple[str, Any]]) -> None:
 def open_table(compiled: Path) -> "Table":
     # LMDB allows one environment a file in a process.
     with _opening:
-        for gone in [path for path in _opened if not path.exists()]:
-            del _opened[gone]
-        if compiled not in _opened:
-            _opened[compiled] = Table(compiled)
-        return _opened[compiled]
+        # A file that was made again has a new inode, though it may have the old name.
+        for path, inode in list(_opened):
+            if not path.exists() or path.stat().st_ino != inode:
+                del _opened[path, inode]
+        key = compiled, compiled.stat().st_ino
+        if key not in _opened:
+            _opened[key] = Table(compiled)
+        return _opened[key]
 
 
 class Table:
@@ -79,7 +82,7 @@ class Table:
 
 
 _opening = threading.Lock()
-_opened: dict[Path, Table] = {}
+_opened: dict[tuple[Path, int], Table] = {}
 
 
 def _encoded(rows: Iterable[tuple[str, Any]]) -> list[tuple[bytes, bytes]]:

@@ -27,7 +27,7 @@ from shalt.structures.packed import (
 
 CLASH = 6.0
 """The cost of a second subject or object."""
-TERSE = 2.0
+TERSE = 4.0
 """The cost of the style of a label in a sentence. Not tuned, as many references are terse."""
 DISORDER = 8.0
 """The cost of two unnumbered placeholders changing places."""

@@ -52,6 +52,7 @@ class MappingRules:
         }
         self._own_mappings = functools.lru_cache(1 << 13)(self._own_mappings_of)
         self._index = functools.lru_cache(1 << 11)(self._index_of)
+        self.is_strict = functools.lru_cache(1 << 12)(self._is_strict)
         self.kept = functools.lru_cache(1 << 13)(self._kept_features)
         self.meaning = functools.lru_cache(1 << 13)(self._meaning)
 
@@ -126,6 +127,11 @@ class MappingRules:
                 if mapping.slot not in hidden
             )
         return own
+
+    def _is_strict(self, language: str, head_kind: str, relation: str) -> bool:
+        """Whether an arc says something, such as "without", that may not be added or dropped."""
+        slots = self.slots_of(language, None, head_kind, relation, "")
+        return bool(slots) and self.strict_slots.issuperset(slots)
 
     def _kept_features(self, form: str) -> str:
         """The features of a form that translation must keep."""

@@ -47,11 +47,13 @@ class Extractor:
         for root in (node for node in source if node.head is None):
             situate(root, subject)
         shapes = self._ngrams(target)
-        self._label(source, target)
+        label = self._label(source, target)
         linked = sum(node in aligned for node in source) + sum(node in aligned for node in target)
         if 2 * linked < len(source) + len(target):
             return
-        counterparts = {node: top for node in source if (top := self._concepts(node, aligned))}
+        counterparts = {
+            node: top for node in source if (top := self._concepts(node, aligned, label))
+        }
         for node, top in counterparts.items():
             self._form(node, top, shapes[top])
             if node.head is None and top.head is None:
@@ -79,7 +81,9 @@ class Extractor:
                 self._count((key,), token)
         return shapes
 
-    def _concepts(self, root: Node, aligned: dict[Node, list[Node]]) -> Node | None:
+    def _concepts(
+        self, root: Node, aligned: dict[Node, list[Node]], label: tuple[Node, ...]
+    ) -> Node | None:
         """Counts the concepts rooted here, and returns the target root of the smallest."""
         if root.protected:
             partners = aligned.get(root, ())
@@ -102,16 +106,18 @@ class Extractor:
                     self._word(root, expression.write(), expression.words)
                 else:
                     self._count((key,), expression.write())
-            if self._loose and not found and len(nodes) > 1:
+            if self._loose and not found and len(nodes) > 1 and nodes != label:
                 self._count((key,), REST)
         return counterpart
 
-    def _label(self, source: Sequence[Node], target: Sequence[Node]) -> None:
-        """A whole label is a concept however its words align, as "Save As" is."""
-        if len(source) > 1 and _is_label(source) and _is_label(target):
-            expression = self._expression(tuple(source), list(target), {})
-            assert expression is not None
-            self._count((contexts.concept(pattern(source, self._rules.kept)),), expression.write())
+    def _label(self, source: Sequence[Node], target: Sequence[Node]) -> tuple[Node, ...]:
+        """A whole label is a concept however its words align. Returns its nodes, if it is one."""
+        if len(source) < 2 or not _is_label(source) or not _is_label(target):
+            return ()
+        expression = self._expression(tuple(source), list(target), {})
+        assert expression is not None
+        self._count((contexts.concept(pattern(source, self._rules.kept)),), expression.write())
+        return tuple(source)
 
     def _word(self, node: Node, expression: str, words: str) -> None:
         self._count((contexts.concept(node.word),), expression)

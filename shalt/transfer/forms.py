@@ -48,10 +48,15 @@ class Forms:
             odds = self._cases.sharpen(odds, contexts.form_word_clues(node, form, word, shape))
         total, weight = sum(odds.values()), self._weights["form"]
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)[:MAX_FORMS]
+        links = (each.link for each in (node, *node.dependents))
+        joined = kind == "V" and any(link.startswith(("COORD", "CLAUSE")) for link in links)
         options = []
         for option in ranked:
             if odds[option] > UNLIKELY * odds[ranked[0]]:
-                evidence = {"form": log(odds[option] / total), "shift": _shifts(form, option, kind)}
+                evidence = {
+                    "form": log(odds[option] / total),
+                    "shift": _shifts(form, option, kind, joined),
+                }
                 score = weight * evidence["form"] + self._weights["shift"] * evidence["shift"]
                 options.append(Option(score, _whole(option, riders, kind.endswith("*")), evidence))
         return options
@@ -91,10 +96,15 @@ class Forms:
 
 
 @functools.lru_cache(1 << 13)
-def _shifts(form: str, option: str, kind: str) -> int:
-    """How many of pastness, aspect and voice a verb changes in translation."""
-    changes = ("TENSE=past", "ASPECT=prog", "VOICE=passive")
-    return sum((each in form) != (each in option) for each in changes) if kind == "V" else 0
+def _shifts(form: str, option: str, kind: str, is_joined: bool) -> int:
+    """How much a form says that its source did not, in pastness, aspect, voice or plurality.
+
+    A change of voice loses or shifts a subject, which matters most where clauses may share one.
+    """
+    if kind != "V":
+        return "NUM=pl" in option and "NUM=pl" not in form
+    sizes = {"TENSE=past": 1, "ASPECT=prog": 1, "VOICE=passive": 3 if is_joined else 1}
+    return sum(size for feature, size in sizes.items() if (feature in form) != (feature in option))
 
 
 @functools.lru_cache(1 << 13)

@@ -160,16 +160,13 @@ class Links:
         floor, licensed = unlikely * max(prior.values(), default=0), {}
         for option, chance in sorted(prior.items(), key=itemgetter(1), reverse=True):
             if _relation(option) in relations or (
-                chance > floor and not strict and not self._is_strict(option, head_kinds[1])
+                chance > floor
+                and not strict
+                and not self._rules.is_strict(self._target, head_kinds[1], _relation(option))
             ):
                 licensed[option] = chance
         kept = dict(_varied(licensed.items()))
         return Arc(kept, frozenset(each for each in kept if _relation(each) in relations))
-
-    def _is_strict(self, option: str, head_kind: str) -> bool:
-        """Whether a link says something, such as "without", that may not be added."""
-        slots = self._rules.slots_of(self._target, None, head_kind, _relation(option), "")
-        return bool(slots) and self._rules.strict_slots.issuperset(slots)
 
     def _last_resort(self, node: Node, cover: Cover, head_kind: str) -> Filling:
         """The slot's own link, even if it is not meant for this kind, unless that says nothing."""
