@@ -17,6 +17,7 @@ DOUBT_OF_ARGUMENTS = 1.5
 """More for a plain subject or object, since moving one changes who does what."""
 MISFIT = 0.3
 """The distance that a broken selectional restriction adds."""
+CERTAIN = 10.0
 MAX_STEPS = 2000
 
 Distances = dict[Node, dict[Node, float]]
@@ -29,7 +30,11 @@ class Disambiguator:
 
     def settle(self, root: Node, reviewed: Mapping[int, str] | None = None) -> None:
         """`reviewed` has, by offset, the head that the user gave a word of this very sentence."""
-        self.choose(root, possible_heads(root), reviewed or {})
+        packed = possible_heads(root)
+        if packed and not reviewed and self.distance.has_case(root):
+            # The case base has this very DS, so no other can be nearer.
+            reviewed = {node.at: str(node.head.at) for node in packed if node.head}
+        self.choose(root, packed, reviewed or {})
 
     def choose(
         self, root: Node, packed: Mapping[Node, list[Node]], reviewed: Mapping[int, str]
@@ -38,7 +43,7 @@ class Disambiguator:
         for node, options in distances.items():
             for head in options:
                 if reviewed.get(node.at) == str(head.at):
-                    options[head] = -1e3
+                    options[head] = min(options.values()) - CERTAIN
         chosen = {
             node: min(options, key=options.__getitem__) for node, options in distances.items()
         }
@@ -48,7 +53,9 @@ class Disambiguator:
             ranked = sorted(
                 distances[node].items(), key=lambda item: (item[0] is not head, item[1])
             )
-            node.attachments = tuple(Attachment(*each) for each in ranked)
+            node.attachments = tuple(
+                Attachment(head, far, head is node.head) for head, far in ranked
+            )
         for node, head in chosen.items():
             if head is not node.head:
                 head.attach(node)

@@ -7,10 +7,13 @@ that lost, and an arc's distance is the negated sum of its contexts' weights.
 
 import functools
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
+from shalt.cases.contexts import concept
 from shalt.cases.counts import Cases
 from shalt.knowledge.base import Knowledge
+from shalt.structures.concepts import MAX_LABEL, pattern
 from shalt.structures.dependency import Node
 
 WON, LOST, WEIGHT = "won", "lost", "weight"
@@ -37,6 +40,12 @@ class Distance:
         """`heads` are nearest first."""
         return [-sum(map(self._weight, keys)) for keys in self.contexts(node, heads)]
 
+    def has_case(self, root: Node) -> bool:
+        """Whether a whole DS is one learned concept."""
+        nodes = list(islice(root.walk(), MAX_LABEL + 1))
+        key = concept(pattern(nodes, self._knowledge.rules.kept))
+        return len(nodes) <= MAX_LABEL and self._cases.shipped.get(key) is not None
+
     def nearest_case(self, keys: Iterable[str]) -> str:
         """The context that counts most for or against an arc, with its record."""
         key = max(keys, key=lambda key: abs(self._weight(key)) * (3 if key[:3] in LEXICAL else 1))
@@ -44,12 +53,16 @@ class Distance:
         won, lost = (sum(row.get(outcome, 0) for row in rows) for outcome in (WON, LOST))
         return f"{key.partition(' ')[2]}: won {won:g}, lost {lost:g}"
 
-    def contexts(self, node: Node, heads: Sequence[Node]) -> list[list[str]]:
+    def contexts(
+        self, node: Node, heads: Sequence[Node], parsed_head: Node | None = None
+    ) -> list[list[str]]:
+        """`parsed_head` is needed only if the node has been moved since."""
+        parsed_head = parsed_head or node.head
         link, relation, word = node.link, node.relation, node.word
         broad, narrow = self._classes(word)
         found = []
         for rank, head in enumerate(heads):
-            kind, parsed = head.kind, "parsed" if head is node.head else "other"
+            kind, parsed = head.kind, "parsed" if head is parsed_head else "other"
             head_broad, head_narrow = self._classes(head.word)
             rival = heads[1 if rank == 0 else 0].word
             taken = any(each.relation == relation and each is not node for each in head.dependents)

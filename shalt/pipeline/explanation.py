@@ -122,7 +122,8 @@ class _Explainer:
         heads = sorted(
             (each.head for each in node.attachments), key=lambda head: abs(head.at - node.at)
         )
-        keys = dict(zip(heads, distance.contexts(node, heads), strict=True))
+        parsed = next((each.head for each in node.attachments if each.is_parsed), None)
+        keys = dict(zip(heads, distance.contexts(node, heads, parsed), strict=True))
         return [
             {
                 "head": each.head.at,

@@ -87,7 +87,9 @@ class Attachment(NamedTuple):
     """One of the packed heads of a node, and how the disambiguator ranked it."""
 
     head: Node
-    distance: float = 0.0
+    distance: float
+    is_parsed: bool
+    """It was the parser's choice."""
 
 
 class Setting(NamedTuple):

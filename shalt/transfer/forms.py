@@ -48,14 +48,13 @@ class Forms:
             odds = self._cases.sharpen(odds, contexts.form_word_clues(node, form, word, shape))
         total, weight = sum(odds.values()), self._weights["form"]
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)[:MAX_FORMS]
-        links = (each.link for each in (node, *node.dependents))
-        joined = kind == "V" and any(link.startswith(("COORD", "CLAUSE")) for link in links)
+        has_subject = kind == "V" and _has_subject_at_stake(node)
         options = []
         for option in ranked:
             if odds[option] > UNLIKELY * odds[ranked[0]]:
                 evidence = {
                     "form": log(odds[option] / total),
-                    "shift": _shifts(form, option, kind, joined),
+                    "shift": _shifts(form, option, kind, has_subject),
                 }
                 score = weight * evidence["form"] + self._weights["shift"] * evidence["shift"]
                 options.append(Option(score, _whole(option, riders, kind.endswith("*")), evidence))
@@ -95,15 +94,24 @@ class Forms:
         return form_of({**own, **read_form(carried)}) or contexts.PLAIN
 
 
+def _has_subject_at_stake(node: Node) -> bool:
+    """Whether the clause has a subject of its own, or is joined to one that it may share."""
+    joined = ("COORD", "CLAUSE")
+    links = (dependent.link for dependent in node.dependents)
+    return node.link.startswith(joined) or any(
+        link.startswith((*joined, "SUBJECT")) for link in links
+    )
+
+
 @functools.lru_cache(1 << 13)
-def _shifts(form: str, option: str, kind: str, is_joined: bool) -> int:
+def _shifts(form: str, option: str, kind: str, has_subject: bool) -> int:
     """How much a form says that its source did not, in pastness, aspect, voice or plurality.
 
-    A change of voice loses or shifts a subject, which matters most where clauses may share one.
+    A change of voice matters most where it would demote or lose a subject.
     """
     if kind != "V":
         return "NUM=pl" in option and "NUM=pl" not in form
-    sizes = {"TENSE=past": 1, "ASPECT=prog": 1, "VOICE=passive": 3 if is_joined else 1}
+    sizes = {"TENSE=past": 1, "ASPECT=prog": 1, "VOICE=passive": 3 if has_subject else 1}
     return sum(size for feature, size in sizes.items() if (feature in form) != (feature in option))
 
 
