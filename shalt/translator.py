@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from shalt.analysis.context import Context
 from shalt.cases.location import Location
@@ -146,7 +147,8 @@ class Translator:
         )
 
 
-class _Job(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Job:
     """What a worker needs to translate a batch. Batches are cut alike however many work."""
 
     workspace: Workspace

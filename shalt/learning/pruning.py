@@ -1,12 +1,12 @@
 """Cuts the counts of a large corpus down to the cases worth shipping."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
-from shalt.cases.counts import REST, Counts
+from shalt.cases.counts import REST, Counts, add_counts
 from shalt.cases.ngrams import START
 from shalt.learning.extraction import LOOSE
 from shalt.structures.concepts import Expression
@@ -97,13 +97,13 @@ def _commonest(row: Row, floor: int) -> Row:
 
 def _ngrams(counts: Counts) -> Iterator[tuple[str, Row]]:
     """Below trigrams, the counts become Kneser and Ney's: in how many contexts a token was seen."""
-    lower: dict[str, Counter[str]] = defaultdict(Counter)
+    lower: Counts = {}
     for key, row in counts.items():
         if key[0] != "n" or key == contexts.ngram():
             continue
         history = key.removeprefix(contexts.ngram()).rsplit("|", 1)
-        lower[contexts.ngram(*history[1:])].update(row.keys())
+        add_counts(lower, {contexts.ngram(*history[1:]): dict.fromkeys(row, 1)})
         # What follows a pair of tokens seen once would only repeat the corpus.
         if history == [START] or (len(history) == 2 and sum(row.values()) > 1):
             yield key, row
-    yield from ((key, {**row}) for key, row in lower.items())
+    yield from lower.items()
