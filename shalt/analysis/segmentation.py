@@ -48,6 +48,7 @@ _MENU_PATH = re.compile(
     rf"|(?<![\u30a0-\u9fff]){_WIDE_LABEL}(?:(?: - | ?[→▸] ?){_WIDE_LABEL}){{1,8}}"
     r"(?= ?[\u3040-\u309f])"
 )
+_EITHER_NUMBER = re.compile(r"(?<=[a-z]{3})\(e?s\)")
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
@@ -92,6 +93,13 @@ class Segmenter:
             for span in spans
         ])  # fmt: skip
         masked.chars = re.sub(f"(?<={NUMBER_MASK})-(?=[a-z])", " ", masked.chars)
+        # "file(s)" is read as "files".
+        brackets = [
+            at
+            for match in _EITHER_NUMBER.finditer(masked.chars)
+            for at in (match.start(), match.end() - 1)
+        ]
+        masked = masked.replaced([(at, at + 1, "") for at in brackets])
         return self._fill(Passage(text, 0, len(text)), masked, masks, 0)
 
     def _normalise(self, text: str, spans: list[Span]) -> str:

@@ -17,6 +17,7 @@ from shalt.structures.concepts import COPY, Expression, Member
 from shalt.structures.dependency import CATEGORIES, lexeme_of
 
 MAX_CANDIDATES = 12
+STRAY = log(0.005)
 UNSEEN = -2.0
 FRAGMENT_DOUBT = 2
 """A fragment is taken to have failed this many more times, so a rare one needs other support."""
@@ -69,9 +70,17 @@ class Vocabulary:
         if sum(support.count for support in found.values()) < RARE:
             self._add_related(found, word)
         self._add_listed(found, word)
+        if self._is_strict(word):
+            found = {words: each for words, each in found.items() if each.written or each.user}
         if not any(support.written for support in found.values() if _is_unsaid(support)):
             found.pop(contexts.UNSAID, None)
         return self._ranked(found, 1)
+
+    def _is_strict(self, word: str) -> bool:
+        rules, ancestors = self._knowledge.rules, self._knowledge.classes.ancestors
+        return any(
+            rules.strict_classes & ancestors(r.concept) for r in rules.rules_for(self._source, word)
+        )
 
     def _add_related(self, found: dict[str, _Support], word: str) -> None:
         """The cases of the same word in another category, form or spelling."""
@@ -179,7 +188,8 @@ class Vocabulary:
             found = {w: s for w, s in found.items() if s.layer == layer or s.user}
         total = sum(support.count for support in found.values()) + others + 0.3
         best = sorted(found.items(), key=lambda item: -item[1].count)[:MAX_CANDIDATES]
-        return [self._candidate(words, support, total, size) for words, support in best]
+        candidates = [self._candidate(words, support, total, size) for words, support in best]
+        return [each for each in candidates if not _is_stray(each)]
 
     def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
         members, seen = support.expression.members, support.seen
@@ -216,6 +226,13 @@ class Vocabulary:
         uses = row.total if (row := self._cases.row(contexts.total(word))) else 0
         length = weights["tokens"] * len(lexeme.split()) + weights["characters"] * len(lexeme)
         return length + 0.7 * weights["ngrams"] * log((uses + 0.5) / 1e6)
+
+
+def _is_stray(candidate: Candidate) -> bool:
+    """A very common word that this one met now and then is half a translation, or none."""
+    if candidate.origin != "corpus" or "dictionary" in candidate.evidence:
+        return False
+    return candidate.probability < 0.1 and candidate.evidence.get("inverse", 0) < STRAY
 
 
 def _is_name_or_sound(lexeme: str) -> bool:

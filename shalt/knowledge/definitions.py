@@ -92,7 +92,7 @@ class Definitions:
     virtual_classes: list[VirtualClass] = field(default_factory=list)
     lexical_rules: list[LexicalRule] = field(default_factory=list)
     structural_rules: list[StructuralRule] = field(default_factory=list)
-    strict_slots: list[str] = field(default_factory=list)
+    strict: list[str] = field(default_factory=list)
     likenesses: list[Likeness] = field(default_factory=list)
     derivations: list[Derivation] = field(default_factory=list)
     affixes: list[Affix] = field(default_factory=list)

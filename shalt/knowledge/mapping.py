@@ -40,7 +40,8 @@ class MappingRules:
         for structural in reversed(definitions.structural_rules):
             self._structural[structural.concept].append(structural)
         self._likenesses = definitions.likenesses
-        self.strict_slots = frozenset(definitions.strict_slots)
+        self.strict_slots = frozenset(definitions.strict)
+        self.strict_classes = frozenset(name for name in definitions.strict if name[0] == "*")
         self.feature_slots: Mapping[str, str] = {
             mapping.link: mapping.slot
             for rule in definitions.structural_rules

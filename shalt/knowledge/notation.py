@@ -63,7 +63,7 @@ class _Reader:
             "entry": self._entry,
             "equiv": self._paraphrasing_rule,
             "language": self._set_language,
-            "strict": lambda found: self.definitions.strict_slots.extend(found.atoms[1:]),
+            "strict": lambda found: self.definitions.strict.extend(found.atoms[1:]),
             "alike": self._likeness,
             "derive": self._derivation,
             "affix": self._affix,

@@ -38,8 +38,8 @@ def write_rules(definitions: Definitions) -> Iterator[str]:
     for rule in definitions.structural_rules:
         mapping = f"(emap {quote(rule.concept)} <=s=>{_slot_mappings(rule.slots)})"
         yield f"{_list('language', rule.language)} {mapping}"
-    for slot in definitions.strict_slots:
-        yield _list("strict", slot)
+    for name in definitions.strict:
+        yield _list("strict", name)
     for alike in definitions.likenesses:
         test = _list("if" if alike.wanted else "unless", alike.condition)
         yield f"(alike {_list(alike.feature, *alike.values)} {test})"

@@ -23,6 +23,7 @@ def units(language, text):
         ("en", "Choose File > Page Setup now", ["Choose X now", "File", "Page Setup"]),
         ("en", "-q, --quiet print nothing", ["print nothing"]),
         ("en", "1. The user's 64-bit files", ["The user's N bit files"]),
+        ("en", "Pick the file(s) now", ["Pick the files now"]),
         ("ja", "「保存」を押す。Red Hat で動く", ["Xを押す", "保存", "X で動く"]),
     ],
 )
