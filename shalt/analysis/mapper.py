@@ -89,7 +89,8 @@ class Mapper:
         meaning, learned = self._knowledge.rules.kept, set()
         for nodes in fragments(root)[1:]:
             if fixed.isdisjoint(nodes) and apart.isdisjoint(nodes[1:]):
-                for each in self.vocabulary.fragment(pattern(nodes, meaning), len(nodes)):
+                words = tuple([node.word for node in nodes])
+                for each in self.vocabulary.fragment(pattern(nodes, meaning), words):
                     if _fits(each, root):
                         learned.add(nodes)
                         whole = root.head is None and sum(len(n.dependents) for n in nodes) < len(

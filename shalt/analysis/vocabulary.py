@@ -21,6 +21,7 @@ STRAY = log(0.005)
 UNSEEN = -2.0
 FRAGMENT_DOUBT = 2
 """A fragment is taken to have failed this many more times, so a rare one needs other support."""
+LIKELY = 0.15
 RARE = 6
 """A word seen less often than this borrows from its other categories."""
 NEGATING_SHARE = 0.1
@@ -103,9 +104,19 @@ class Vocabulary:
         self._add_listed(found, word)
         return self._ranked(found, size)[:3]
 
-    def _fragment(self, pattern: str, size: int) -> list[Candidate]:
+    def _fragment(self, pattern: str, words: tuple[str, ...]) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, pattern)
+        once = [said for said, support in found.items() if support.seen < 2]
+        if once:
+            # One sentence of the user's is no proof of an idiom: it may have been aligned badly.
+            likely = (
+                each for word in words for each in self.word(word) if each.probability > LIKELY
+            )
+            usual = {member.word for each in likely for member in each.expression.members}
+            for said in once:
+                if not usual.issuperset(member.word for member in found[said].expression.members):
+                    del found[said]
         if not found:
             return []
         # The times that the fragment was met and did not translate as a whole.
@@ -113,7 +124,7 @@ class Vocabulary:
         doubt = (
             0 if any(support.user for support in found.values()) else others / 2 + FRAGMENT_DOUBT
         )
-        return self._ranked(found, size, doubt)[:3]
+        return self._ranked(found, len(words), doubt)[:3]
 
     def _add_learned(
         self, found: dict[str, _Support], pattern: str, borrowed: bool = False

@@ -1,17 +1,35 @@
-"""The keys under which whole sentences of the user's are kept among the counts."""
+"""The keys under which whole texts of the user's are kept among the counts."""
 
 import hashlib
+import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import orjson
 
 from shalt.cases.counts import Source
-from shalt.languages.adapter import Adapter
-from shalt.structures.dependency import QUOTATION, Node
-from shalt.structures.passage import Unit
+from shalt.structures.dependency import Node
+from shalt.structures.passage import Passage
 
-# In a near match, these stand for a noun, for a plural one, and for each protected span.
-NOUN, PLURAL, FIRST_SPAN = "\U000efff0", "\U000efff1", 0xEFF00
-MAX_SPANS = 30
+_TOKEN = re.compile(r"[A-Za-z]+|[\u3041-\u9fff]{1,2}")
+
+
+class Precedent(NamedTuple):
+    """A learned pair as it was analysed, for repairing a near match."""
+
+    source: str
+    target: str
+    words: list[tuple[int, int, str, list[int]]]
+    """Of each source word in order: its start, end and category, and the indices of its partners."""
+    partners: list[tuple[int, int, str, str]]
+    """Of each target word in order: its start, end, category and form."""
+
+    def write(self) -> str:
+        return orjson.dumps(tuple(self)).decode()
+
+    @staticmethod
+    def read(text: str) -> "Precedent":
+        return Precedent(*orjson.loads(text))
 
 
 def text_key(text: str) -> str:
@@ -29,8 +47,17 @@ def sentence(text: str) -> str:
     return "ms " + text_key(text)
 
 
-def near(skeleton: str) -> str:
-    return "mn " + text_key(skeleton)
+def precedent(text: str) -> str:
+    return "mp " + text_key(text)
+
+
+def edges(text: str) -> list[str]:
+    """For the texts that start or end as this one does, among which near matches are sought."""
+    letters = text.lower()
+    size = min(4, (len(first := _TOKEN.findall(letters)) + 1) // 2)
+    ends = {"<": first[:size], ">": _TOKEN.findall(letters[::-1])[:size]}
+    shorter = [f"m{side} {' '.join(tokens[:-1])}" for side, tokens in ends.items() if 1 < size < 4]
+    return [f"m{side} {' '.join(tokens)}" for side, tokens in ends.items() if tokens] + shorter
 
 
 def reviewed(text: str) -> str:
@@ -43,51 +70,7 @@ def newest(cases: Source, key: str) -> str | None:
     return next(reversed(row)) if row else None
 
 
-def protected_nodes(unit: Unit) -> list[Node]:
-    """The spans that a near match may change freely, in order."""
-    nodes = [node for root in unit.roots for node in root.walk()]
-    spans = [
-        node for node in nodes if node.protected and "<" in node.word and node.word != QUOTATION
-    ]
-    return sorted(spans, key=lambda node: node.at)[:MAX_SPANS]
-
-
-def gaps(unit: Unit) -> Iterator[list[Node]]:
-    """What else a near match may change: nothing; one noun; or a noun with its compounds."""
-    yield []
-    nodes = [node for root in unit.roots for node in root.walk()]
-    nouns = [node for node in nodes if node.category == "N"] if len(nodes) > 2 else []
-    yield from ([noun] for noun in nouns)
-    for noun in nouns:
-        compound = [noun]
-        for member in compound:
-            compound += [d for d in member.dependents if d.role == "COMPOUND" and d.category == "N"]
-        if 1 < len(compound) < len(nodes) - 1:
-            yield compound
-
-
-def skeleton(
-    language: Adapter, text: str, unit: Unit, spans: Sequence[Node], gap: Sequence[Node]
-) -> str:
-    """The unit's text with marks in place of the spans and of the gap, whose head comes first."""
-    blanks = [(node.at, node.to, chr(FIRST_SPAN + index)) for index, node in enumerate(spans)]
-    if gap:
-        mark = PLURAL if "NUM=pl" in gap[0].form else NOUN
-        blanks.append((min(node.at for node in gap), max(node.to for node in gap), mark))
-    written, done = "", unit.at
-    for at, to, mark in sorted(blanks):
-        written = continued(language, written + text[done:at], mark)
-        done = to
-    return written + text[done : unit.to]
-
-
-def continued(language: Adapter, before: str, word: str) -> str:
-    """The text with a word added, and its last word respelled to suit, as "a" becomes "an"."""
-    start, _, last = before.removesuffix(" ").rpartition(" ")
-    if before.endswith(" ") and last.isascii() and last.isalpha():
-        spelled = language.spell([(last.lower(), False), (word, True)], {})[0].strip()
-        if spelled != last.lower():
-            before = (
-                f"{start}{' ' * bool(start)}{spelled.capitalize() if last.istitle() else spelled} "
-            )
-    return before + word
+def words_in_order(passage: Passage) -> list[Node]:
+    """Those inside quotations too, in place of the quotations themselves."""
+    nodes = (node for root in passage.roots() for node in root.walk() if node.quotation is None)
+    return sorted(nodes, key=lambda node: node.at)

@@ -66,10 +66,9 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
         for side, other in ((0, 1), (1, 0)):
             extractor = Extractor(knowledge.rules, templates_for(LANGUAGES[other]))
             extractor.extract(pair.sides[side], pair.sides[other], partners)
-            languages = adapter(LANGUAGES[side]), adapter(LANGUAGES[other])
             seen = [(memory.segment(lesson.pair[side]), lesson.pair[other])]
-            seen += sentence_cases(languages, both[side], both[other], partners)
-            seen += sorted(habit_cases(languages[1], both[side], both[other]))
+            seen += sentence_cases(both[side], both[other], partners)
+            seen += sorted(habit_cases(adapter(LANGUAGES[other]), both[side], both[other]))
             for *_, choice in arc_choices(pair.sides[side], partners, distances[side]):
                 seen += lexical_cases(choice)
             add_counts(extractor.counts, _counted(seen, 1))

@@ -1,69 +1,46 @@
-"""Extracts the cases that bring a user's sentence back whole, or repaired."""
+"""Extracts the cases that bring a user's text back whole, or repaired."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 
 from shalt.analysis.analyser import stop_of
 from shalt.cases import memory
-from shalt.languages.adapter import Adapter
 from shalt.structures.dependency import Node
 from shalt.structures.passage import Passage, Unit
 
 
 def sentence_cases(
-    languages: tuple[Adapter, Adapter],
-    source: Passage,
-    target: Passage,
-    aligned: Mapping[Node, list[Node]],
+    source: Passage, target: Passage, aligned: Mapping[Node, list[Node]]
 ) -> Iterator[tuple[str, str]]:
-    """Keys and options, for a pair whose units correspond one to one."""
-    stops = [[stop_of(unit) for unit in passage.units[:-1]] for passage in (source, target)]
-    if stops[0] != stops[1] or not source.units or not target.units:
-        return
-    for ours, theirs in zip(source.units, target.units, strict=True):
-        spans = memory.protected_nodes(ours)
-        partners = [_partners([node], aligned, theirs) for node in spans]
-        copies = [
-            found[0]
-            for node, found in zip(spans, partners, strict=True)
-            if found and found[0].text == node.text
+    """Keys and options."""
+    ours, theirs = memory.words_in_order(source), memory.words_in_order(target)
+    if len(ours) > 1:
+        index = {node: number for number, node in enumerate(theirs)}
+        words = [
+            (n.at, n.to, n.category, [index[each] for each in aligned.get(n, ()) if each in index])
+            for n in ours
         ]
-        if len(copies) < len(spans) or len(spans) < len(
-            memory.protected_nodes(theirs)
-        ) - _words_kept(ours, aligned):
-            continue
-        if ours.stop in (".", "。") and theirs.roots:
-            yield (
-                memory.sentence(source.text[ours.at : ours.to]),
-                target.text[theirs.at : theirs.to],
-            )
-        if len(spans) == sum(1 for root in ours.roots for _ in root.walk()):
-            continue
-        for gap in memory.gaps(ours):
-            counterpart = _partners(gap, aligned, theirs)
-            is_noun = (
-                bool(counterpart) and counterpart[0].category == "N" and _adjacent(counterpart)
-            )
-            if (gap and is_noun) or (spans and not gap):
-                key = memory.near(memory.skeleton(languages[0], source.text, ours, spans, gap))
-                yield key, memory.skeleton(languages[1], target.text, theirs, copies, counterpart)
+        partners = [(node.at, node.to, node.category, node.form) for node in theirs]
+        yield (
+            memory.precedent(source.text),
+            memory.Precedent(source.text, target.text, words, partners).write(),
+        )
+        yield from ((key, source.text) for key in memory.edges(source.text))
+    stops = [[stop_of(unit) for unit in passage.units] for passage in (source, target)]
+    if len(stops[0]) > 1 and stops[0] == stops[1]:
+        for one, other in zip(source.units, target.units, strict=True):
+            if stop_of(one) == "." and _says_the_same(one, other, aligned):
+                yield (
+                    memory.sentence(source.text[one.at : one.to]),
+                    target.text[other.at : other.to],
+                )
 
 
-def _words_kept(unit: Unit, aligned: Mapping[Node, list[Node]]) -> int:
-    """How many of its words the translation has as they are."""
-    words = (node for root in unit.roots for node in root.walk() if not node.protected)
-    return sum(any(each.protected for each in aligned.get(node, ())) for node in words)
-
-
-def _partners(nodes: list[Node], aligned: Mapping[Node, list[Node]], unit: Unit) -> list[Node]:
-    """The nodes of the unit that say these and nothing else, their head first."""
-    found = {partner for node in nodes for partner in aligned.get(node, ())}
-    exact = all(node in aligned for node in nodes) and all(
-        unit.at <= partner.at < unit.to and set(aligned[partner]) <= set(nodes) for partner in found
+def _says_the_same(one: Unit, other: Unit, aligned: Mapping[Node, list[Node]]) -> bool:
+    """Whether no word of either has its partner in another sentence."""
+    return bool(one.roots and other.roots) and all(
+        there.at <= partner.at < there.to
+        for here, there in ((one, other), (other, one))
+        for root in here.roots
+        for node in root.walk()
+        for partner in aligned.get(node, ())
     )
-    return sorted(found, key=lambda node: (node.head in found, node.at)) if exact else []
-
-
-def _adjacent(nodes: list[Node]) -> bool:
-    in_order = sorted(nodes, key=lambda node: node.at)
-    return all(b.at - a.to <= 1 for a, b in pairwise(in_order))

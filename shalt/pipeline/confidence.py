@@ -15,7 +15,7 @@ from shalt.structures.derivation import Derivation
 from shalt.structures.packed import Phrase
 
 MODEL = "casebase/confidence.toml"
-REPAIRED = 0.9
+REPAIRED = 0.8
 """For a near match from the user's memory. An exact one has 1."""
 
 _SENSE_TERMS = ("direct", "inverse", "context", "written")
@@ -35,8 +35,10 @@ def confidence(source: str, derivation: Derivation) -> float:
     weights = _weights(source)
     logit = sum(weights.get(name, 0) * value for name, value in signs(derivation).items())
     estimate = 1 / (1 + math.exp(-max(-30, logit)))
-    known = dict.fromkeys(derivation.recalled, 1.0) | dict.fromkeys(derivation.repaired, REPAIRED)
-    total = sum(size * known.get(unit, estimate) for unit, size in sizes.items())
+    estimate = max(estimate, REPAIRED * bool(derivation.repaired))
+    total = sum(
+        size * (1 if unit in derivation.recalled else estimate) for unit, size in sizes.items()
+    )
     return round(total / sum(sizes.values()), 3)
 
 

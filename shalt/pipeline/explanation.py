@@ -71,11 +71,12 @@ class _Explainer:
         }
         graphs = [self._composer.compose(root, chosen) for root in unit.roots]
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
-        recalled = derivation.recalled.get(unit)
+        recalled = derivation.repaired or derivation.recalled.get(unit)
         return {
             "text": derivation.passage.text[unit.at : unit.to],
-            "memory": recalled
-            and {"translation": recalled, "repaired": unit in derivation.repaired},
+            "memory": {"translation": recalled, "repaired": bool(derivation.repaired)}
+            if recalled
+            else None,
             "dependency_structure": write_forest([root.tree() for root in unit.roots]),
             "concept_graph": " ".join(str(with_sets(graph)) for graph in graphs),
             "instances": [

@@ -28,12 +28,16 @@ def outcome(
         return Writer(adapter(pipeline.target), style, phrases, derivation.recalled).write(passage)
 
     pieces = write(best)
-    text = "".join(piece.text for piece in pieces)
-    others = ("".join(piece.text for piece in write(each)) for each in _runners_up(derivation))
+    wordings = [pieces, *map(write, _runners_up(derivation))]
+    if derivation.repaired:
+        wordings.insert(0, pieces := [Piece(derivation.repaired, ((0, len(passage.text)),))])
+    text, *others = dict.fromkeys("".join(piece.text for piece in each) for each in wordings)
     units = [unit for unit in passage.all_units() if unit not in derivation.recalled]
     phrases = [phrase for unit in units for root in unit.roots for phrase in best[root].walk()]
     senses = [sense for phrase in phrases if (sense := phrase.frame.head.sense)]
     unknown = list(dict.fromkeys(sense.nodes[0].text for sense in senses if _is_unknown(sense)))
+    if derivation.repaired:
+        units, unknown = [], [word for word in unknown if word in text]
     warnings = [f"unknown word: {word}" for word in unknown] + derivation.warnings
     for unit in units:
         if len(unit.roots) > 1 or any(
@@ -46,7 +50,7 @@ def outcome(
         text,
         confidence(pipeline.source, derivation),
         warnings,
-        [each for each in dict.fromkeys(others) if each != text],
+        others[:MAX_ALTERNATIVES],
         bool(passage.units) and not units and not derivation.repaired,
         unknown,
         list(_alignment(pieces, passage.text, given)),

@@ -22,10 +22,11 @@ from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter, other_language
 from shalt.pipeline.concept_layer import ConceptLayer
 from shalt.pipeline.recall import Recall, obeys_glossary
+from shalt.pipeline.repair import Repairer
 from shalt.pipeline.style import habits_of
 from shalt.structures.dependency import ROOT, Node
 from shalt.structures.derivation import Derivation
-from shalt.structures.passage import Passage, Unit
+from shalt.structures.passage import Passage
 from shalt.transfer.inverse import InverseMapper
 from shalt.transfer.pinning import Pinner
 
@@ -59,7 +60,8 @@ class Pipeline:
         self.inverse = InverseMapper(*stage)
         self.templates = templates_for(self.target, folders)
         self.search = Search(self.templates, self.cases, self.weights, beam or Beam())
-        self.recall = Recall(source, self.target, user, self._say_noun) if user else None
+        self.recall = Recall(user) if user else None
+        self._repairer = Repairer(adapter(source), adapter(self.target), self.cases.user, self._say)
 
     def derive(
         self, passage: Passage, style: Mapping[str, str], context: Context | None = None
@@ -70,12 +72,14 @@ class Pipeline:
         senses = self.recall.reviewed(text, "sense") if self.recall else {}
         context = context or (self.concepts.context() if passage.units[1:] else None)
         subject = self.subjects.guess(subject_words(n for r in passage.roots() for n in r.walk()))
-        for unit in list(passage.all_units()):
+        units = list(passage.all_units())
+        for unit in units:
             for root in unit.roots:
                 self.disambiguator.settle(root, heads)
             self.terms.mark(unit, text)
-            if not heads and not senses:
-                self._recall(derivation, unit, style)
+        if self.recall and not heads and not senses:
+            self._recall(self.recall, derivation)
+        for unit in units:
             for root, pins in self.concepts.prepare(derivation, unit, style, context):
                 situate(root, subject)
                 self.mapper.map(root, text, senses)
@@ -91,27 +95,29 @@ class Pipeline:
             translation, roots, functools.partial(self.knowledge.stem, self.target)
         )
 
-    def _recall(self, derivation: Derivation, unit: Unit, style: Mapping[str, str]) -> None:
-        if self.recall is None or not unit.roots:
-            return
-        exact = self.recall.sentence(derivation.passage.text, unit)
-        learned = exact or self.recall.repaired(derivation.passage.text, unit, style)
-        if learned and self.obeys_glossary(learned, unit.roots):
-            derivation.recalled[unit] = learned
-            derivation.repaired.update(() if exact else (unit,))
+    def _recall(self, recall: Recall, derivation: Derivation) -> None:
+        """Takes from the user's memory the sentences that it has, or else a near match."""
+        passage = derivation.passage
+        for unit in passage.all_units():
+            learned = recall.sentence(passage.text, unit) if unit.roots else None
+            if learned and self.obeys_glossary(learned, unit.roots):
+                derivation.recalled[unit] = learned
+        if not any(unit in derivation.recalled for unit in passage.units):
+            repaired = self._repairer.repair(passage)
+            if repaired and self.obeys_glossary(repaired, passage.roots()):
+                derivation.repaired = repaired
 
-    def _say_noun(self, nodes: Sequence[Node], plural: bool) -> str:
-        """The translation of a noun and its compounds alone, with no article."""
+    def _say(self, nodes: Sequence[Node], form: str | None) -> str:
+        """The translation of some connected nodes alone. With a form, it is a noun phrase."""
         copies = {node: replace(node, head=None, dependents=[], parentheses=()) for node in nodes}
         for node in nodes[1:]:
             copies[node.head].attach(copies[node])  # type: ignore[index]
         root = copies[nodes[0]]
         root.link = ROOT
+        situate(root, "")
         self.mapper.map(root, "")
-        root.senses = [
-            s for s in root.senses if s.expression.members[0].word[0] in "NL"
-        ] or root.senses
-        target = self.inverse.map_back(root, form="NUM=pl" if plural else "")
-        return Writer(adapter(self.target), {}, {}, {}).phrase(
-            self.search.best(target)[0].phrase, root
-        )
+        if form is not None:
+            nouns = [each for each in root.senses if each.expression.members[0].word[0] in "NL"]
+            root.senses = nouns or root.senses
+        best = self.search.best(self.inverse.map_back(root, form=form))[0]
+        return Writer(adapter(self.target), {}, {}, {}).phrase(best.phrase, root)

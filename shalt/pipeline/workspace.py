@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from shalt.cases.snapshot import Snapshot
     from shalt.cases.store import Lesson, Revision, Store
 
-LEARNING_BATCH = 500
+LEARNING_BATCH = 2500
+"""Large, since words that are new to Shalt are aligned by the company that they keep in it."""
 MAX_PIPELINES = 6
 
 Progress = Callable[[int, int], None]

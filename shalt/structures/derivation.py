@@ -23,8 +23,8 @@ class Derivation:
     """For the root of each DS, best first."""
     recalled: dict[Unit, str] = field(default_factory=dict)
     """The units that the user's memory translates."""
-    repaired: set[Unit] = field(default_factory=set)
-    """Those of them that were near matches."""
+    repaired: str = ""
+    """The whole segment's translation, if the memory had a near match."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What context and transfer did, for explanations."""

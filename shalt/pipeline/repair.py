@@ -1,0 +1,140 @@
+"""Repairs a near match: a learned translation, with the phrases that differ translated anew."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import Levenshtein
+
+from shalt.cases import memory
+from shalt.cases.counts import Source
+from shalt.cases.memory import Precedent
+from shalt.formats.placeholders import unnumbered
+from shalt.languages.adapter import Adapter
+from shalt.structures.dependency import Node
+from shalt.structures.passage import Passage
+
+SIMILAR = 55
+"""In percent of characters."""
+CANDIDATES = 3
+MAX_CHANGED = 0.5
+"""The share of the words that may differ, protected spans aside."""
+
+Say = Callable[[Sequence[Node], str | None], str]
+"""Translates some connected nodes, their head first, in a given form or the likeliest."""
+
+_NOMINAL = ("N", "LIT", "NUM")
+
+
+class _Change(NamedTuple):
+    old: range
+    """The precedent's words."""
+    new: list[Node]
+
+
+class Repairer:
+    def __init__(self, source: Adapter, target: Adapter, user: Source, say: Say) -> None:
+        self._source, self._target, self._user, self._say = source, target, user, say
+
+    def repair(self, passage: Passage) -> str | None:
+        text = passage.text.strip()
+        alike = [each for key in memory.edges(text) for each in reversed(self._user.get(key) or {})]
+        nearest = process.extract(
+            text,
+            list(dict.fromkeys(alike)),
+            scorer=fuzz.ratio,
+            limit=CANDIDATES,
+            score_cutoff=SIMILAR,
+        )
+        for similar, *_ in nearest:
+            stored = memory.newest(self._user, memory.precedent(similar))
+            if stored and (repaired := self._repaired(Precedent.read(stored), passage)):
+                start, end = passage.text.index(text), len(passage.text.rstrip())
+                return passage.text[:start] + repaired + passage.text[end:]
+        return None
+
+    def _repaired(self, precedent: Precedent, passage: Passage) -> str | None:
+        nodes = memory.words_in_order(passage)
+        changes = self._changes(precedent, passage.text, nodes)
+        changed = sum(not node.protected for change in changes or () for node in change.new)
+        if changes is None or changed > MAX_CHANGED * sum(not node.protected for node in nodes):
+            return None
+        edits = [self._edit(precedent, change) for change in changes]
+        text, done = "", 0
+        for edit in sorted(edits, key=lambda edit: edit or (-1,)):
+            if edit is None or edit[0] < done:
+                return None
+            text = _continued(self._target, text + precedent.target[done : edit[0]], edit[2])
+            done = edit[1]
+        text += precedent.target[done:]
+        # The program fills these by position, which a changed one may have left.
+        held = [[match[0] for match in unnumbered(each)] for each in (passage.text, text)]
+        return text if held[0] == held[1] else None
+
+    def _changes(self, precedent: Precedent, text: str, nodes: list[Node]) -> list[_Change] | None:
+        """The runs of words that differ; None if the function words between them differ too."""
+        old = list(self._tokens(precedent.source, [word[:2] for word in precedent.words]))
+        new = list(self._tokens(text, [(node.at, node.to) for node in nodes]))
+        # A token is a word with what follows it. The first is what precedes all words.
+        if old[0] != new[0]:
+            return None
+        runs: list[list[int]] = []
+        for kind, a, b, c, d in Levenshtein.opcodes(old[1:], new[1:]):
+            if kind != "equal":
+                if runs and runs[-1][1] >= a:
+                    a, _, c, _ = runs.pop()
+                # A word that came or went belongs with the word after it.
+                runs.append([a, b + (a == b or c == d), c, d + (a == b or c == d)])
+        if any(b >= len(old) or d >= len(new) or old[b][1] != new[d][1] for _, b, _, d in runs):
+            return None
+        return [_Change(range(a, b), nodes[c:d]) for a, b, c, d in runs]
+
+    def _tokens(self, text: str, spans: list[tuple[int, int]]) -> Iterator[tuple[str, str]]:
+        starts = [at for at, _ in spans]
+        for (at, to), following in zip([(0, 0), *spans], [*starts, len(text)], strict=True):
+            between = _continued(self._source, text[to:following], "x")[:-1]
+            yield text[at:to], "".join(between.split())
+
+    def _edit(self, precedent: Precedent, change: _Change) -> tuple[int, int, str] | None:
+        """What to replace in the learned translation, and with what."""
+        linked = {each for number in change.old for each in precedent.words[number][3]}
+        others = {
+            each
+            for n, word in enumerate(precedent.words)
+            if n not in change.old
+            for each in word[3]
+        }
+        tops = [node for node in change.new if node.head not in change.new]
+        if (
+            not linked
+            or len(tops) != 1
+            or not others.isdisjoint(range(min(linked), max(linked) + 1))
+        ):
+            return None
+        first, (_, end, category, form) = (
+            precedent.partners[min(linked)],
+            precedent.partners[max(linked)],
+        )
+        top, old_category = tops[0], precedent.words[change.old[-1]][2]
+        nodes = [node for node in top.walk() if node in change.new]
+        if top.head is None and len(nodes) == sum(1 for _ in top.walk()) and "PRED" not in form:
+            said = self._say(nodes, None) if category in _NOMINAL else ""
+        elif {top.category, old_category, category} <= set(_NOMINAL) and "NEG" not in top.form:
+            said = self._say(nodes, "NUM=pl" if "NUM=pl" in form else "")
+        else:
+            return None
+        if precedent.target[first[0]].isupper() and not top.protected:
+            said = said[:1].upper() + said[1:]
+        return (first[0], end, said) if said else None
+
+
+def _continued(language: Adapter, before: str, word: str) -> str:
+    """The text with a word added, and its last word respelled to suit, as "a" becomes "an"."""
+    if last := re.search(r"\b([A-Za-z]{1,3}) $", before):
+        spelled = language.spell([(last[1].lower(), False), (word, True)], {})[0].strip()
+        if spelled != last[1].lower():
+            before = (
+                before[: last.start()] + (spelled.title() if last[1].istitle() else spelled) + " "
+            )
+    return before + word
