@@ -53,6 +53,14 @@ class Mapper:
         """Whether the user's knowledge has a word for it, which no learned fragment may hide."""
         return any(sense.prescribed for sense in node.senses)
 
+    def other_senses(self, node: Node) -> list[Sense]:
+        """Those that were too unlikely to keep, for a reviewer to choose from."""
+        if node.term or node.protected:
+            return []
+        kept = {sense.expression for sense in node.senses}
+        candidates = (each for each in self.vocabulary.word(node.word) if _fits(each, node))
+        return [_sense((node,), each) for each in candidates if each.expression not in kept]
+
     def _word_senses(self, node: Node) -> list[Sense]:
         if node.term:
             return [self._only(node, node.term, "glossary")]
@@ -64,7 +72,9 @@ class Mapper:
         if len(candidates) == 1:
             return [_sense((node,), candidates[0])]
         prior = {each.words: each.probability for each in candidates}
-        odds = self._cases.sharpen(prior, contexts.word_clues(node))
+        # Once the user has translated a word, other teams' habits say little about it.
+        is_taught = any(each.origin == "user" for each in candidates)
+        odds = self._cases.sharpen(prior, contexts.word_clues(node), shipped=not is_taught)
         scale, weight, senses = (
             sum(prior.values()) / sum(odds.values()),
             self._weights["context"],
@@ -108,7 +118,10 @@ class Mapper:
                 if _fits(each, root) and not listed_only:
                     if each.prescribed:
                         root.senses.clear()
-                    yield _sense(nodes, each)
+                    # A written term is meant to be taken whole.
+                    yield _sense(
+                        nodes, each, "whole", each.origin == "written", self._weights["whole"]
+                    )
 
 
 def _terms(root: Node) -> Iterator[tuple[Node, ...]]:

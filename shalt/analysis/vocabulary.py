@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
-from shalt.cases.counts import REST, Cases
+from shalt.cases.counts import REST, USER_CASE, Cases
 from shalt.cases.weights import Weights, weigh
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter
@@ -26,8 +26,9 @@ RARE = 6
 """A word seen less often than this borrows from its other categories."""
 NEGATING_SHARE = 0.1
 """A concept that adds a negation must be this common among a word's cases."""
+WRITTEN_CASES = 3
 WRITTEN_SHARE = 0.04
-"""A written rule counts as one case and this share of the word's cases."""
+"""A written rule counts as this many cases and this share of the word's cases."""
 
 
 class Candidate(NamedTuple):
@@ -67,8 +68,9 @@ class Vocabulary:
     def _word(self, word: str) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, word)
+        is_rare = sum(support.count for support in found.values()) < RARE
         self._add_written(found, word)
-        if sum(support.count for support in found.values()) < RARE:
+        if is_rare:
             self._add_related(found, word)
         self._add_listed(found, word)
         if self._is_strict(word):
@@ -121,9 +123,7 @@ class Vocabulary:
             return []
         # The times that the fragment was met and did not translate as a whole.
         others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
-        doubt = (
-            0 if any(support.user for support in found.values()) else others / 2 + FRAGMENT_DOUBT
-        )
+        doubt = 0 if any(each.user for each in found.values()) else others / 2 + FRAGMENT_DOUBT
         return self._ranked(found, len(words), doubt)[:3]
 
     def _add_learned(
@@ -170,7 +170,7 @@ class Vocabulary:
                 expression = Expression((member,), (), rule.implied)
                 support = found.setdefault(member.word, _Support(expression))
                 support.expression, support.written = expression, True
-                support.count += (1 + WRITTEN_SHARE * total) * 2 / (1 + sense + rank)
+                support.count += (WRITTEN_CASES + WRITTEN_SHARE * total) * 2 / (1 + sense + rank)
                 support.layer = max(
                     support.layer, knowledge.layer_of(rule), knowledge.layer_of(said)
                 )
@@ -205,10 +205,15 @@ class Vocabulary:
     def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
         members, seen = support.expression.members, support.seen
         uses = row.total if (row := self._cases.row(contexts.total(words))) else 0
-        evidence = {"direct": log(support.count / total), "rarity": 1 / (1 + seen)}
-        if words not in (COPY, contexts.UNSAID) and not support.user:
+        # A written rule is as good as a few cases.
+        cases = seen + WRITTEN_CASES * support.written
+        evidence = {"direct": log(support.count / total), "rarity": 1 / (1 + cases)}
+        if words not in (COPY, contexts.UNSAID):
             # A pair that the corpus lacks is no worse for having a common target word.
-            evidence["inverse"] = log(seen / (max(uses, seen) + 1)) if seen else UNSEEN
+            cases += USER_CASE * support.user
+            evidence["inverse"] = (
+                log(cases / (max(uses, cases) + 1)) if seen else UNSEEN * (not cases)
+            )
         optional = {
             "fragment": size - 1,
             "growth": len(members) - size,
@@ -216,7 +221,7 @@ class Vocabulary:
             "dictionary": support.listed,
             "copy": words == COPY,
             "unsaid": words == contexts.UNSAID,
-            "user": bool(support.user),
+            "user": size * bool(support.user),
         }
         evidence.update({name: float(value) for name, value in optional.items() if value})
         origins = ("user", support.user), ("written", support.written), ("corpus", seen)

@@ -19,7 +19,7 @@ _NO_FACTORS: dict[str, float] = {}
 # this share of the row's total, and at least as USER_CASE shipped cases.
 USER_CASE = 4.0
 _USER_SHARE = {"n": 0.002, "l": 0.004, "f": 0.01}
-USER_CLUE = 0.3
+USER_CLUE = 0.2
 """The power to which a clue of the user's is raised. It is below one because clues overlap."""
 
 
@@ -90,7 +90,9 @@ class Cases:
                 prior = refined
         return prior
 
-    def sharpen(self, prior: Mapping[str, float], clues: Iterable[str]) -> dict[str, float]:
+    def sharpen(
+        self, prior: Mapping[str, float], clues: Iterable[str], shipped: bool = True
+    ) -> dict[str, float]:
         """Odds for the prior's options, after the clues.
 
         A shipped clue holds fitted factors. The user's cases change too often to be fitted, so
@@ -102,7 +104,7 @@ class Cases:
         for key in clues:
             if (factors := remembered.get(key)) is None:
                 factors = remembered[key] = self.shipped.get(key) or _NO_FACTORS
-            if factors:
+            if factors and shipped:
                 for option in factors.keys() & odds.keys():
                     odds[option] *= factors[option]
             if self._is_taught and (counts := self.user.get(key)):

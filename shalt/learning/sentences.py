@@ -16,13 +16,13 @@ def sentence_cases(
     if len(ours) > 1:
         index = {node: number for number, node in enumerate(theirs)}
         words = [
-            (n.at, n.to, n.category, [index[each] for each in aligned.get(n, ()) if each in index])
+            (*memory.gist(n), [index[each] for each in aligned.get(n, ()) if each in index])
             for n in ours
         ]
         partners = [(node.at, node.to, node.category, node.form) for node in theirs]
         yield (
             memory.precedent(source.text),
-            memory.Precedent(source.text, target.text, words, partners).write(),
+            memory.Precedent(target.text, memory.symbols(source), words, partners).write(),
         )
         yield from ((key, source.text) for key in memory.edges(source.text))
     stops = [[stop_of(unit) for unit in passage.units] for passage in (source, target)]

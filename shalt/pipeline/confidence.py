@@ -18,6 +18,9 @@ MODEL = "casebase/confidence.toml"
 REPAIRED = 0.8
 """For a near match from the user's memory. An exact one has 1."""
 
+UNKNOWN = 0.5
+"""What a text of unknown words loses besides. In the corpus most are names, and right as they are."""
+
 _SENSE_TERMS = ("direct", "inverse", "context", "written")
 
 
@@ -33,8 +36,9 @@ def confidence(source: str, derivation: Derivation) -> float:
     if not sum(sizes.values()):
         return 1.0
     weights = _weights(source)
-    logit = sum(weights.get(name, 0) * value for name, value in signs(derivation).items())
-    estimate = 1 / (1 + math.exp(-max(-30, logit)))
+    found = signs(derivation)
+    logit = sum(weights.get(name, 0) * value for name, value in found.items())
+    estimate = (1 - UNKNOWN * min(1, found.get("unknown", 0))) / (1 + math.exp(-max(-30, logit)))
     estimate = max(estimate, REPAIRED * bool(derivation.repaired))
     total = sum(
         size * (1 if unit in derivation.recalled else estimate) for unit, size in sizes.items()

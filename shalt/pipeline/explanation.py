@@ -19,6 +19,8 @@ from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import write_forest
 from shalt.transfer.composition import Composer, with_sets
 
+MAX_SENSES = 5
+
 Data = dict[str, Any]
 
 
@@ -103,6 +105,7 @@ class _Explainer:
         chosen = phrase.frame.head.sense if phrase else None
         own = phrase if chosen and chosen.nodes[0] is node else None
         senses = sorted(node.senses, key=lambda sense: (sense is not chosen, -sense.score))
+        senses += self._pipeline.mapper.other_senses(node)[: max(0, MAX_SENSES - len(senses))]
         return {
             "at": node.at,
             "to": node.to,

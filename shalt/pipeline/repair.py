@@ -1,7 +1,7 @@
 """Repairs a near match: a learned translation, with the phrases that differ translated anew."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
@@ -12,7 +12,7 @@ from shalt.cases.counts import Source
 from shalt.cases.memory import Precedent
 from shalt.formats.placeholders import unnumbered
 from shalt.languages.adapter import Adapter
-from shalt.structures.dependency import Node
+from shalt.structures.dependency import Node, category_of
 from shalt.structures.passage import Passage
 
 SIMILAR = 55
@@ -34,8 +34,8 @@ class _Change(NamedTuple):
 
 
 class Repairer:
-    def __init__(self, source: Adapter, target: Adapter, user: Source, say: Say) -> None:
-        self._source, self._target, self._user, self._say = source, target, user, say
+    def __init__(self, target: Adapter, user: Source, say: Say) -> None:
+        self._target, self._user, self._say = target, user, say
 
     def repair(self, passage: Passage) -> str | None:
         text = passage.text.strip()
@@ -55,8 +55,10 @@ class Repairer:
         return None
 
     def _repaired(self, precedent: Precedent, passage: Passage) -> str | None:
+        if precedent.symbols != memory.symbols(passage):
+            return None
         nodes = memory.words_in_order(passage)
-        changes = self._changes(precedent, passage.text, nodes)
+        changes = self._changes(precedent, nodes)
         changed = sum(not node.protected for change in changes or () for node in change.new)
         if changes is None or changed > MAX_CHANGED * sum(not node.protected for node in nodes):
             return None
@@ -72,38 +74,33 @@ class Repairer:
         held = [[match[0] for match in unnumbered(each)] for each in (passage.text, text)]
         return text if held[0] == held[1] else None
 
-    def _changes(self, precedent: Precedent, text: str, nodes: list[Node]) -> list[_Change] | None:
-        """The runs of words that differ; None if the function words between them differ too."""
-        old = list(self._tokens(precedent.source, [word[:2] for word in precedent.words]))
-        new = list(self._tokens(text, [(node.at, node.to) for node in nodes]))
-        # A token is a word with what follows it. The first is what precedes all words.
-        if old[0] != new[0]:
-            return None
+    def _changes(self, precedent: Precedent, nodes: list[Node]) -> list[_Change] | None:
+        """The runs of words that differ; None unless each hangs in the sentence as before."""
+        old, new = (
+            [(word[0], word[1]) for word in precedent.words],
+            [memory.gist(node) for node in nodes],
+        )
         runs: list[list[int]] = []
-        for kind, a, b, c, d in Levenshtein.opcodes(old[1:], new[1:]):
+        for kind, a, b, c, d in Levenshtein.opcodes(old, new):
             if kind != "equal":
                 if runs and runs[-1][1] >= a:
                     a, _, c, _ = runs.pop()
                 # A word that came or went belongs with the word after it.
                 runs.append([a, b + (a == b or c == d), c, d + (a == b or c == d)])
-        if any(b >= len(old) or d >= len(new) or old[b][1] != new[d][1] for _, b, _, d in runs):
+        if any(
+            b > len(old) or d > len(new) or old[b - 1][1] != new[d - 1][1] for _, b, _, d in runs
+        ):
             return None
         return [_Change(range(a, b), nodes[c:d]) for a, b, c, d in runs]
 
-    def _tokens(self, text: str, spans: list[tuple[int, int]]) -> Iterator[tuple[str, str]]:
-        starts = [at for at, _ in spans]
-        for (at, to), following in zip([(0, 0), *spans], [*starts, len(text)], strict=True):
-            between = _continued(self._source, text[to:following], "x")[:-1]
-            yield text[at:to], "".join(between.split())
-
     def _edit(self, precedent: Precedent, change: _Change) -> tuple[int, int, str] | None:
         """What to replace in the learned translation, and with what."""
-        linked = {each for number in change.old for each in precedent.words[number][3]}
+        linked = {each for number in change.old for each in precedent.words[number][2]}
         others = {
             each
             for n, word in enumerate(precedent.words)
             if n not in change.old
-            for each in word[3]
+            for each in word[2]
         }
         tops = [node for node in change.new if node.head not in change.new]
         if (
@@ -116,7 +113,14 @@ class Repairer:
             precedent.partners[min(linked)],
             precedent.partners[max(linked)],
         )
-        top, old_category = tops[0], precedent.words[change.old[-1]][2]
+        top, old_category = tops[0], category_of(precedent.words[change.old[-1]][0])
+        # A unit that the translator added after a number need not suit another number.
+        if (
+            top.protected
+            and max(linked) + 1 < len(precedent.partners)
+            and max(linked) + 1 not in others
+        ):
+            return None
         nodes = [node for node in top.walk() if node in change.new]
         if top.head is None and len(nodes) == sum(1 for _ in top.walk()) and "PRED" not in form:
             said = self._say(nodes, None) if category in _NOMINAL else ""

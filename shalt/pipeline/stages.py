@@ -61,7 +61,7 @@ class Pipeline:
         self.templates = templates_for(self.target, folders)
         self.search = Search(self.templates, self.cases, self.weights, beam or Beam())
         self.recall = Recall(user) if user else None
-        self._repairer = Repairer(adapter(source), adapter(self.target), self.cases.user, self._say)
+        self._repairer = Repairer(adapter(self.target), self.cases.user, self._say)
 
     def derive(
         self, passage: Passage, style: Mapping[str, str], context: Context | None = None

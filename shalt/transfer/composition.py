@@ -10,7 +10,7 @@ from shalt.structures.concepts import Instance, Sense
 from shalt.structures.dependency import Node, read_form, read_link
 from shalt.transfer.forms import carried_form
 
-CONJUNCTIONS = (":and", ":or")
+CONJUNCTIONS = {":and": "and", ":list": "and", ":or": "or"}
 
 
 def with_sets(instance: Instance) -> Instance:
@@ -21,7 +21,7 @@ def with_sets(instance: Instance) -> Instance:
     if not joined:
         return last
     members = [(":member", each) for each in (*(filler for _, filler in joined), last)]
-    return Instance(SET, {":conjunction": joined[-1][0][1:]}, members, instance.nodes)
+    return Instance(SET, {":conjunction": CONJUNCTIONS[joined[-1][0]]}, members, instance.nodes)
 
 
 class Composer:

@@ -51,7 +51,10 @@ class Pinner:
         return [Sense((node,), each, {}, 0.0, "written") for each in expressions]
 
     def _narrow(self, head: Head, kind: str, pins: Pins) -> None:
-        if head.sense and (features := pins.features.get(head.sources[0])):
+        # A word inside a concept takes the pins of the concept's source word of its kind.
+        alike = [node for node in head.sources[1:] if node.kind == kind]
+        pinned = head.sources[0] if head.sense else next(iter(alike), None)
+        if pinned and (features := pins.features.get(pinned)):
             head.forms = functools.partial(_with_features, head.forms, features)
         for slot in head.slots:
             if slot.source is None or slot.source not in pins.slots:

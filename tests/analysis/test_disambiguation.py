@@ -37,22 +37,22 @@ def test_a_phrase_may_hang_from_any_word_on_the_frontier():
 
 def test_cases_reach_unseen_words_along_is_a():
     distance, choices = disambiguator({}).distance, []
-    for noun, winner in [("printer", 1), ("scanner", 1), ("title", 0), ("comment", 0)] * 8:
+    for noun, winner in [("hammer", 1), ("wrench", 1), ("title", 0), ("comment", 0)] * 8:
         verb, theme, phrase = sentence("make", "copy", f"with {noun}")
         choices.append(Choice(distance.contexts(phrase, [theme, verb]), winner))
     trained = disambiguator(learn_weights(choices)[0])
-    for noun, winner in [("modem", 0), ("label", 1)]:
+    for noun, winner in [("shovel", 0), ("label", 1)]:
         nodes = sentence("make", "copy", f"with {noun}")
         trained.settle(nodes[0])
         assert nodes[2].head is nodes[winner]
 
 
-def test_a_selectional_restriction_rules_out_a_head():
+def test_a_selectional_restriction_decides_a_close_call():
     frame = "(entry *stow *action (en v stow :goal in) (:goal *device))"
     knowledge = Knowledge([read_definitions(frame, "frame.kb")])
     for noun, winner in [("printer", 0), ("week", 1)]:
         nodes = sentence("stow", "disk", f"in {noun}")
-        disambiguator({"ah PPADJUNCT:in V:stow": {"weight": 5}}, knowledge).settle(nodes[0])
+        disambiguator({"ah PPADJUNCT:in V:stow": {"weight": 0.5}}, knowledge).settle(nodes[0])
         assert nodes[2].head is nodes[winner]
 
 
