@@ -9,7 +9,15 @@ from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
-from shalt.structures.concepts import Expression, Member, Sense, fragments, pattern
+from shalt.structures.concepts import (
+    MAX_FRAGMENT,
+    Expression,
+    Member,
+    Sense,
+    fragments,
+    pattern,
+    phrase,
+)
 from shalt.structures.dependency import Node, read_form
 
 MAX_SENSES = 4
@@ -97,7 +105,10 @@ class Mapper:
         self, root: Node, text: str, fixed: set[Node], apart: set[Node]
     ) -> Iterator[Sense]:
         meaning, learned = self._knowledge.rules.kept, set()
-        for nodes in fragments(root)[1:]:
+        candidates = fragments(root)[1:]
+        if self._cases.user and len(whole_phrase := phrase(root)) > MAX_FRAGMENT:
+            candidates = [*dict.fromkeys([*candidates, whole_phrase])]
+        for nodes in candidates:
             if fixed.isdisjoint(nodes) and apart.isdisjoint(nodes[1:]):
                 words = tuple([node.word for node in nodes])
                 for each in self.vocabulary.fragment(pattern(nodes, meaning), words):

@@ -10,7 +10,16 @@ from shalt.cases.ngrams import START, ngram_cases, stop_token
 from shalt.cases.subjects import situate
 from shalt.generation.templates import Templates
 from shalt.knowledge.mapping import MappingRules
-from shalt.structures.concepts import COPY, MAX_LABEL, Expression, Member, fragments, pattern
+from shalt.structures.concepts import (
+    COPY,
+    MAX_FRAGMENT,
+    MAX_LABEL,
+    Expression,
+    Member,
+    fragments,
+    pattern,
+    phrase,
+)
 from shalt.structures.dependency import (
     LITERAL,
     NUMBER,
@@ -58,6 +67,8 @@ class Extractor:
             self._form(node, top, shapes[top])
             if node.head is None and top.head is None:
                 self._count(contexts.root_kind(node), top.kind)
+        if not self._loose:
+            self._phrases(counterparts, aligned)
         for head in source:
             if head.dependents and head in aligned:
                 self._arcs(head, aligned[head], counterparts)
@@ -109,6 +120,26 @@ class Extractor:
             if self._loose and not found and len(nodes) > 1 and nodes != label:
                 self._count((key,), REST)
         return counterpart
+
+    def _phrases(self, counterparts: dict[Node, Node], aligned: dict[Node, list[Node]]) -> None:
+        """Whole phrases that say each other, even with a word added. A memory repeats many."""
+        for root, top in counterparts.items():
+            ours, theirs = phrase(root), phrase(top)
+            both = {*ours, *theirs}
+            added = sum(node not in aligned for node in theirs)
+            # Without an added word, a small one has been counted as a fragment.
+            if (
+                not ours
+                or not theirs
+                or 2 * added > len(theirs)
+                or not (added or len(ours) > MAX_FRAGMENT)
+            ):
+                continue
+            closed = all(node in aligned for node in ours) and all(
+                both.issuperset(aligned.get(node, ())) for node in both
+            )
+            if closed and len(ours) > 1 and (said := self._expression(ours, list(theirs), aligned)):
+                self._count((contexts.concept(pattern(ours, self._rules.kept)),), said.write())
 
     def _label(self, source: Sequence[Node], target: Sequence[Node]) -> tuple[Node, ...]:
         """A whole label is a concept however its words align. Returns its nodes, if it is one."""

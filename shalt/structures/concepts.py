@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from shalt.structures.dependency import Node, lexeme_of, read_link
@@ -14,6 +15,7 @@ COPY = "LIT:<name>"
 
 MAX_FRAGMENT = 3
 MAX_LABEL = 5
+MAX_PHRASE = 8
 
 
 class Member(NamedTuple):
@@ -81,6 +83,12 @@ def fragments(root: Node) -> list[tuple[Node, ...]]:
         if MAX_FRAGMENT < len(label) <= MAX_LABEL and not any(node.protected for node in label):
             found.append(label)
     return found
+
+
+def phrase(root: Node) -> tuple[Node, ...]:
+    """The root with all that depends on it, if that may be one concept of the user's."""
+    nodes = tuple(islice(root.walk(), MAX_PHRASE + 1))
+    return nodes if len(nodes) <= MAX_PHRASE and not any(n.protected for n in nodes) else ()
 
 
 def pattern(nodes: Sequence[Node], meaning: Callable[[str], str]) -> str:
