@@ -116,18 +116,25 @@ def start(shared: Path) -> None:
         print(f"very first run, {name}: {seconds:.0f} s")
 
 
-def resident_through(pairs: Sequence[Pair], total: int) -> list[tuple[int, int]]:
-    """Words translated so far, in turn each way, and the peak resident megabytes until then."""
-    translator, done, marks = Translator(), 0, []
-    for at, to in zip(range(0, len(pairs), 500), itertools.cycle(GREETING)):
-        translator.translate_many(sources(pairs[at : at + 500], to), to)
-        done += words(pairs[at : at + 500])
-        if done >= (len(marks) + 1) * total / 5:
-            status = Path("/proc/self/status").read_text().split()
-            marks.append((done, int(status[status.index("VmHWM:") + 1]) // 1024))
-            if done >= total:
-                break
-    return marks
+def peak_memory(stream: Path, total: int) -> None:
+    """Translates the pairs of a file, in turn each way, without holding the file."""
+    translator, done, reported = Translator(), 0, 0
+    with stream.open(encoding="utf-8", newline="\n") as lines:
+        for to in itertools.cycle(GREETING):
+            pairs = [Pair(*line[:-1].split("\t")) for line in itertools.islice(lines, 500)]
+            translator.translate_many(sources(pairs, to), to)
+            done += words(pairs)
+            if done >= reported + total / 10 or done >= total:
+                status, reported = Path("/proc/self/status").read_text().split(), done
+                megabytes = int(status[status.index("VmHWM:") + 1]) // 1024
+                print(f"peak memory after {done:,} words: {megabytes} MB", flush=True)
+            if done >= total or not pairs:
+                return
+
+
+def write(path: Path, pairs: Sequence[Pair]) -> Path:
+    path.write_text("".join(f"{a}\t{b}\n" for a, b in pairs), encoding="utf-8")
+    return path
 
 
 def training_pairs(shared: Path) -> list[Pair]:
@@ -138,8 +145,9 @@ def training_pairs(shared: Path) -> list[Pair]:
 
 
 def memory(shared: Path) -> None:
-    for done, megabytes in in_new_process(resident_through, training_pairs(shared), 1_000_000):
-        print(f"peak memory after {done:,} words: {megabytes} MB")
+    with tempfile.TemporaryDirectory() as folder:
+        stream = write(Path(folder) / "stream.tsv", training_pairs(shared))
+        in_new_process(peak_memory, stream, 1_000_000)
 
 
 def joined(pairs: Sequence[Pair], length: int) -> list[Pair]:
@@ -183,11 +191,7 @@ def large_memory(shared: Path) -> None:
 def jobs(shared: Path) -> None:
     pairs = read(shared / "corpus" / "tm-memory.tsv.gz")
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "memory.tsv"
-        file.write_text(
-            "".join(f"{a}\t{b}\n" for a, b in pairs + training_pairs(shared)[:15_000]),
-            encoding="utf-8",
-        )
+        file = write(Path(folder) / "memory.tsv", training_pairs(shared)[:20_000])
         tasks = {
             f"translate to {to}": (
                 ["translate", "--lines", "--to", to],

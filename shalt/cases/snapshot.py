@@ -12,7 +12,7 @@ from shalt.cases.counts import Counts, add_counts
 from shalt.cases.models import StoredCase
 from shalt.cases.store import BATCH, KEYS, Revision, Store, revision_in, unpack
 from shalt.formats.cache import cache_folder, cached_file, digest
-from shalt.formats.tables import Table, compile_table, open_table
+from shalt.formats.tables import Table, compile_table
 
 MAX_RECENT = 1000
 """More cases than this are compiled into a table in the cache, rather than read at each start."""
@@ -121,5 +121,5 @@ def _compiled(
     key = digest(
         [str(now.era), *(f"{n} {key} {at} {learner}" for n, key, at, learner in rows[:size])]
     )
-    table = open_table(cached_file(f"{name}-{size}", key, write))
+    table = Table(cached_file(f"{name}-{size}", key, write))
     return Snapshot(now, table, {}, newest, rows[size - 1][0])

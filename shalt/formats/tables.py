@@ -1,28 +1,31 @@
-"""Large read-only tables: shipped as compressed text, memory-mapped from the cache.
+"""Large read-only tables: shipped as compressed text, and read lazily from the cache.
 
 A table file is xz-compressed UTF-8. Each line is a key, a tab and a JSON value, sorted by key.
+Compiled, it is a hash index followed by those lines. Only the index is mapped: keys are looked up
+at random, so a mapped store such as LMDB soon has all its pages counted against the process.
 """
 
-import itertools
+import bisect
 import lzma
+import mmap
+import os
 import sys
-import threading
+import weakref
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
-import lmdb
 import orjson
 
 from shalt.formats.cache import cached_file, digest
 
-MAX_KEY_BYTES = 500
+_LAYOUT = "1"
 
 
 def write_table(path: Path, rows: Iterable[tuple[str, Any]]) -> None:
-    packed = lzma.compress(b"".join(b"%s\t%s\n" % line for line in _encoded(rows)))
     draft = path.with_suffix(".draft")
-    draft.write_bytes(packed)
+    draft.write_bytes(lzma.compress(b"".join(_lines(rows))))
     draft.replace(path)
 
 
@@ -30,71 +33,71 @@ def read_table(path: Path) -> "Table":
     def compile_into(target: Path) -> None:
         print(f"Compiling {path.parent.name}/{path.name} for first use", file=sys.stderr)
         with lzma.open(path) as file:
-            _write_map(target, (line.partition(b"\t")[::2] for line in file))
+            _write_compiled(target, file.read())
 
     name = f"{path.parent.name}-{path.name.partition('.')[0]}"
-    return open_table(cached_file(name, digest([path]), compile_into))
+    return Table(cached_file(name, digest([path, _LAYOUT]), compile_into))
 
 
 def compile_table(target: Path, rows: Iterable[tuple[str, Any]]) -> None:
-    _write_map(target, _encoded(rows))
-
-
-def open_table(compiled: Path) -> "Table":
-    # LMDB allows one environment a file in a process.
-    with _opening:
-        # A file that was made again has a new inode, though it may have the old name.
-        for path, inode in list(_opened):
-            if not path.exists() or path.stat().st_ino != inode:
-                del _opened[path, inode]
-        key = compiled, compiled.stat().st_ino
-        if key not in _opened:
-            _opened[key] = Table(compiled)
-        return _opened[key]
+    _write_compiled(target, b"".join(_lines(rows)))
 
 
 class Table:
+    """Threads and forked processes may share one."""
+
     def __init__(self, compiled: Path) -> None:
-        store = lmdb.open(str(compiled), subdir=False, readonly=True, lock=False, readahead=False)
-        self._reading, self._lock = store.begin(), threading.Lock()
+        self._file = os.open(compiled, os.O_RDONLY)
+        weakref.finalize(self, os.close, self._file)
+        size = int.from_bytes(os.pread(self._file, 4, 0), sys.byteorder)
+        self._size, self._text = size, 4 * (4 * size + 4)
+        index = memoryview(mmap.mmap(self._file, self._text, access=mmap.ACCESS_READ)).cast("I")
+        # Where each line starts; where each bucket starts; and by bucket, each hash and its line.
+        self._starts, self._buckets = index[1 : size + 2], index[size + 2 : 2 * size + 4]
+        self._entries = index[2 * size + 4 :]
 
     def get(self, key: str) -> Any:
         encoded = key.encode("utf-8", "replace")
-        if not 0 < len(encoded) < MAX_KEY_BYTES:
-            return None
-        with self._lock:
-            value = self._reading.get(encoded)
-        return None if value is None else orjson.loads(value)
+        hashed = crc32(encoded)
+        bucket, entries = hashed % (self._size + 1), self._entries
+        at, end = self._buckets[bucket], self._buckets[bucket + 1]
+        while at < end:
+            if entries[at] == hashed:
+                found, _, value = self._line(entries[at + 1]).partition(b"\t")
+                if found == encoded:
+                    return orjson.loads(value)
+            at += 2
+        return None
 
     def items(self, prefix: str = "") -> Iterator[tuple[str, Any]]:
         """The rows whose keys start with the prefix, in order."""
-        start = encoded = prefix.encode("utf-8", "replace")[:MAX_KEY_BYTES]
-        while True:
-            with self._lock, self._reading.cursor() as cursor:
-                if not cursor.set_range(start):
-                    return
-                batch = [row for _, row in zip(range(256), cursor, strict=False)]
-            for key, value in batch:
-                if not key.startswith(encoded):
-                    return
-                yield key.decode(), orjson.loads(value)
-            start = batch[-1][0] + b"\0"
+        encoded, lines = prefix.encode("utf-8", "replace"), range(self._size)
+        for number in lines[bisect.bisect_left(lines, encoded, key=self._line) :]:
+            key, _, value = self._line(number).partition(b"\t")
+            if not key.startswith(encoded):
+                return
+            yield key.decode(), orjson.loads(value)
+
+    def _line(self, number: int) -> bytes:
+        start = self._starts[number]
+        return os.pread(self._file, self._starts[number + 1] - start, self._text + start)
 
 
-_opening = threading.Lock()
-_opened: dict[tuple[Path, int], Table] = {}
+def _lines(rows: Iterable[tuple[str, Any]]) -> list[bytes]:
+    usable = ((key, value) for key, value in rows if key and key.isprintable())
+    return sorted(b"%s\t%s\n" % (key.encode(), orjson.dumps(value)) for key, value in usable)
 
 
-def _encoded(rows: Iterable[tuple[str, Any]]) -> list[tuple[bytes, bytes]]:
-    keyed = ((key.encode(), value) for key, value in rows if key.isprintable())
-    return sorted(
-        (key, orjson.dumps(value)) for key, value in keyed if 0 < len(key) < MAX_KEY_BYTES
-    )
+def _write_compiled(target: Path, text: bytes) -> None:
+    import numpy as np
 
-
-def _write_map(target: Path, rows: Iterable[tuple[bytes, bytes]]) -> None:
-    rows = iter(rows)
-    with lmdb.open(str(target), subdir=False, lock=False, map_size=1 << 34, sync=False) as store:
-        while batch := list(itertools.islice(rows, 50_000)):
-            with store.begin(write=True) as writing:
-                writing.cursor().putmulti(batch, append=True)
+    ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n")) + 1
+    starts, size = np.concatenate(([0], ends)), len(ends)
+    keys = (text[start : text.index(b"\t", start)] for start in map(int, starts[:-1]))
+    hashes = np.fromiter(map(crc32, keys), np.int64, size)
+    order = np.argsort(hashes % (size + 1), kind="stable")
+    buckets = 2 * np.searchsorted(hashes[order] % (size + 1), np.arange(size + 2))
+    entries = np.column_stack((hashes[order], order)).ravel()
+    with target.open("wb") as file:
+        np.concatenate(([size], starts, buckets, entries)).astype(np.uint32).tofile(file)
+        file.write(text)

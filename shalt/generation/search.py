@@ -56,8 +56,8 @@ class Search:
     def __init__(self, templates: Templates, cases: Cases, weights: Weights, beam: Beam) -> None:
         self._templates, self._cases, self._weights, self._beam = templates, cases, weights, beam
         self.ngrams = Ngrams(cases)
-        self._precedes = functools.lru_cache(1 << 14)(self._chance_of_order)
-        self._own_score = functools.lru_cache(1 << 15)(self._score_alone)
+        self._precedes = functools.lru_cache(1 << 12)(self._chance_of_order)
+        self._own_score = functools.lru_cache(1 << 13)(self._score_alone)
 
     def best(self, root: Slot) -> list[Ranked]:
         """The phrases for a whole DS, best first."""

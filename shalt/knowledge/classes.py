@@ -12,8 +12,8 @@ class Classes:
         self.written: dict[str, Class] = {each.name: each for each in definitions.classes}
         self.virtual = {each.name: each for each in definitions.virtual_classes}
         self._lexicon = lexicon
-        self.lineage = functools.lru_cache(1 << 14)(self._lineage)
-        self.ancestors = functools.lru_cache(1 << 14)(self._ancestors)
+        self.lineage = functools.lru_cache(1 << 12)(self._lineage)
+        self.ancestors = functools.lru_cache(1 << 12)(self._ancestors)
 
     def superclasses(self, name: str) -> tuple[str, ...]:
         if name in self.written:

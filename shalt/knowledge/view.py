@@ -25,9 +25,9 @@ class ConceptView:
         self.language, self.knowledge = language, knowledge
         self.features = {slot: name for name, slot in knowledge.rules.feature_slots.items()}
         """By slot, the feature that says it."""
-        self.rules = functools.lru_cache(1 << 13)(self._rules)
-        self.word_is_a = functools.lru_cache(1 << 14)(self._word_is_a)
-        self._slots = functools.lru_cache(1 << 13)(self._slots_of)
+        self.rules = functools.lru_cache(1 << 12)(self._rules)
+        self.word_is_a = functools.lru_cache(1 << 12)(self._word_is_a)
+        self._slots = functools.lru_cache(1 << 12)(self._slots_of)
 
     def concepts(self, word: str) -> list[str]:
         return [rule.concept for rule in self.rules(word)]

@@ -44,9 +44,9 @@ class Links:
         self._layer_of = knowledge.layer_of
         self._by_frame: dict[object, LexicalRule] = {}
         self._usual = functools.lru_cache(1 << 12)(functools.partial(self._written, None, None))
-        self._licensed = functools.lru_cache(1 << 13)(self._license)
-        self._framed = functools.lru_cache(1 << 14)(self._by_case_frames)
-        self._frames = functools.lru_cache(1 << 13)(self._case_frames)
+        self._licensed = functools.lru_cache(1 << 12)(self._license)
+        self._framed = functools.lru_cache(1 << 12)(self._by_case_frames)
+        self._frames = functools.lru_cache(1 << 12)(self._case_frames)
 
     def arc(self, node: Node, head_kind: str) -> Arc:
         head = node.head

@@ -38,9 +38,9 @@ class Matcher:
 
     def __init__(self, view: ConceptView, rules: Iterable[Equivalence]) -> None:
         self._view, self._rules = view, [(rule, self._key(view, rule.left)) for rule in rules]
-        self.rules_at = functools.lru_cache(1 << 14)(self._rules_at)
-        self._rules_for = functools.lru_cache(1 << 14)(self._rules_for_word)
-        self._can_fill = functools.lru_cache(1 << 14)(self._can_fill_key)
+        self.rules_at = functools.lru_cache(1 << 12)(self._rules_at)
+        self._rules_for = functools.lru_cache(1 << 12)(self._rules_for_word)
+        self._can_fill = functools.lru_cache(1 << 12)(self._can_fill_key)
 
     def matches(self, node: Node) -> Iterator[tuple[Equivalence, Match]]:
         for rule, key in self.rules_at(node.word, node.kind):

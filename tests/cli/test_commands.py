@@ -53,5 +53,5 @@ def loaded_modules(*arguments):
 
 def test_nothing_heavy_is_imported_before_it_is_needed():
     heavy = {"spacy", "sqlalchemy", "rdflib", "fastapi", "numpy", "lark"}
-    assert loaded_modules("--help").isdisjoint({*heavy, "sudachipy", "lmdb"})
+    assert loaded_modules("--help").isdisjoint({*heavy, "sudachipy"})
     assert loaded_modules("translate", "--to", "en", "開く").isdisjoint(heavy - {"lark"})

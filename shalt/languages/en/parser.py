@@ -16,7 +16,7 @@ _UNUSED = ["ner", "lemmatizer", "attribute_ruler", "senter"]
 _BATCH = 128
 _DOUBTFUL = 1
 # spaCy keeps every word that it has seen, so the model is loaded afresh past this many.
-_MAX_STRINGS = 600_000
+_MAX_STRINGS = 150_000
 
 
 class Parser:

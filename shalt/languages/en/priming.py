@@ -29,7 +29,7 @@ def verb_form(word: str) -> tuple[str, str]:
     return (word, "base") if verb else ("", "")
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def letter(word: str) -> str:
     """The word's class, as `priming.tsv` describes them."""
     if known := _SIGNS.get(word) or word_groups("function-words.tsv").get(word.lower()):

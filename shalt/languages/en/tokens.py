@@ -90,7 +90,7 @@ def _token(text: str, start: int, end: int, styled: bool) -> Token:
     return Token(lower, lower if styled else text, start, end, capital=not styled)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def _is_common(text: str, first: bool) -> bool:
     """Whether a capitalised word is an ordinary one rather than a name."""
     parts = text.split("-")
