@@ -1,7 +1,7 @@
 """Finds the glossary's terms in a unit, whatever the parser made of them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from shalt.cases.glossary import Glossary
 from shalt.knowledge.base import Knowledge
@@ -36,6 +36,23 @@ class TermFinder:
                 if term := self._term(run, text):
                     node = _merge(run, unit, text)
                     node.term = self._word(node, term)
+                    break
+            start += size
+
+    def mark_labels(self, unit: Unit, text: str, learned: Callable[[str], str | None]) -> None:
+        """Makes terms of the capitalised names in a sentence that the user's memory has as labels."""
+        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
+        start = 0
+        while start < len(nodes):
+            size = 1
+            for size in range(min(MAX_WORDS, len(nodes) - start - (not start)), 0, -1):
+                run = nodes[start : start + size]
+                if _is_name(run, text, opens=not start) and (
+                    said := learned(text[run[0].at : run[-1].to])
+                ):
+                    node = _merge(run, unit, text)
+                    node.word, node.form = f"N:{node.text}", ""
+                    node.term = "N:" + said.rstrip(".:…").replace("|", "¦")
                     break
             start += size
 
@@ -92,6 +109,13 @@ class TermFinder:
         if node.category == "V" and (category != "V" or said.isascii()):
             return self._knowledge.derive(self._target, "V", said) or f"N:{said}"
         return f"{category}:{lexeme}" if lexeme == said else f"N:{said}"
+
+
+def _is_name(run: list[Node], text: str, opens: bool) -> bool:
+    """Whether some words are capitalised as only a name is, and none of them heads the sentence."""
+    capitals = [text[node.at].isupper() for node in run]
+    marked = capitals[0] and (not opens or any(capitals[1:]))
+    return marked and not any(node.term or node.protected or node.head is None for node in run)
 
 
 def _split(node: Node, text: str, end: int, start: int) -> None:

@@ -61,7 +61,7 @@ class Vocabulary:
     ) -> None:
         self._source, self._target = source, target
         self._knowledge, self._cases, self._weights = knowledge, cases, weights
-        self.word = functools.lru_cache(2500)(self._word)
+        self.word = functools.lru_cache(2000)(self._word)
         self.term = functools.lru_cache(1 << 11)(self._term)
         self.fragment = functools.lru_cache(1 << 11)(self._fragment)
 

@@ -12,7 +12,7 @@ Counts = dict[str, dict[str, float]]
 REST = ""
 """The option that holds the counts of those pruned from a row."""
 
-MAX_REMEMBERED = 30_000
+MAX_REMEMBERED = 20_000
 _NO_FACTORS: dict[str, float] = {}
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as

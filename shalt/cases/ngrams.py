@@ -9,7 +9,7 @@ from shalt.cases.counts import Cases
 START, END = "<s>", "</s>"
 STUTTER = 1e-3
 DISCOUNT = 0.8
-MAX_REMEMBERED = 50_000
+MAX_REMEMBERED = 20_000
 _UNSEEN = 2e-7
 
 

@@ -13,7 +13,7 @@ from shalt.structures.errors import LimitError
 from shalt.structures.packed import HeadPlace, SlotPlace, Template, Word
 from shalt.structures.tree import Tree
 
-MAX_REMEMBERED = 12_000
+MAX_REMEMBERED = 10_000
 
 Stub = tuple[str, str]
 """The link of a slot and the traits of its filler."""

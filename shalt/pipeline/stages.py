@@ -106,6 +106,8 @@ class Pipeline:
             repaired = self._repairer.repair(passage)
             if repaired and self.obeys_glossary(repaired, passage.roots()):
                 derivation.repaired = repaired
+        for unit in passage.units:
+            self.terms.mark_labels(unit, passage.text, recall.segment)
 
     def _say(self, nodes: Sequence[Node], form: str | None) -> str:
         """The translation of some connected nodes alone. With a form, it is a noun phrase."""

@@ -52,6 +52,21 @@ def test_a_learned_word_carries_over_to_other_sentences(tmp_path):
     assert "絵筆" in translator.translate("You cannot delete two brushes.", "ja").text
 
 
+def test_a_learned_label_is_used_where_a_sentence_names_it(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
+    translator.learn([("Merge Down", "下の層とひとつにする...")])
+    assert (
+        "下の層とひとつにするコマンド"
+        in translator.translate("Use the Merge Down command.", "ja").text
+    )
+
+
+def test_a_near_match_with_another_meaning_is_not_taken(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
+    translator.learn([("You can delete the layer here.", "ここでレイヤーとはお別れできます。")])
+    assert "できません" in translator.translate("You cannot delete the layer here.", "ja").text
+
+
 def test_learning_twice_changes_nothing(db):
     cases, pairs = CaseBase(db), [LAYER, (LAYER[0], "レイヤーを捨てます。"), LAYER[::-1]]
     cases.learn(pairs)

@@ -1,5 +1,6 @@
 """spaCy's parse of primed units."""
 
+import gc
 import os
 import threading
 from collections.abc import Sequence
@@ -48,6 +49,8 @@ class Parser:
         from spacy.tokens import Doc
 
         if self._model is None or len(self._model.vocab.strings) > _MAX_STRINGS:
+            self._model = None
+            gc.collect()  # The old model holds cycles, and would stay beside the new.
             self._model = _load()
         vocabulary = self._model.vocab
         docs = []
