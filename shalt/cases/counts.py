@@ -18,7 +18,7 @@ _NO_FACTORS: dict[str, float] = {}
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
 USER_CASE = 4.0
-_USER_SHARE = {"n": 0.002, "l": 0.004, "f": 0.01}
+_USER_SHARE = {"n": 0.008, "l": 0.004, "f": 0.01}
 USER_CLUE = 0.2
 """The power to which a clue of the user's is raised. It is below one because clues overlap."""
 
