@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shalt.languages import adapter
+
 SPANS = [
     "%s", "%-10.3f", "%(name)s", "%2$s", "%lu", "%1", "{0}", "{user_name}", "{{ item.title }}",
     "${HOME}", "$PATH", "`git log -p`", "--no-color", "max_size", "readFile()", "ls(1)",
@@ -88,3 +90,9 @@ def test_no_word_salad_loses_a_span_or_reorders_placeholders(translator, words, 
 @given(st.text(max_size=30), st.sampled_from(["ja", "en"]))
 def test_any_text_gives_some_text(translator, text, to):
     assert translator.translate(text, to).text.strip() or not text.strip()
+
+
+@pytest.mark.parametrize("number", ["16", "%d"])
+def test_the_native_counter_follows_small_numbers_only(number):
+    assert adapter("ja").spell([(number, True), ("つ", False)], {})[1].strip() == "個"
+    assert adapter("ja").spell([("3", True), ("つ", False)], {})[1].strip() == "つ"

@@ -9,6 +9,7 @@ from shalt.languages.ja.sudachi import tokenise
 from shalt.languages.ja.tables import rows, words
 
 _JAPANESE = re.compile("[々-〇ぁ-ヺー-ヿ㐀-鿿豈-\ufaff\U00020000-\U0003ffff]")
+_SMALL = re.compile("[1-9]")
 _KATAKANA = re.compile("[ァ-ヺー]{3,40}")
 _WIDE_MARKS = "、。，．・「」『』（）［］【】〈〉《》〔〕｛｝：；！？〜～…"
 _OPENING = "([{"
@@ -58,6 +59,7 @@ def _spaced(left: tuple[str, bool], right: tuple[str, bool], tight: bool) -> boo
 def spell(phrase: Sequence[tuple[str, bool]], style: Mapping[str, str]) -> list[str]:
     tight = style.get("spacing") == "tight"
     vowels = style.get("long-vowels")
+    native, general = words("numerals", "native")
     result: list[str] = []
     previous = None
     for word, protected in phrase:
@@ -65,6 +67,8 @@ def spell(phrase: Sequence[tuple[str, bool]], style: Mapping[str, str]) -> list[
             result.append("")
             continue
         text = word.strip(GLUE)
+        if text == native and previous and previous[1] and not _SMALL.fullmatch(previous[0]):
+            text = general
         if vowels and not protected:
             text = _KATAKANA.sub(lambda match: _long_vowel(match[0], vowels == "keep"), text)
         space = previous is not None and _spaced(previous, (word, protected), tight)
