@@ -68,8 +68,9 @@ class _Explainer:
             for phrase in phrases
             for slot, filling in zip(phrase.frame.head.slots, phrase.frame.fillings, strict=True)
         }
+        senses = (sense for phrase in phrases if (sense := phrase.frame.head.sense))
         chosen = {
-            node: sense for node, phrase in said.items() if (sense := phrase.frame.head.sense)
+            node: each for sense in senses for each in _word_by_word(sense) for node in each.nodes
         }
         graphs = [self._composer.compose(root, chosen) for root in unit.roots]
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
@@ -209,6 +210,19 @@ class _Explainer:
             elif option in shipped:
                 found.append(f"{context}: {shipped[option]:g} times as likely")
         return found
+
+
+def _word_by_word(sense: Sense) -> list[Sense]:
+    """The senses of a concept's words, if it only says each of them; an idiom stays whole."""
+    said = {member.word for member in sense.expression.members}
+    parts = [
+        next(
+            (each for each in node.senses if each.expression.words in said and not each.nodes[1:]),
+            None,
+        )
+        for node in sense.nodes
+    ]
+    return [each for each in parts if each] if sense.nodes[1:] and all(parts) else [sense]
 
 
 def _target(phrase: Phrase, link: str) -> Tree:

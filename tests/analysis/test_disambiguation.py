@@ -37,11 +37,11 @@ def test_a_phrase_may_hang_from_any_word_on_the_frontier():
 
 def test_cases_reach_unseen_words_along_is_a():
     distance, choices = disambiguator({}).distance, []
-    for noun, winner in [("hammer", 1), ("wrench", 1), ("title", 0), ("comment", 0)] * 8:
+    for noun, winner in [("hammer", 1), ("keyboard", 1), ("title", 0), ("comment", 0)] * 8:
         verb, theme, phrase = sentence("make", "copy", f"with {noun}")
         choices.append(Choice(distance.contexts(phrase, [theme, verb]), winner))
     trained = disambiguator(learn_weights(choices)[0])
-    for noun, winner in [("shovel", 0), ("label", 1)]:
+    for noun, winner in [("pump", 0), ("message", 1)]:
         nodes = sentence("make", "copy", f"with {noun}")
         trained.settle(nodes[0])
         assert nodes[2].head is nodes[winner]

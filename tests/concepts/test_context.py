@@ -10,7 +10,13 @@ def notes(translator, text, to):
 @pytest.mark.parametrize(
     ("first", "second", "to", "wanted", "note"),
     [
-        ("ユーザーを追加します。", "ユーザーを削除します。", "en", "the user.", "mentioned before"),
+        (
+            "新しいユーザーを追加します。",
+            "ユーザーを削除します。",
+            "en",
+            "the user.",
+            "mentioned before",
+        ),
         ("3 つのファイルを作成します。", "それを削除します。", "en", "them", "stands for ファイル"),
         ("Create a backup.", "Copy it to the server.", "ja", "バックアップを", "stands for backup"),
         ("You can copy files.", "You can also copy folders.", "ja", "ーも", "also covers folders"),
