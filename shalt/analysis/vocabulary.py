@@ -97,7 +97,8 @@ class Vocabulary:
             self._add_learned(found, other, borrowed=True)
         for other in () if found else relatives:
             self._add_written(found, other)
-            self._add_listed(found, other)
+            if not _is_name_or_sound(lexeme):
+                self._add_listed(found, other)
 
     def _term(self, word: str, size: int) -> list[Candidate]:
         """For several nodes whose text is one entry of the written rules or the lexicon."""

@@ -151,7 +151,6 @@ def test_garbled_text_keeps_its_symbols(translated):
     assert re.fullmatch(r"'.*~.*‥", translated("'ほぞんし~ています ‥", "txt", "en"))
 
 
-@pytest.mark.xfail(reason="kana that are cut into the wrong words are not yet noticed")
 def test_garbled_text_gets_a_warning(taught):
     assert taught.translate("'ほぞんし~ています ‥", "en").warnings
 
