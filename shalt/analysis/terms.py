@@ -40,7 +40,7 @@ class TermFinder:
             start += size
 
     def mark_labels(self, unit: Unit, text: str, learned: Callable[[str], str | None]) -> None:
-        """Makes terms of the capitalised names in a sentence that the user's memory has as labels."""
+        """Makes terms of the capitalised names that the user's memory has as labels."""
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
         start = 0
         while start < len(nodes):

@@ -19,7 +19,7 @@ REPAIRED = 0.8
 """For a near match from the user's memory. An exact one has 1."""
 
 UNKNOWN = 0.9
-"""What a text of unknown words loses besides. In the corpus most are names, and right as they are."""
+"""What a text of unknown words loses besides. In the corpus most are names, and so right."""
 
 _SENSE_TERMS = ("direct", "inverse", "context", "written")
 

@@ -81,7 +81,7 @@ class Repairer:
             [memory.gist(node) for node in nodes],
         )
         runs: list[list[int]] = []
-        for kind, a, b, c, d in Levenshtein.opcodes(old, new):
+        for kind, a, b, c, d in Levenshtein.opcodes(old, new).as_list():
             if kind != "equal":
                 if runs and runs[-1][1] >= a:
                     a, _, c, _ = runs.pop()
