@@ -42,7 +42,7 @@ def has_examples(page):
     return any(block.info.startswith(("pycon", "console")) for block in blocks(page))
 
 
-@pytest.mark.parametrize("page", filter(has_examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SHALT_DB", str(tmp_path / "manual.db"))
