@@ -6,22 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from shalt.structures.errors import NotationError
+from shalt.structures.errors import Place as Place
 
 CATEGORY = "CATEGORY"
-
-
-class Place(NamedTuple):
-    file: str
-    line: int
-    column: int
-    text: str
-
-    def error(self, cause: str) -> NotationError:
-        return NotationError(cause, *self)
-
-    def __repr__(self) -> str:
-        return f"{self.file}:{self.line}"
 
 
 class Name(NamedTuple):

@@ -1,7 +1,7 @@
 """The errors that Shalt reports to its users."""
 
 import unicodedata
-from typing import Any
+from typing import Any, NamedTuple
 
 
 class ShaltError(Exception):
@@ -26,6 +26,21 @@ class NotationError(ShaltError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.cause, self.file, self.line, self.column, self.text)
+
+
+class Place(NamedTuple):
+    """Where something stands in a grammar. `text` is the whole source, for the caret."""
+
+    file: str
+    line: int
+    column: int
+    text: str
+
+    def error(self, cause: str) -> NotationError:
+        return NotationError(cause, *self)
+
+    def __repr__(self) -> str:
+        return f"{self.file}:{self.line}"
 
 
 class LimitError(ShaltError):

@@ -12,7 +12,8 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from shalt.formats.decoding import read_text
 from shalt.structures.dependency import CATEGORIES, FEATURES, ROLES
-from shalt.unification.rules import Assignment, Daughter, Definitions, Place, Rule, Symbol
+from shalt.structures.errors import Place
+from shalt.unification.rules import Assignment, Daughter, Definitions, Rule, Symbol
 
 SUFFIX = ".pug"
 LINK_FEATURES = frozenset({"MARKER", "TOPIC", "COMMA", "SIDE"})

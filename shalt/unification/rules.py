@@ -4,23 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from shalt.structures.errors import NotationError
+from shalt.structures.errors import Place
 
 START = "UNIT"
 ABSENT = "-"
 
 Features = tuple[tuple[str, str], ...]
 """Names with their values, in order of name."""
-
-
-class Place(NamedTuple):
-    file: str
-    line: int
-    column: int
-    text: str
-
-    def error(self, cause: str) -> NotationError:
-        return NotationError(cause, *self)
 
 
 class Symbol(NamedTuple):
