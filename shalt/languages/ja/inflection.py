@@ -29,6 +29,15 @@ def _listed() -> dict[tuple[str, str], str]:
     }
 
 
+@cache
+def _frames() -> dict[str, dict[str, str]]:
+    frames: dict[str, dict[str, str]] = {}
+    for name, value, *verbs in rows("verb-frames"):
+        for verb in verbs:
+            frames.setdefault(verb, {})[name] = value
+    return frames
+
+
 def _last_morpheme(lexeme: str) -> tuple[str, tuple[str, ...]]:
     found = tokenise(lexeme[-_LONGEST_WORD:].encode(errors="replace").decode())
     return (found[-1].surface(), found[-1].part_of_speech()) if len(found) else ("", ("*",) * 6)
@@ -78,6 +87,13 @@ def word_class(category: str, lexeme: str) -> str | None:
     if category == "ADJ" and ("形状詞" in major + minor + detail or lexeme.endswith("的")):
         return "na"
     return "no"
+
+
+def word_properties(category: str, lexeme: str) -> dict[str, str]:
+    """All that GENERATION sees of a word: its class, and a verb's frame."""
+    name = word_class(category, lexeme)
+    frame = _frames().get(lexeme, {}) if category == "V" else {}
+    return {"CLASS": name, **frame} if name else {}
 
 
 def inflect(category: str, lexeme: str, form: str) -> str:
