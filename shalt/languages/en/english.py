@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from shalt.languages.en import forest, inflection, spelling
+from shalt.languages.en.clauses import Clause, Cut, clauses, cut, join
 from shalt.languages.en.parser import Parser
-from shalt.languages.en.priming import prime
+from shalt.languages.en.priming import Kind, prime
 from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token, tokenise
 from shalt.structures.tree import Tree
@@ -25,13 +26,23 @@ class English:
         return text.translate(_NARROW)
 
     def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
-        primed = {unit: tokens for unit in dict.fromkeys(units) if (tokens := _prepare(*unit))}
+        parts = {unit: _parts(*unit) for unit in dict.fromkeys(units)}
+        primed = {
+            clause: _prepare(clause, mark.strip())
+            for (_, mark), part in parts.items()
+            for clause in clauses(part)
+            if clause.tokens
+        }
         parses = dict(zip(primed, self._parser.parse(list(primed.values())), strict=True))
-        forests = [forest.build(*parses[u]) if u in primed else [] for u in units]
-        for (_, mark), trees in zip(units, forests, strict=True):
-            for tree in trees:
-                if mark.strip():
-                    tree.properties["STOP"] = mark.strip()
+        forests = []
+        for unit in units:
+            built = {
+                clause: forest.build(*parses[clause]) if clause.tokens else []
+                for clause in clauses(parts[unit])
+            }
+            forests.append(join(parts[unit], built))
+            for tree in forests[-1] if unit[1].strip() else ():
+                tree.properties["STOP"] = unit[1].strip()
         return forests
 
     def lexeme(self, term: str) -> tuple[str, str]:
@@ -83,10 +94,11 @@ class English:
         return spelling.punctuate(mark)
 
 
-def _prepare(text: str, mark: str) -> list[Token]:
-    tokens = tokenise(text)
-    if not tokens:
-        return []
-    stop = mark.strip()
-    end = Token(".", stop, expected="stop") if stop in _STOPS else Token(".", ".")
-    return [*prime(tokens, stop in _STOPS), end]
+def _parts(text: str, mark: str) -> Clause | Cut:
+    return cut(tokenise(text), Kind.SENTENCE if mark.strip() in _STOPS else Kind.LABEL)
+
+
+def _prepare(clause: Clause, stop: str) -> list[Token]:
+    end = Token(".", stop if stop in _STOPS and clause.kind is Kind.SENTENCE else ".")
+    end.expected = "" if clause.kind is Kind.LABEL else "stop"
+    return [*prime(clause.tokens, clause.kind), end]

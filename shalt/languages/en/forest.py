@@ -26,30 +26,35 @@ _DEGREE_FORMS = {"R": "comparative", "S": "superlative"}
 def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
     """The dependency trees, less the added words, whose dependents become roots."""
     nodes = {
-        index: _node(token, parse[index])
+        index: node(token, parse[index])
         for index, token in enumerate(tokens)
         if token.start >= 0 or token.expected == "kept"
     }
     forest = []
-    for index, node in nodes.items():
+    for index, tree in nodes.items():
         head = parse[index].head
+        for noun in tokens[index].pile:
+            tree.children.append(node(noun, Reading("NN", "compound", index)))
+            tree.children[-1].properties["LEFT"] = "T"
         if name := tokens[index].name:
-            label = "dobj" if node.category == "V" else "appos"
-            node.children.append(_node(name, Reading("", label, index)))
+            label = "dobj" if tree.category == "V" else "appos"
+            tree.children.append(node(name, Reading("", label, index)))
         if tokens[index].start < 0:
             at = str(tokens[index + 1].start)
-            node.properties.update(ADDED="T", AT=at, TO=at)
+            tree.properties.update(ADDED="T", AT=at, TO=at)
         if head != index and head in nodes:
-            nodes[head].children.append(node)
+            nodes[head].children.append(tree)
             if index < head:
-                node.properties["LEFT"] = "T"
+                tree.properties["LEFT"] = "T"
         else:
-            node.properties["DEP"] = "root"
-            forest.append(node)
+            tree.properties["DEP"] = "root"
+            forest.append(tree)
+    for tree in nodes.values():
+        tree.children.sort(key=lambda child: int(child.properties["AT"]))
     return forest
 
 
-def _node(token: Token, reading: Reading) -> Tree:
+def node(token: Token, reading: Reading) -> Tree:
     word, tag = token.word, reading.tag
     category = _category(token, reading)
     properties = {"DEP": reading.label, "AT": str(token.start), "TO": str(token.end)}

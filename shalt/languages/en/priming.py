@@ -1,19 +1,33 @@
 """Priming: words added to a unit so that the parser takes it for what it is."""
 
 import re
+from enum import Enum
 from functools import cache, lru_cache
 from itertools import pairwise
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.inflection import PREFIX, lemma
 from shalt.languages.en.openers import UNSETTLED, verb_odds
-from shalt.languages.en.tables import categories, rows, word_groups, word_list
+from shalt.languages.en.tables import categories, pairs, patterns, word_groups, word_list
 from shalt.languages.en.tokens import Token
 
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _LABEL_LENGTH = 5
 _BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X")
 _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
+
+
+class Kind(Enum):
+    """What some words are known to be before they are parsed."""
+
+    LABEL = "label"
+    SENTENCE = "sentence"
+    """Anything that ends in a stop."""
+    CLAUSE = "clause"
+    STATEMENT = "statement"
+    COMMAND = "command"
+    PHRASE = "phrase"
+    """What stands before a clause."""
 
 
 def verb_form(word: str) -> tuple[str, str]:
@@ -49,11 +63,32 @@ def letter(word: str) -> str:
     return {"J": "j", "R": "R"}.get(categories(word)[:1], "n")
 
 
-@cache
-def _patterns() -> list[tuple[re.Pattern[str], list[str], str, list[str]]]:
+def letters_of(tokens: list[Token]) -> list[str]:
+    """The letter of each token, where it stands."""
+    letters = [letter(token.shown if " " in token.word else token.word) for token in tokens]
+    letters = [
+        "n" if token.capital and each.islower() else each
+        for token, each in zip(tokens, letters, strict=True)
+    ]
     return [
-        (re.compile(pattern), words.strip("-").split(), form, " ".join(openers).split())
-        for pattern, words, form, *openers in rows("priming.tsv")
+        "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
+        for before, each in pairwise(["^", *letters])
+    ]
+
+
+def marked(letters: str, tokens: list[Token], words: frozenset[str]) -> str:
+    """The letters with `@` for each of some words; empty if none of them occurs."""
+    places = [index for index, token in enumerate(tokens) if token.word in words] if words else []
+    for index in places:
+        letters = f"{letters[:index]}@{letters[index + 1 :]}"
+    return letters if places or not words else ""
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], list[str], str, frozenset[str]]]:
+    return [
+        (pattern, words.strip("-").split(), form, frozenset(" ".join(named).split()))
+        for pattern, (words, form, *named) in patterns("priming.tsv")
     ]
 
 
@@ -74,22 +109,27 @@ def _opener(words: list[str], stop: bool) -> str:
     return _VERB_LETTERS[verb_form(words[0])[1]][odds < bar]
 
 
-def prime(tokens: list[Token], stop: bool) -> list[Token]:
+def prime(tokens: list[Token], kind: Kind) -> list[Token]:
     """The tokens, with the words that `priming.tsv` adds to them."""
-    letters = [letter(token.shown if " " in token.word else token.word) for token in tokens]
-    letters = [
-        "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
-        for before, each in pairwise(["^", *letters])
-    ]
-    letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
-    signature = "".join(letters) + "." * stop
+    letters, stop = letters_of(tokens), kind is not Kind.LABEL
     added: dict[int, list[Token]] = {}
+    if kind is Kind.COMMAND:
+        verb = int(letters[0] == "R" and len(letters) > 1)
+        letters[verb] = "v" if letters[verb] in "bnj" else letters[verb]
+    elif kind is not Kind.STATEMENT:
+        letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
+    signature = "".join(letters) + "." * stop
     names = set()
-    for pattern, words, form, openers in _patterns():
-        if (added and pattern.pattern[0] == "^") or (openers and tokens[0].word not in openers):
+    for pattern, words, form, named in _patterns():
+        if pattern.pattern[0] == "^" and (added or not _may_open(kind, form)):
             continue
-        for match in pattern.finditer(signature):
-            place = match.start(1)
+        for match in pattern.finditer(marked(signature, tokens, named)):
+            place, end = match.span(1)
+            if form == "pile":
+                if not any(at in added or at in names for at in range(place + 1, end + 1)):
+                    tokens[end].pile = tuple(tokens[place:end])
+                    names.update(range(place, end))
+                continue
             if place in added:
                 continue
             added[place] = [Token(word.lower(), word, expected=form) for word in words]
@@ -101,9 +141,18 @@ def prime(tokens: list[Token], stop: bool) -> list[Token]:
                 tokens[index].expected = form
                 if form != "noun":
                     signature = f"{signature[:index]}V{signature[index + 1 :]}"
-    return [
+    primed = [
         each
         for index, token in enumerate(tokens)
-        if index not in names
         for each in (*added.get(index, ()), token)
+        if each is not token or index not in names
     ]
+    frame = pairs("stand-ins.tsv")["clause"].split() if kind is Kind.PHRASE else []
+    return primed + [Token(word, word) for word in frame]
+
+
+def _may_open(kind: Kind, form: str) -> bool:
+    """Whether words of this kind can start in the way that a line of `priming.tsv` supposes."""
+    if kind is Kind.STATEMENT:
+        return form == "kept"
+    return kind is not Kind.PHRASE and (form != "noun" or kind in (Kind.LABEL, Kind.SENTENCE))

@@ -35,6 +35,8 @@ class Token:
     """The FORM that priming takes it to have, or `kept` on an added word that the grammar sees."""
     name: "Token | None" = None
     """A mask in apposition to it, which the parser reads better without."""
+    pile: "tuple[Token, ...]" = ()
+    """Likewise the nouns that surely stand in a compound before it."""
 
 
 def tokenise(text: str) -> list[Token]:
@@ -87,7 +89,9 @@ def _token(text: str, start: int, end: int, styled: bool) -> Token:
         return Token(full, full, start, end)
     if text == lower or not _is_common(text, start == 0):
         return Token(text, text if text[0].isalnum() else stand_ins.get(text, text), start, end)
-    return Token(lower, lower if styled else text, start, end, capital=not styled)
+    named = not styled and lower not in word_groups("function-words.tsv")
+    shown = stand_ins["name"] if named else lower if styled else text
+    return Token(lower, shown, start, end, capital=not styled)
 
 
 @lru_cache(maxsize=1 << 13)

@@ -1,0 +1,114 @@
+"""Cuts a sentence where a clause surely ends, and joins the trees of the parts.
+
+The parser reads two short clauses much better than one long sentence.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from shalt.languages.en.doubts import Reading
+from shalt.languages.en.forest import node
+from shalt.languages.en.priming import Kind, letters_of, marked
+from shalt.languages.en.tables import patterns
+from shalt.languages.en.tokens import Token
+from shalt.structures.tree import Tree
+
+_SHORTEST = 5
+_MAX_DEPTH = 6
+# How a word between the parts is read, by its letter. Any other is an adverb.
+_JOINTS = {
+    ",": (",", "punct"),
+    "C": ("CC", "cc"),
+    "S": ("IN", "mark"),
+    "W": ("IN", "mark"),
+    "T": ("TO", "aux"),
+}
+_OF_DEPENDENT = ("mark", "aux")
+_PHRASES = {"P": "prep", "ADV": "advmod", "PUNCT": "punct"}
+
+
+@dataclass(eq=False)
+class Clause:
+    """Tokens that are parsed by themselves."""
+
+    tokens: list[Token]
+    kind: Kind
+
+
+class Cut(NamedTuple):
+    head: "Clause | Cut"
+    dependent: "Clause | Cut"
+    label: str
+    joints: list[Token]
+
+
+@cache
+def _table() -> list[tuple[re.Pattern[str], list[Kind | None], str, frozenset[str]]]:
+    return [
+        (
+            pattern,
+            [None if kind == "-" else Kind(kind) for kind in kinds.split()],
+            label,
+            frozenset(word.replace("_", " ") for word in " ".join(words).split()),
+        )
+        for pattern, (kinds, label, *words) in patterns("clause-cuts.tsv")
+    ]
+
+
+def cut(tokens: list[Token], kind: Kind, depth: int = 0) -> Clause | Cut:
+    if len(tokens) < _SHORTEST or depth == _MAX_DEPTH or kind is Kind.PHRASE:
+        return Clause(tokens, kind)
+    letters = "".join(letters_of(tokens))
+    for pattern, kinds, label, words in _table():
+        if match := pattern.fullmatch(marked(letters, tokens, words)):
+            (a, b), (c, d) = match.span(1), match.span(2)
+            left = cut(tokens[a:b], kinds[0] or kind, depth + 1)
+            right = cut(tokens[c:d], kinds[1] or kind, depth + 1)
+            head, dependent = (right, left) if label[0] == "<" else (left, right)
+            return Cut(head, dependent, label[1:], [*tokens[:a], *tokens[b:c], *tokens[d:]])
+    return Clause(tokens, kind)
+
+
+def clauses(part: Clause | Cut) -> Iterator[Clause]:
+    if isinstance(part, Clause):
+        yield part
+    else:
+        yield from clauses(part.head)
+        yield from clauses(part.dependent)
+
+
+def join(part: Clause | Cut, forests: Mapping[Clause, list[Tree]]) -> list[Tree]:
+    """The forest that the parser should have made of the whole."""
+    if isinstance(part, Clause):
+        return forests[part]
+    forest, dependents = join(part.head, forests), join(part.dependent, forests)
+    head, dependent = _main(forest), _main(dependents)
+    for token, letter in zip(part.joints, letters_of(part.joints), strict=True):
+        tag, label = _JOINTS.get(letter, ("RB", "advmod"))
+        holder = dependent if label in _OF_DEPENDENT else head
+        _hang(holder, node(token, Reading(tag, label, 0)), label)
+    for tree in dependents:
+        if tree is dependent:
+            _hang(head, tree, _PHRASES.get(tree.category, part.label))
+        else:
+            _hang(dependent, tree, _PHRASES.get(tree.category, "dep"))
+    return forest
+
+
+def _main(forest: list[Tree]) -> Tree:
+    return max(forest, key=lambda tree: (tree.category == "V", sum(1 for _ in tree.walk())))
+
+
+def _hang(head: Tree, dependent: Tree, label: str) -> None:
+    dependent.properties["DEP"] = label
+    if _place(dependent) < _place(head):
+        dependent.properties["LEFT"] = "T"
+    head.children.append(dependent)
+    head.children.sort(key=_place)
+
+
+def _place(tree: Tree) -> int:
+    return int(tree.properties["AT"])
