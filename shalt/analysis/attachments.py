@@ -1,6 +1,10 @@
 """Packs the ambiguity of a DS: the heads that each phrase could have besides the parser's."""
 
-from shalt.structures.dependency import CORE_ROLES, Node
+import re
+from functools import cache, lru_cache
+
+from shalt.formats.resources import shipped
+from shalt.structures.dependency import CORE_ROLES, Node, read_link
 
 MAX_HEADS = 4
 _MOVABLE = (*CORE_ROLES, "COMPOUND", "RELATIVE", "PPADJUNCT", "CLAUSE", "COORD")
@@ -24,7 +28,7 @@ def possible_heads(root: Node) -> dict[Node, list[Node]]:
     head_final = all(node.to <= root.at or node is root for node in nodes)
     found = {}
     for node in nodes:
-        if node.head is None or node.role not in _MOVABLE:
+        if node.head is None or not _is_movable(node.link):
             continue
         rightwards = node.head.at > node.at
         place = edges[node][1] + 1 if rightwards else edges[node][0] - 1
@@ -37,6 +41,17 @@ def possible_heads(root: Node) -> dict[Node, list[Node]]:
         if len(heads) > 1 and node.head in heads[:MAX_HEADS]:
             found[node] = heads[:MAX_HEADS]
     return found
+
+
+@cache
+def _settled_links() -> re.Pattern[str]:
+    lines = shipped("kb/core/settled-links.txt").read_text("utf-8").splitlines()
+    return re.compile("|".join(line for line in lines if line and not line.startswith("#")))
+
+
+@lru_cache(maxsize=1 << 12)
+def _is_movable(link: str) -> bool:
+    return read_link(link).role in _MOVABLE and not _settled_links().match(link)
 
 
 def crosses(node: Node, head: Node, other: Node, other_head: Node) -> bool:
