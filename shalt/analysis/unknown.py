@@ -1,10 +1,13 @@
-"""Guesses at words that no rule or case knows, from their parts."""
+"""Guesses at words that no rule or case knows, from their parts or their sound."""
 
 import functools
 import re
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
 
 from shalt.analysis.vocabulary import Vocabulary
 from shalt.knowledge.base import Knowledge
+from shalt.languages import adapter
 from shalt.structures.concepts import COPY
 from shalt.structures.dependency import Node, category_of, lexeme_of
 
@@ -16,6 +19,17 @@ _KANJI = re.compile(r"[\u4e00-\u9fff]")
 _HIRAGANA = re.compile(r"[\u3041-\u309f]")
 
 
+@runtime_checkable
+class Romanised(Protocol):
+    """The adapter of a language whose script the readers of a translation may not know."""
+
+    def origins(self, lexeme: str) -> Sequence[str]:
+        """The foreign words that it may be borrowed from."""
+
+    def romanise(self, lexeme: str) -> str:
+        """Its sound in Latin letters."""
+
+
 class Guesser:
     def __init__(
         self, source: str, target: str, knowledge: Knowledge, vocabulary: Vocabulary
@@ -23,12 +37,17 @@ class Guesser:
         self._source, self._target = source, target
         self._knowledge, self._vocabulary = knowledge, vocabulary
         self._compose = functools.lru_cache(1 << 11)(self._composed)
+        self._approximate = functools.lru_cache(1 << 11)(self._approximated)
 
     def guess(self, node: Node) -> tuple[str, str]:
-        """A target word, and `guess` or, if the word only passes through, `unknown`."""
+        """A target word, and `guess` or, if the reader must be warned of it, `unknown`."""
         stem = self._knowledge.stem(self._source, node.word)
         if len(stem) <= MAX_LENGTH and (word := self._compose(node.category, stem)):
             return word, "guess"
+        if len(stem) <= MAX_LENGTH and (word := self._approximate(stem)):
+            if node.category != "V":
+                return word, "unknown"
+            stem = lexeme_of(word)
         if node.category == "V" and (verb := self._knowledge.derive(self._target, "V", stem)):
             return verb, "unknown"
         return COPY, "unknown"
@@ -38,6 +57,17 @@ class Guesser:
         if word and category == "V":
             return self._knowledge.derive(self._target, "V", lexeme_of(word))
         return word
+
+    def _approximated(self, stem: str) -> str | None:
+        """Something to read for a word in another script, on evidence too weak for a guess."""
+        language = adapter(self._source)
+        if not isinstance(language, Romanised) or stem.isascii():
+            return None
+        if origins := [f"N:{word}" for word in language.origins(stem)]:
+            return max(origins, key=self._vocabulary.outlook)
+        if parts := self._unspaced_parts(stem, familiar=0):
+            return "N:" + functools.reduce(_join, parts)
+        return "LIT:" + (language.romanise(stem) or stem)
 
     def _affixed(self, lexeme: str) -> str | None:
         for affix in self._knowledge.definitions.affixes:
@@ -53,6 +83,8 @@ class Guesser:
                 wanted = "V" if category_of(made) == "V" or made.endswith(("able", "ed")) else "N"
                 stem = stem.strip("-")
                 if said := self._translation(stem, wanted) or self._translation(stem + "e", wanted):
+                    if made.endswith("ly"):
+                        said = said.removesuffix("ly")
                     # A silent e goes before a vowel, as in "resolvable".
                     return re.sub(r"(?:e(?=\|[aei]))?\|", "", made.replace("{}", said + "|"))
         return None
@@ -68,7 +100,7 @@ class Guesser:
             return None
         return "N:" + functools.reduce(_join, parts)
 
-    def _unspaced_parts(self, text: str) -> list[str]:
+    def _unspaced_parts(self, text: str, familiar: int = FAMILIAR) -> list[str]:
         """The translations of the fewest known words that spell the text."""
         best: dict[int, list[str]] = {0: []}
         for end in range(1, len(text) + 1):
@@ -79,7 +111,7 @@ class Guesser:
                     continue
                 short = len(part) < (2 if _KANJI.match(part) else 3)
                 fewer = end not in best or len(best[start]) + 1 < len(best[end])
-                if fewer and (translation := self._translation(part, seen=FAMILIAR * short)):
+                if fewer and (translation := self._translation(part, seen=familiar * short)):
                     best[end] = [*best[start], translation]
         return best.get(len(text), [])
 

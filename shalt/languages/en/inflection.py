@@ -71,6 +71,8 @@ def inflect(category: str, lexeme: str, form: str) -> str:
         return word[:1].upper() + word[1:]
     if (category, lexeme, form) in _irregular():
         return _irregular()[category, lexeme, form]
+    if category == "V" and " and " in lexeme:
+        return " and ".join(inflect(category, verb, form) for verb in lexeme.split(" and "))
     if category == "V" and " " in lexeme:
         first, _, rest = lexeme.partition(" ")
         return f"{inflect(category, first, form)} {rest}"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from shalt.languages.adapter import Adapter
-from shalt.languages.ja import inflection, normalisation, typography
+from shalt.languages.ja import inflection, normalisation, romanisation, typography
 from shalt.languages.ja.function_words import join_function_words
 from shalt.languages.ja.morphemes import morphemes
 from shalt.languages.ja.sudachi import standard_spelling
@@ -48,9 +48,14 @@ class Japanese:
         standard = standard_spelling(lexeme)
         return [f"{self.lexeme(standard)[0]}:{standard}"] if standard != lexeme else []
 
+    def origins(self, lexeme: str) -> Sequence[str]:
+        return romanisation.origins(lexeme)
+
+    def romanise(self, lexeme: str) -> str:
+        return romanisation.romanise(lexeme)
+
     def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
-        name = inflection.word_class(category, lexeme)
-        return {"CLASS": name} if name else {}
+        return inflection.word_properties(category, lexeme)
 
     def inflect(self, category: str, lexeme: str, form: str) -> str:
         return inflection.inflect(category, lexeme, form)

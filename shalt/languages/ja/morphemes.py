@@ -63,6 +63,7 @@ _FORMS = {
     "語幹": "root",
 }
 _STEM = re.compile("[一-鿿].*[いきぎしちびみりえけげせてべめれ]$")
+_LETTERS = re.compile("[ぁ-ゖァ-ヺ一-鿿][ぁ-ゖァ-ヺー一-鿿々]*")
 _PLAIN_ENDINGS = dict(zip("えけげせてねべめれ", "うくぐすつぬぶむる", strict=True))
 
 
@@ -97,6 +98,8 @@ def _source_verb(noun: str) -> str | None:
 def _leaf(morpheme: Any, surface: str) -> Tree:
     category, tags = _tag(morpheme.part_of_speech())
     properties = {"LEX": surface, "TEXT": surface, **tags}
+    if category == "LIT" and _LETTERS.fullmatch(surface):
+        category = "N"  # Sudachi takes アルファ, and a kanji that it cannot place, for symbols.
     if "FORM" in tags:
         properties["LEX"] = morpheme.dictionary_form()
     if category == "V" and (plain := _plain_verb(properties["LEX"], morpheme.normalized_form())):

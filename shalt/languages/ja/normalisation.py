@@ -7,7 +7,9 @@ from functools import cache
 
 from shalt.languages.ja.tables import rows, words
 
-_VARIANT_WIDTHS = re.compile("[０-９Ａ-Ｚａ-ｚ\u3000\uff61-\uff9f]+|(?<=[０-９])[．，](?=[０-９])")
+_VARIANT_WIDTHS = re.compile(
+    "[０-９Ａ-Ｚａ-ｚ＆＋＊＝／＜＞＃＠\u3000\uff61-\uff9f]+|(?<=[０-９])[．，](?=[０-９])"
+)
 _DIGITS = "〇一二三四五六七八九"
 _SMALL = {"十": 10, "百": 100, "千": 1000}
 _LARGE = {"万": 10**4, "億": 10**8, "兆": 10**12}

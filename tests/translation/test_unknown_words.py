@@ -1,0 +1,37 @@
+import pytest
+
+from shalt.languages.ja.romanisation import origins, romanise
+
+
+@pytest.mark.parametrize(
+    ("word", "sound"),
+    [("さっと", "satto"), ("マッチャー", "matchā"), ("東京", "toukyou"), ("ヴィッツ", "vittsu")],
+)
+def test_romanises_kana_and_readings(word, sound):
+    assert romanise(word) == sound
+
+
+@pytest.mark.parametrize(
+    ("word", "english"),
+    [("スロットリング", "throttling"), ("エクスポージャー", "exposure"), ("チョーク", "choke")],
+)
+def test_finds_the_english_that_a_loanword_sounds_like(word, english):
+    assert english in origins(word)
+
+
+def test_a_native_word_has_no_origin():
+    assert origins("ちょうく") == []
+
+
+def test_an_unknown_word_is_romanised_and_still_reported(translator):
+    result = translator.translate("ヌポゾギを閉じます。", "en")
+    assert "nupozogi" in result.text
+    assert result.unknown_words == ["ヌポゾギ"]
+    assert result.confidence < translator.translate("窓を閉じます。", "en").confidence
+
+
+@pytest.mark.parametrize(
+    "text", ["でもベータは使えません。", "幅は 1〜9 です。", "コピー＆ペースト", "鍵の磨き方"]
+)
+def test_no_japanese_is_left(translator, text):
+    assert translator.translate(text, "en").text.replace("–", "-").isascii()
