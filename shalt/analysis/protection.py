@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from shalt.formats import placeholders
+from shalt.formats.resources import shipped
 from shalt.structures.dependency import LITERAL, NUMBER, NUMBER_PLACEHOLDER, PLACEHOLDER
 
 _PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
@@ -13,7 +15,7 @@ _PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
 _DELIMITED = re.compile(
     "|".join([
         r"``[^`\n]{1,500}``",
-        r"`(?![^`\n]*?\S'(?:[^`\w]|$)[^`\n]*?\s`\S)[^`\n]{1,500}`",  # but not `old' `quotes'
+        r"`(?![^`\n]*?\S'(?:(?:[^`\w]|$)[^`\n]*?[\s、]|、)`\S)[^`\n]{1,500}`",  # but not `old' `quotes'
         r"\b(?:[a-z][a-z0-9+.-]{1,20}://|www\.|mailto:)"
         r"(?:[!#-&*-;=?-Z_a-z~]|\([!#-&*-~]{0,80}?\))+(?<![.,;:!?])",
         r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
@@ -39,6 +41,7 @@ _MEASURE = re.compile(r"\d+(?=-[a-z]{3,}$)")
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _CAMEL = re.compile(r"[a-z][A-Z]|[A-Z]{2}[a-z]{2}")
 _ALTERNATIVES = re.compile(r"([A-Za-z]{2,})/([A-Za-z]{2,})")
+_INFLECTED = re.compile("(?:ed|ing|ly|ies|[a-z]{3}es)$")
 _SYMBOLS = re.compile(r"[_/\\~@#$%^&*+=|<>-]+")
 
 
@@ -49,7 +52,36 @@ class Span(NamedTuple):
 
 
 def protected_spans(text: str, is_word: Callable[[str], bool]) -> Iterator[Span]:
-    """Placeholders, code, identifiers, options, paths, addresses, numbers and emoji, in order."""
+    """Placeholders, code, commands, options, paths, addresses, numbers and emoji, in order."""
+    spans, done = list(_single_spans(text, is_word)), 0
+    for match in _commands().finditer(text):
+        at, to = match.span()
+        inside = [span for span in spans if span.to > at and span.at < to]
+        plain = all(span.word == LITERAL and at <= span.at and span.to <= to for span in inside)
+        if plain and (
+            match["known"] or not (is_word(match["program"]) or _INFLECTED.search(match["program"]))
+        ):
+            yield from (span for span in spans if done <= span.at < at)
+            yield Span(at, to, LITERAL)
+            done = to
+    yield from (span for span in spans if span.at >= done)
+
+
+@cache
+def _commands() -> re.Pattern[str]:
+    """A program with its subcommand or its options, which is typed as a whole."""
+    lines = shipped("kb/core/commands.txt").read_text("utf-8").splitlines()
+    fields = [line.replace(" ", "|").split("\t") for line in lines if not line.startswith("#")]
+    known = "|".join(f"(?:{programs}) (?:{commands})" for programs, commands in fields)
+    option = r" --?[A-Za-z][\w-]*(?:=[\w/.-]*\w)?"
+    return re.compile(
+        rf"(?<![\w./-])(?:sudo )?(?:(?P<known>{known})|(?P<program>[a-z][a-z0-9-]+)(?={option}))"
+        rf"(?:{option})*(?![\w=-])",
+        re.ASCII,
+    )
+
+
+def _single_spans(text: str, is_word: Callable[[str], bool]) -> Iterator[Span]:
     delimited = {match.start(): match for match in _DELIMITED.finditer(text)}
     blanked = _DELIMITED.sub(lambda match: "\0" * len(match[0]), text) if delimited else text
     for match in _TOKEN.finditer(blanked):

@@ -41,12 +41,13 @@ _TRAIL = re.compile(rf"(?<=[\w{_MASKS}])(?:\s|{_SYMBOL})+$")
 _CLAUSE_END = re.compile(r"[,、，]\s*")
 _CONTENT = re.compile(rf"[^\W_]|[{_MASKS}]")
 
-_LABEL = r"[A-Z][\w]*(?: (?:(?:of|to|and|as|for|in) )?[A-Z]\w*)*"
+_LABEL = r"[A-Z\ue000]\w*(?: (?:(?:of|to|and|as|for|in) )?[A-Z\ue000]\w*)*"
 _WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
 _MENU_PATH = re.compile(
-    rf"(?<=[a-z] ){_LABEL}(?: [-→▸>] {_LABEL})+"
+    rf"(?P<rest>[→▸] {_LABEL})|(?<=[a-z] )(?!\ue000){_LABEL}(?: [-→▸>] {_LABEL})+"
     rf"|(?<![\u30a0-\u9fff]){_WIDE_LABEL}(?:(?: - | ?[→▸] ?){_WIDE_LABEL}){{1,8}}"
     r"(?= ?[\u3040-\u309f])"
+    rf"|(?<=[\u3040-\u309f] ){_WIDE_LABEL}(?: ?[→▸] ?{_WIDE_LABEL}){{1,8}}(?=[、。]|$)"
 )
 _EITHER_NUMBER = re.compile(r"(?<=[a-z]{3})\(e?s\)")
 _LETTERS = re.compile(r"[^\W\d_]+")
@@ -153,6 +154,8 @@ class Segmenter:
             start = 0
         passage.lead = written(0, start)
         for at, to, stop, end in _cuts(text.chars, start):
+            if depth and stop == "." and text.chars.endswith("etc", at, to):
+                to, stop = to + 1, ""
             own = text[at:to]
             held = {
                 offset: masks[offset]
@@ -210,6 +213,8 @@ class Segmenter:
             return text
         changes = []
         for match in _MENU_PATH.finditer(text.chars):
+            if match["rest"]:  # of a path that opens its unit, and is cut at the arrows
+                continue
             start, end = match.span()
             inner = Passage(passage.text, text.offsets[start], text.ends[end - 1])
             self._fill(inner, text[start:end], masks, MAX_NESTING)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from shalt.languages.en.doubts import Reading
 from shalt.languages.en.forest import node
 from shalt.languages.en.priming import Kind, letters_of, marked
-from shalt.languages.en.tables import patterns
+from shalt.languages.en.tables import named_words, patterns
 from shalt.languages.en.tokens import Token
 from shalt.structures.tree import Tree
 
@@ -23,6 +23,7 @@ _JOINTS = {
     ",": (",", "punct"),
     "C": ("CC", "cc"),
     "S": ("IN", "mark"),
+    "M": ("IN", "mark"),
     "W": ("IN", "mark"),
     "T": ("TO", "aux"),
 }
@@ -52,7 +53,7 @@ def _table() -> list[tuple[re.Pattern[str], list[Kind | None], str, frozenset[st
             pattern,
             [None if kind == "-" else Kind(kind) for kind in kinds.split()],
             label,
-            frozenset(word.replace("_", " ") for word in " ".join(words).split()),
+            named_words(words),
         )
         for pattern, (kinds, label, *words) in patterns("clause-cuts.tsv")
     ]

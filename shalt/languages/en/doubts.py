@@ -123,8 +123,19 @@ def _other(unit: list[Token], parse: list[Reading], below: _Below, index: int) -
     verbless = label == "ccomp" or (label == "advcl" and "mark" in below[index])
     if not _OF_VERBS.isdisjoint(below[index]) and not verbless:
         yield "noun with argument", 1.5
+    if (
+        tag.startswith("NN")
+        and "compound" in below[index]
+        and _is_subordinated(parse, below, index)
+    ):
+        yield "no predicate", 1.5
     if label == "conj" and tag.startswith("NN") and parse[head].tag in _PRESENT:
         yield "noun joined to verb", 1
+
+
+def _is_subordinated(parse: list[Reading], below: _Below, index: int) -> bool:
+    adverbs = below[index].get("advmod", ())
+    return "mark" in below[index] or any(parse[each].tag == "WRB" for each in adverbs)
 
 
 def _opens_label(token: Token) -> bool:

@@ -7,6 +7,7 @@ from shalt.languages.en import forest, inflection, spelling
 from shalt.languages.en.clauses import Clause, Cut, clauses, cut, join
 from shalt.languages.en.parser import Parser
 from shalt.languages.en.priming import Kind, prime
+from shalt.languages.en.simplification import simplify
 from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token, tokenise
 from shalt.structures.tree import Tree
@@ -95,10 +96,11 @@ class English:
 
 
 def _parts(text: str, mark: str) -> Clause | Cut:
-    return cut(tokenise(text), Kind.SENTENCE if mark.strip() in _STOPS else Kind.LABEL)
+    sentence = mark.strip() in _STOPS
+    return cut(tokenise(text, sentence), Kind.SENTENCE if sentence else Kind.LABEL)
 
 
 def _prepare(clause: Clause, stop: str) -> list[Token]:
     end = Token(".", stop if stop in _STOPS and clause.kind is Kind.SENTENCE else ".")
     end.expected = "" if clause.kind is Kind.LABEL else "stop"
-    return [*prime(clause.tokens, clause.kind), end]
+    return [*simplify(prime(clause.tokens, clause.kind)), end]

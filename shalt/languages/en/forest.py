@@ -66,10 +66,10 @@ def node(token: Token, reading: Reading) -> Tree:
         word = lemma("N", word, "plural", guess=plural)
         if word != token.word:
             properties["NUM"] = "pl"
-    elif category in ("ADJ", "ADV") and tag[2:] in _DEGREE_FORMS:
-        word = lemma(category, word, _DEGREE_FORMS[tag[2:]], guess=False)
+    elif category in ("ADJ", "ADV") and (degree := _degree(word, tag)):
+        word = lemma(category, word, degree, guess=False)
         if word != token.word:
-            properties["GRADE"] = _DEGREE_FORMS[tag[2:]]
+            properties["GRADE"] = degree
     nominal = "N" in categories(token.word) + categories(word) * (tag == "VBZ")
     if verb and category in ("N", "ADJ"):
         properties.update(VERB=verb, FORM=_VERB_TAGS[form])
@@ -86,6 +86,12 @@ def node(token: Token, reading: Reading) -> Tree:
     if token.capital and not token.expected and category in OPEN_CATEGORIES.values():
         properties["CAPITAL"] = "T"
     return Tree(category, {"LEX": word, "TAG": tag, **properties})
+
+
+def _degree(word: str, tag: str) -> str:
+    """The FORM of comparison, by the tag or else by an adjective's ending."""
+    ending = "" if tag != "JJ" else "S" if word.endswith("est") else "R" * word.endswith("er")
+    return _DEGREE_FORMS.get(tag[2:] or ending, "")
 
 
 def _category(token: Token, reading: Reading) -> str:

@@ -8,12 +8,19 @@ from itertools import pairwise
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.inflection import PREFIX, lemma
 from shalt.languages.en.openers import UNSETTLED, verb_odds
-from shalt.languages.en.tables import categories, pairs, patterns, word_groups, word_list
+from shalt.languages.en.tables import (
+    categories,
+    named_words,
+    pairs,
+    patterns,
+    word_groups,
+    word_list,
+)
 from shalt.languages.en.tokens import Token
 
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _LABEL_LENGTH = 5
-_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X")
+_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X|(?<=[sz])(?:v(?:[PT]|R?$)|eR)")
 _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 
@@ -65,7 +72,7 @@ def letter(word: str) -> str:
 
 def letters_of(tokens: list[Token]) -> list[str]:
     """The letter of each token, where it stands."""
-    letters = [letter(token.shown if " " in token.word else token.word) for token in tokens]
+    letters = [letter(token.stands_for) for token in tokens]
     letters = [
         "n" if token.capital and each.islower() else each
         for token, each in zip(tokens, letters, strict=True)
@@ -87,7 +94,7 @@ def marked(letters: str, tokens: list[Token], words: frozenset[str]) -> str:
 @cache
 def _patterns() -> list[tuple[re.Pattern[str], list[str], str, frozenset[str]]]:
     return [
-        (pattern, words.strip("-").split(), form, frozenset(" ".join(named).split()))
+        (pattern, words.strip("-").split(), form, named_words(named))
         for pattern, (words, form, *named) in patterns("priming.tsv")
     ]
 
@@ -119,34 +126,20 @@ def prime(tokens: list[Token], kind: Kind) -> list[Token]:
     elif kind is not Kind.STATEMENT:
         letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
     signature = "".join(letters) + "." * stop
-    names = set()
     for pattern, words, form, named in _patterns():
         if pattern.pattern[0] == "^" and (added or not _may_open(kind, form)):
             continue
         for match in pattern.finditer(marked(signature, tokens, named)):
-            place, end = match.span(1)
-            if form == "pile":
-                if not any(at in added or at in names for at in range(place + 1, end + 1)):
-                    tokens[end].pile = tuple(tokens[place:end])
-                    names.update(range(place, end))
-                continue
+            place = match.start(1)
             if place in added:
                 continue
             added[place] = [Token(word.lower(), word, expected=form) for word in words]
             index = min(place + (letters[place] in "RX"), len(tokens) - 1)
-            if form == "name":
-                names.add(place)
-                tokens[place - 1].name = tokens[place]
-            elif form not in ("kept", "-"):
+            if form not in ("kept", "-"):
                 tokens[index].expected = form
                 if form != "noun":
                     signature = f"{signature[:index]}V{signature[index + 1 :]}"
-    primed = [
-        each
-        for index, token in enumerate(tokens)
-        for each in (*added.get(index, ()), token)
-        if each is not token or index not in names
-    ]
+    primed = [each for index, token in enumerate(tokens) for each in (*added.get(index, ()), token)]
     frame = pairs("stand-ins.tsv")["clause"].split() if kind is Kind.PHRASE else []
     return primed + [Token(word, word) for word in frame]
 

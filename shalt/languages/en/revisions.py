@@ -79,7 +79,7 @@ def _table() -> list[tuple[re.Pattern[str], list[str], str, float]]:
 
 def _guesses(unit: list[Token], parse: list[Reading]) -> Iterator[tuple[int, Revision]]:
     """What each line of `revisions.tsv` proposes, and where."""
-    signature = "".join(letter(each.shown if " " in each.word else each.word) for each in unit)
+    signature = "".join(letter(each.stands_for) for each in unit)
     seen, label = set(), unit[0].expected == "noun"
     for pattern, tags, word, cost in _table():
         if label and any(tag.startswith("NN") for tag in tags):

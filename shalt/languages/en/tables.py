@@ -32,6 +32,11 @@ def patterns(name: str) -> list[tuple[re.Pattern[str], list[str]]]:
     return found
 
 
+def named_words(fields: list[str]) -> frozenset[str]:
+    """The words in the last field of such a line, if it has one. `_` is a space."""
+    return frozenset(word.replace("_", " ") for word in " ".join(fields).split())
+
+
 @cache
 def word_list(name: str) -> frozenset[str]:
     """The words of a file that holds nothing else."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.en.inflection import lemma
+from shalt.languages.en.inflection import PREFIX, lemma
 from shalt.languages.en.tables import categories, pairs, rows, word_groups, word_list
 
 _TOKEN = re.compile(
@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     | ([^\w\s,\ue000\ue001])\1* | \S
     """
 )
+_ENGLISH_ENDING = re.compile("(?:ed|ing|ly|[ai]ble|i[sz]e|ify|ive|al|ous|less|[^s]s)$")
 _MASKS = {NAME_MASK: "name", NUMBER_MASK: "number"}
 
 
@@ -38,15 +39,22 @@ class Token:
     pile: "tuple[Token, ...]" = ()
     """Likewise the nouns that surely stand in a compound before it."""
 
+    @property
+    def stands_for(self) -> str:
+        """The single word that is of its class."""
+        return self.shown if " " in self.word or self.word in pairs("multiwords.tsv") else self.word
 
-def tokenise(text: str) -> list[Token]:
+
+def tokenise(text: str, sentence: bool = False) -> list[Token]:
     matches = [
         match
         for match in _TOKEN.finditer(text.replace("’", "'"))
         if not _is_hyphen(text, match.start(), match.end())
     ]
-    headline = _is_headline([match[0] for match in matches])
-    shouted = text.isupper() and _has_function_word([match[0].lower() for match in matches])
+    words = [match[0] for match in matches]
+    names = sentence and bool(words) and words[0].lower() in word_list("naming-verbs.txt")
+    headline = not names and _is_headline(words)
+    shouted = text.isupper() and _has_function_word([word.lower() for word in words])
     first = next((match for match in matches if match[0][0].isalpha()), None)
     tokens = [
         _token(_calm(each[0]) if shouted else each[0], *each.span(), headline or each is first)
@@ -120,6 +128,20 @@ def _is_known(word: str) -> bool:
     )
 
 
+@lru_cache(maxsize=1 << 12)
+def is_foreign(word: str) -> bool:
+    """Whether a word in lower case is no English one, nor looks like one: a program's name."""
+    last = word.rpartition("-")[2]
+    english = _ENGLISH_ENDING.search(word) or all(map(_is_known, word.split("-")))
+    return (
+        word.islower()
+        and " " not in word
+        and not english
+        and categories(last)[:1] != "J"
+        and not PREFIX.match(word)
+    )
+
+
 @cache
 def _multiwords() -> dict[str, list[tuple[list[str], str, list[str]]]]:
     """By first word and longest first: the words, their stand-in, and what must not follow."""
@@ -138,9 +160,10 @@ def _join_multiwords(tokens: list[Token]) -> list[Token]:
             ahead = [each.word for each in tokens[index : index + len(words) + 1]] + [""]
             if ahead[: len(words)] == words and ahead[len(words)] not in barred:
                 length = len(words) - (words[-1] == ",")
-                phrase = " ".join(words[:length]).replace(" / ", "/")
-                if "-" in shown:
-                    phrase = shown
+                phrase = " ".join(words[:length])
+                if shown[0] == "=":
+                    phrase = shown[1:]
+                    shown = pairs("multiwords.tsv").get(phrase, phrase)
                 token = Token(phrase, shown, token.start, tokens[index + length - 1].end)
                 break
         joined.append(token)
