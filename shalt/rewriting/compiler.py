@@ -1,8 +1,10 @@
 """Compiles every definition of a grammar, and checks what can be checked without running it."""
 
+import contextlib
 from collections.abc import Iterator, Mapping
 
 from shalt.rewriting import syntax as s
+from shalt.rewriting.code import Code
 from shalt.rewriting.control import compile_network, compile_subgrammar, declaring
 from shalt.rewriting.rules import compile_rule
 from shalt.rewriting.run import check_value
@@ -11,21 +13,32 @@ from shalt.structures.tree_notation import MAX_DEPTH
 
 
 def compile_program(program: Program) -> None:
-    for definition in _callees_first(program):
-        try:
-            if isinstance(definition, s.Rule):
-                procedure = compile_rule(definition, program)
-            elif isinstance(definition, s.Subgrammar):
+    code, definitions, links = Code(), _callees_first(program), {}
+    for definition in definitions:
+        if isinstance(definition, s.Rule):
+            with _within_limit(definition):
+                links[definition.name] = compile_rule(definition, program, code)
+    functions = code.load()
+    for definition in definitions:
+        with _within_limit(definition):
+            if isinstance(definition, s.Subgrammar):
                 procedure = compile_subgrammar(definition, program)
-            else:
-                assert isinstance(definition, s.Network)
+            elif isinstance(definition, s.Network):
                 procedure = compile_network(definition, program)
-        except RecursionError:
-            raise definition.place.error(f"nested too deeply; the limit is {MAX_DEPTH}") from None
+            else:
+                procedure = links[definition.name](functions)
         program.procedures[definition.name] = declaring(definition, procedure)
     for definition in program.definitions.values():
         if definition.properties:
             _check_properties(definition, definition.properties, program, set())
+
+
+@contextlib.contextmanager
+def _within_limit(definition: s.Definition) -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise definition.place.error(f"nested too deeply; the limit is {MAX_DEPTH}") from None
 
 
 def _callees_first(program: Program) -> list[s.Definition]:

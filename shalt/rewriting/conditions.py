@@ -7,16 +7,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from shalt.rewriting import syntax as s
+from shalt.rewriting.code import Code, Expression
 from shalt.rewriting.functions import number
 from shalt.rewriting.index import Values
-from shalt.rewriting.run import Bindings
+from shalt.rewriting.run import Datum
 from shalt.rewriting.scope import Scope
-from shalt.rewriting.values import compile_value, compile_word, constant, owners
+from shalt.rewriting.values import compile_value, compile_word, constant
 
-Check = Callable[[Bindings], Any]
-CompileHas = Callable[[s.Has, Scope], Check]
+CompileHas = Callable[[s.Has, Scope], Expression]
 
 _ORDERINGS = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
+_number = functools.lru_cache(1 << 10)(number)
 
 
 def conjuncts(conditions: Iterable[s.Condition]) -> Iterator[s.Condition]:
@@ -53,67 +54,52 @@ def _words(words: frozenset[str | None] | s.Name, scope: Scope) -> frozenset[str
     return frozenset(scope.program.words(words)) if isinstance(words, s.Name) else words
 
 
-def compile_condition(condition: s.Condition, scope: Scope, has: CompileHas) -> Check:
+def compile_condition(condition: s.Condition, scope: Scope, has: CompileHas) -> Expression:
+    code = scope.code
     if (found := restriction(condition, scope)) is not None:
-        return _restricted(*found, scope)
+        return among(compile_value(found[0], scope), found[1], code)
     match condition:
         case s.Not(inner):
-            check = compile_condition(inner, scope, has)
-            return lambda bound: not check(bound)
+            return code.shallow(f"(not {compile_condition(inner, scope, has)})")
         case s.Junction(junction, parts):
             checks = [compile_condition(part, scope, has) for part in parts]
-            return all_of(checks) if junction == "and" else functools.reduce(_either, checks)
+            return code.shallow(all_of(checks) if junction == "and" else f"({' or '.join(checks)})")
+        case s.Comparison("=", left, right):
+            return f"({compile_value(left, scope)} == {compile_value(right, scope)})"
         case s.Comparison(sign, left, right):
-            return _comparison(sign, compile_value(left, scope), compile_value(right, scope))
+            operands = compile_value(left, scope), compile_value(right, scope)
+            return code.call(_in_order, code.constant(_ORDERINGS[sign]), *operands)
         case s.Membership(value, words):
-            read, listed = compile_word(value, scope, None), _words(words, scope)
-            return lambda bound: read(bound) in listed
+            return among(compile_word(value, scope, None), Values(_words(words, scope)), code)
         case s.Search(value, expression, place):
             try:
                 search = re.compile(expression).search
             except (re.error, OverflowError) as error:
                 raise place.error(f"not a regular expression: {error}") from None
-            read = compile_word(value, scope, place)
-            return lambda bound: (word := read(bound)) is not None and search(word)
+            word = compile_word(value, scope, place)
+            return f"((searched := {word}) is not None and {code.constant(search)}(searched))"
         case s.Has():
             return has(condition, scope)
         case s.Name(name, place) if name != "T":
-            return owners(name, place, scope)
+            return scope.owners(name, place)
     return compile_value(condition, scope)
 
 
-def all_of(checks: Sequence[Check]) -> Check:
-    return functools.reduce(_both, checks)
+def all_of(checks: Sequence[Expression]) -> Expression:
+    return f"({' and '.join(checks) or True})"
 
 
-def _both(first: Check, second: Check) -> Check:
-    return lambda bound: first(bound) and second(bound)
+def among(word: Expression, values: Values, code: Code) -> Expression:
+    if values.words == {None}:
+        return f"({word} is {'' if values.among else 'not '}None)"
+    if len(values.words) == 1:
+        return f"({word} {'==' if values.among else '!='} {code.constant(*values.words)})"
+    return f"({word} {'in' if values.among else 'not in'} {code.constant(values.words)})"
 
 
-def _either(first: Check, second: Check) -> Check:
-    return lambda bound: first(bound) or second(bound)
-
-
-def _restricted(tested: s.Property, values: Values, scope: Scope) -> Check:
-    (words, among), name, slot = values, tested.name, scope.find(tested.owner)
-    if slot is not None and scope.is_node(slot) and name != s.CATEGORY:
-        return lambda bound: (bound[slot].properties.get(name) in words) is among
-    if slot is not None and scope.is_node(slot):
-        return lambda bound: (bound[slot].category in words) is among
-    read = compile_value(tested, scope)
-    return lambda bound: (read(bound) in words) is among
-
-
-def _comparison(sign: str, left: Check, right: Check) -> Check:
-    if sign == "=":
-        return lambda bound: left(bound) == right(bound)
-    in_order = _ORDERINGS[sign]
-
-    def compare(bound: Bindings) -> Any:
-        first, second = left(bound), right(bound)
-        if not (isinstance(first, str) and isinstance(second, str)):
-            return False
-        numbers = number(first), number(second)
-        return in_order(first, second) if None in numbers else in_order(*numbers)  # type: ignore[arg-type]
-
-    return compare
+def _in_order(holds: Callable[[Any, Any], bool], first: Datum, second: Datum) -> bool:
+    """Numbers compare as numbers, and other words by their spelling."""
+    if not (isinstance(first, str) and isinstance(second, str)):
+        return False
+    one, other = _number(first), _number(second)
+    return holds(first, second) if one is None or other is None else holds(one, other)

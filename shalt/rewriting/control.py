@@ -5,6 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from shalt.rewriting import syntax as s
+from shalt.rewriting.code import Code
 from shalt.rewriting.patterns import compile_check
 from shalt.rewriting.readings import PARA, as_reading, pack
 from shalt.rewriting.run import RUN, Bindings, Procedure, Run
@@ -46,7 +47,8 @@ def _member(mention: s.Name, program: Program) -> tuple[int, Procedure]:
 
 
 def _test(condition: s.Condition, scope: Scope) -> Callable[[Run], object]:
-    check = compile_check(condition, scope)
+    name = scope.code.function([f"return {compile_check(condition, scope)}"])
+    check = scope.code.load()[name]
 
     def test(run: Run) -> object:
         bound: Bindings = [None] * scope.size
@@ -60,7 +62,9 @@ def _test(condition: s.Condition, scope: Scope) -> Callable[[Run], object]:
 
 
 def compile_subgrammar(subgrammar: s.Subgrammar, program: Program) -> Procedure:
-    return _ORDERS[subgrammar.order](_members(subgrammar.members, Scope(program, subgrammar)))
+    return _ORDERS[subgrammar.order](
+        _members(subgrammar.members, Scope(program, subgrammar, Code()))
+    )
 
 
 def _members(statements: Sequence[s.Statement], scope: Scope) -> Members:
@@ -114,10 +118,10 @@ def _first(members: Members) -> Procedure:
 
 def _each(members: Members) -> Procedure:
     def apply(forest: list[Tree], run: Run) -> bool:
-        applied = False
+        applied, kinds = False, run.kinds
         for needs, member in members:
-            if needs & run.kinds == needs and member(forest, run):
-                applied = True
+            if needs & kinds == needs and member(forest, run):
+                applied, kinds = True, run.kinds
         return applied
 
     return apply
@@ -207,7 +211,7 @@ class _Jump(NamedTuple):
 
 
 def compile_network(network: s.Network, program: Program) -> Procedure:
-    scope = Scope(program, network)
+    scope = Scope(program, network, Code())
     code: list[_Jump | tuple[int, Procedure]] = []
     labels: dict[object, int] = {}
     written = [each.name for each in network.statements if isinstance(each, s.Label)]

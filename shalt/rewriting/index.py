@@ -31,6 +31,22 @@ class Values(NamedTuple):
 
 ANYTHING = Values(frozenset(), among=False)
 Kind = Mapping[str, Values]
+Accepts = Callable[[Tree], bool]
+
+
+def by_selectivity(kind: Kind) -> list[str]:
+    """The tested properties: first those that must be present, the word before all others."""
+    return sorted(
+        (name for name in kind if name != CATEGORY),
+        key=lambda name: (kind[name].admits(None), name != "LEX", len(kind[name].words)),
+    )
+
+
+def acceptor(kind: Kind) -> Accepts:
+    return lambda tree: all(
+        values.admits(tree.category if name == CATEGORY else tree.properties.get(name))
+        for name, values in kind.items()
+    )
 
 
 class Index:

@@ -1,200 +1,146 @@
-"""The closures that patterns are made of.
+"""The code that patterns are made of.
 
-Each matches one item at a position among sisters, and then calls the matcher of whatever follows,
-so that a later failure comes back to it for another try.
+Each matcher tries one item at a position among sisters, and holds the matcher of whatever follows.
+A whole match returns True. A failure falls through, and so comes back for another try.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from shalt.rewriting.conditions import Check
-from shalt.rewriting.index import Kind
-from shalt.rewriting.run import END, RUN, Bindings
-from shalt.rewriting.syntax import CATEGORY
-from shalt.structures.tree import Tree
-
-Matcher = Callable[[list[Tree], int, Bindings], Any]
-Accepts = Callable[[Tree], bool]
+from shalt.rewriting.code import Code, Expression, Lines, indented, is_deep
+from shalt.rewriting.run import END, RUN
 
 
-def by_selectivity(kind: Kind) -> list[str]:
-    """The tested properties: first those that must be present, the word before all others."""
-    return sorted(
-        (name for name in kind if name != CATEGORY),
-        key=lambda name: (kind[name].admits(None), name != "LEX", len(kind[name].words)),
-    )
+class Matcher(NamedTuple):
+    """Its variables end in its level. All that follow it have lower ones, and so leave them be."""
+
+    lines: Lines
+    level: int = 0
+
+    def at(self, sisters: Expression, position: Expression) -> Lines:
+        return [f"sisters{self.level}, at{self.level} = {sisters}, {position}", *self.lines]
+
+    def function(self, code: Code) -> str:
+        return code.function(self.lines, f"sisters{self.level}, at{self.level}, bound")
 
 
-def acceptor(kind: Kind) -> Accepts:
-    tests = [(name, *kind[name]) for name in by_selectivity(kind)]
-    categories, listed = kind.get(CATEGORY, (frozenset(), False))
-    if not tests:
-        return lambda tree: (tree.category in categories) is listed
-    (name, words, among), *rest = tests
-    if not rest:
-        return lambda tree: (
-            (tree.category in categories) is listed
-            and (tree.properties.get(name) in words) is among
-        )
-
-    def accepts(tree: Tree) -> bool:
-        if (tree.category in categories) is not listed:
-            return False
-        get = tree.properties.get
-        for name, words, among in tests:  # noqa: SIM110 (a generator is slower)
-            if (get(name) in words) is not among:
-                return False
-        return True
-
-    return accepts
+FINISH = Matcher([f"bound[{END}] = at0", "return True"])
+SUCCEED = Matcher(["return True"])
 
 
-def finish(sisters: list[Tree], position: int, bound: Bindings) -> bool:
-    bound[END] = position
-    return True
+def _before(then: Matcher) -> tuple[int, str, str]:
+    level = then.level + 1
+    return level, f"sisters{level}", f"at{level}"
 
 
-def succeed(sisters: list[Tree], position: int, bound: Bindings) -> bool:
-    return True
+def shared(code: Code, matcher: Matcher) -> Matcher:
+    """The same, short enough to be repeated."""
+    if len(matcher.lines) < 3:
+        return matcher
+    return Matcher([f"if {matcher.function(code)}(sisters0, at0, bound):", "\treturn True"])
 
 
-def checked(check: Check, then: Matcher) -> Matcher:
-    return lambda sisters, position, bound: check(bound) and then(sisters, position, bound)
+def shallow(code: Code, matcher: Matcher) -> Matcher:
+    return shared(code, matcher) if is_deep(matcher.lines) else matcher
+
+
+def checked(check: Expression, then: Matcher) -> Matcher:
+    return Matcher([f"if {check}:", *indented(then.lines)], then.level)
 
 
 def edge(at_start: bool, then: Matcher) -> Matcher:
-    return lambda sisters, position, bound: (
-        position == (0 if at_start else len(sisters)) and then(sisters, position, bound)
-    )
+    return checked(f"at{then.level} == {0 if at_start else f'len(sisters{then.level})'}", then)
 
 
-def one(slot: int, accepts: Accepts, then: Matcher) -> Matcher:
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        if position < len(sisters) and accepts(tree := sisters[position]):
-            bound[slot] = tree
-            return then(sisters, position + 1, bound)
-        return False
-
-    return match
+def one(slot: int, test: Expression, then: Matcher) -> Matcher:
+    """`test` is one of the variable `tree`."""
+    level, sisters, at = _before(then)
+    lines = [
+        f"tree = {sisters}[{at}]",
+        f"if {test}:",
+        *indented([f"bound[{slot}] = tree", *then.at(sisters, f"{at} + 1")]),
+    ]
+    return Matcher([f"if {at} < len({sisters}):", *indented(lines)], level)
 
 
 def descend(slot: int, saved: int, daughters: Matcher) -> Matcher:
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        bound[saved] = sisters, position
-        return daughters(bound[slot].children, 0, bound)
-
-    return match
+    level, sisters, at = _before(daughters)
+    lines = [f"bound[{saved}] = {sisters}, {at}", *daughters.at(f"bound[{slot}].children", "0")]
+    return Matcher(lines, level)
 
 
 def ascend(saved: int, rest: int | None, then: Matcher) -> Matcher:
     """Ends a list of daughters. `rest` takes those that are left, if any may be."""
-
-    def match(daughters: list[Tree], position: int, bound: Bindings) -> Any:
-        if rest is not None:
-            bound[rest] = daughters[position:]
-        elif position != len(daughters):
-            return False
-        sisters, position = bound[saved]
-        return then(sisters, position, bound)
-
-    return match
+    level, sisters, at = _before(then)
+    lines = [f"sisters{then.level}, at{then.level} = bound[{saved}]", *then.lines]
+    if rest is None:
+        return edge(False, Matcher(lines, level))
+    return Matcher([f"bound[{rest}] = {sisters}[{at}:]", *lines], level)
 
 
-def seek(gap: int, slot: int, accepts: Accepts, shortest: bool, then: Matcher) -> Matcher:
+def seek(gap: int, slot: int, test: Expression, shortest: bool, then: Matcher) -> Matcher:
     """Any run and then one node: the commonest pair of items, in one loop."""
-
-    def match(sisters: list[Tree], start: int, bound: Bindings) -> Any:
-        end = len(sisters)
-        for position in range(start, end) if shortest else range(end - 1, start - 1, -1):
-            if accepts(tree := sisters[position]):
-                bound[gap] = sisters[start:position]
-                bound[slot] = tree
-                if then(sisters, position + 1, bound):
-                    return True
-                if end > 16:
-                    bound[RUN].spend()
-        return False
-
-    return match
+    level, sisters, at = _before(then)
+    found = [
+        f"bound[{gap}] = {sisters}[{at}:place{level}]",
+        f"bound[{slot}] = tree",
+        *then.at(sisters, f"place{level} + 1"),
+        f"if len({sisters}) > 16:",
+        f"\tbound[{RUN}].spend()",
+    ]
+    places = f"{at}, len({sisters})" if shortest else f"len({sisters}) - 1, {at} - 1, -1"
+    each = [f"tree = {sisters}[place{level}]", f"if {test}:", *indented(found)]
+    return Matcher([f"for place{level} in range({places}):", *indented(each)], level)
 
 
 def run_of(
-    slot: int,
-    member: Matcher | None,
-    least: int,
-    shortest: bool,
-    backwards: bool,
-    then: Matcher,
+    slot: int, member: str | None, least: int, shortest: bool, backwards: bool, then: Matcher
 ) -> Matcher:
-    """`member` matches one repetition and leaves its end in END; None stands for any node."""
+    """The function `member` matches one repetition; None stands for any node."""
+    level, sisters, at = _before(then)
+    ends, end = f"ends{level}", f"end{level}"
+    lines = [f"{ends} = range({at}, len({sisters}) + 1)"]
+    if member is not None:
+        lines = [
+            f"{ends} = [{at}]",
+            f"while {member}({sisters}, {ends}[-1], bound) and bound[{END}] > {ends}[-1]:",
+            f"\t{ends}.append(bound[{END}])",
+        ]
+    taken = f"bound[{slot}] = {sisters}[{at}:{end}]{'[::-1]' * backwards}"
+    lines += [
+        f"for {end} in {ends}[{least:d}:]{'' if shortest else '[::-1]'}:",
+        *indented([taken, *then.at(sisters, end)]),
+        f"if len({ends}) > 4:",
+        f"\tbound[{RUN}].spend(len({ends}) // 4)",
+    ]
+    return Matcher(lines, level)
 
-    def match(sisters: list[Tree], start: int, bound: Bindings) -> Any:
-        ends: Sequence[int]
-        if member is None:
-            ends = range(start, len(sisters) + 1)
-        else:
-            ends = found = [start]
-            while member(sisters, found[-1], bound) and bound[END] > found[-1]:
-                found.append(bound[END])
-        for end in ends[least:] if shortest else ends[least:][::-1]:
-            bound[slot] = sisters[start:end][::-1] if backwards else sisters[start:end]
-            if then(sisters, end, bound):
-                return True
-        if len(ends) > 4:
-            bound[RUN].spend(len(ends) // 4)
-        return False
 
-    return match
-
-
-def last_repetition(slot: int, inner: Sequence[int], member: Matcher, then: Matcher) -> Matcher:
+def last_repetition(slot: int, inner: Sequence[int], member: str, then: Matcher) -> Matcher:
     """Binds the names within a repeated pattern again, after a run has given some back."""
-
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        for each in inner:
-            bound[each] = None
-        run, start = bound[slot], 0
-        while start < len(run) and member(run, start, bound) and bound[END] > start:
-            start = bound[END]
-        bound[slot] = run
-        return then(sisters, position, bound)
-
-    return match
+    lines = [
+        f"trees, start = bound[{slot}], 0",
+        f"while start < len(trees) and {member}(trees, start, bound) and bound[{END}] > start:",
+        f"\tstart = bound[{END}]",
+        f"bound[{slot}] = trees",
+    ]
+    return cleared(inner, Matcher([*lines, *then.lines], then.level))
 
 
 def first_of(alternatives: Sequence[Matcher]) -> Matcher:
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        for alternative in alternatives:
-            if alternative(sisters, position, bound):
-                return True
-        if len(alternatives) > 3:
-            bound[RUN].spend()
-        return False
-
-    return match
+    level, sisters, at = _before(max(alternatives, key=lambda each: each.level))
+    lines = [line for each in alternatives for line in each.at(sisters, at)]
+    return Matcher(lines + [f"bound[{RUN}].spend()"] * (len(alternatives) > 3), level)
 
 
 def cleared(slots: Sequence[int], then: Matcher) -> Matcher:
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        for slot in slots:
-            bound[slot] = None
-        return then(sisters, position, bound)
-
-    return match
+    return Matcher([*(f"bound[{slot}] = None" for slot in slots), *then.lines], then.level)
 
 
 def open_group(start: int, then: Matcher) -> Matcher:
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        bound[start] = position
-        return then(sisters, position, bound)
-
-    return match
+    return Matcher([f"bound[{start}] = at{then.level}", *then.lines], then.level)
 
 
 def close_group(slot: int, start: int, backwards: bool, then: Matcher) -> Matcher:
-    def match(sisters: list[Tree], position: int, bound: Bindings) -> Any:
-        run = sisters[bound[start] : position]
-        bound[slot] = run[::-1] if backwards else run
-        return then(sisters, position, bound)
-
-    return match
+    taken = f"sisters{then.level}[bound[{start}]:at{then.level}]{'[::-1]' * backwards}"
+    return Matcher([f"bound[{slot}] = {taken}", *then.lines], then.level)

@@ -1,76 +1,69 @@
 """Compiles the substructure operation part of a rule."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from shalt.rewriting import syntax as s
+from shalt.rewriting.code import Expression, Lines, indented
+from shalt.rewriting.creation import classified
 from shalt.rewriting.patterns import compile_check
 from shalt.rewriting.readings import as_reading, readings
-from shalt.rewriting.run import RUN, Bindings
+from shalt.rewriting.run import CHANGED, RUN, Datum, Run
 from shalt.rewriting.scope import Scope
-from shalt.rewriting.values import compile_setter, compile_value, owners
-
-Operation = Callable[[Bindings], object]
-
-
-def compile_operations(statements: Sequence[s.Statement], scope: Scope) -> list[Operation]:
-    return [_operation(statement, scope) for statement in statements]
+from shalt.rewriting.values import compile_value, set_property
+from shalt.structures.tree import Tree
 
 
-def _operation(statement: s.Statement, scope: Scope) -> Operation:
+def compile_operations(statements: Sequence[s.Statement], scope: Scope) -> Lines:
+    return [line for statement in statements for line in _operation(statement, scope)]
+
+
+def _operation(statement: s.Statement, scope: Scope) -> Lines:
+    code = scope.code
     match statement:
         case s.If(condition, then, otherwise):
-            check = compile_check(condition, scope)
-            if_so, if_not = compile_operations(then, scope), compile_operations(otherwise, scope)
-
-            def choose(bound: Bindings) -> None:
-                for operation in if_so if check(bound) else if_not:
-                    operation(bound)
-
-            return choose
+            lines = [f"if {compile_check(condition, scope)}:"]
+            lines += code.block(compile_operations(then, scope))
+            if otherwise:
+                lines += ["else:", *code.block(compile_operations(otherwise, scope))]
+            return lines
         case s.Assignment(s.Property() as target, value):
             return _set_property(target, value, scope)
         case s.Assignment(s.Variable(name), value):
-            evaluate = compile_value(value, scope)
+            key, datum = code.constant(name), compile_value(value, scope)
             if isinstance(value, s.Variable):
-                return lambda bound: bound[RUN].assign_copy(name, evaluate(bound))
-            return lambda bound: bound[RUN].variables.update({name: evaluate(bound)})
+                return [f"bound[{RUN}].assign_copy({key}, {datum})"]
+            return [f"bound[{RUN}].variables[{key}] = {datum}"]
         case s.Assignment(s.Name() as target, value):
-            return _replace_node(target, value, scope)
+            return [_replacement(target, value, scope)]
         case s.Call("sg" | "dic", (*_, s.Trees((s.Term(name, place, (), None, False),)))) if (
             scope.is_node(scope.find(name))
         ):
-            return _replace_node(s.Name(name, place), statement, scope)
+            return [_replacement(s.Name(name, place), statement, scope)]
         case s.Call():
-            return compile_value(statement, scope)
+            return [compile_value(statement, scope)]
     raise scope.place.error("only a property, a variable or a node can be assigned to")
 
 
-def _set_property(target: s.Property, value: s.Value, scope: Scope) -> Operation:
-    setter = compile_setter(target.name, value, target.place, scope)
-    slot = scope.find(target.owner)
-    if slot is not None and scope.is_node(slot) and not scope.sees_readings:
-        return lambda bound: setter(bound[slot], bound)
-    trees = owners(target.owner, target.place, scope)
-
-    def set_each(bound: Bindings) -> None:
-        for tree in readings(trees(bound)) if scope.sees_readings else trees(bound):
-            setter(tree, bound)
-            bound[RUN].kinds |= bound[RUN].classify(tree)
-
-    return set_each
+def _set_property(target: s.Property, value: s.Value, scope: Scope) -> Lines:
+    owner, name, place = target
+    if scope.is_node(slot := scope.find(owner)) and not scope.sees_readings:
+        lines = set_property(f"bound[{slot}]", name, value, place, scope)
+        return [*lines, f"bound[{CHANGED}] = True"]
+    lines, trees = set_property("tree", name, value, place, scope), scope.owners(owner, place)
+    if scope.sees_readings:
+        trees = scope.code.call(readings, trees)
+    return [f"for tree in {trees}:", *indented([*lines, classified("tree")])]
 
 
-def _replace_node(target: s.Name, value: s.Value, scope: Scope) -> Operation:
-    nodes, evaluate = owners(*target, scope), compile_value(value, scope)
-
-    def replace(bound: Bindings) -> None:
-        forest = evaluate(bound)
+def _replacement(target: s.Name, value: s.Value, scope: Scope) -> Expression:
+    def replace(run: Run, forest: Datum, nodes: list[Tree]) -> None:
         if not isinstance(forest, list):
             raise target.place.error(f"{target.name} is a node: it takes trees, not a word")
-        for node in nodes(bound):
-            new = as_reading(bound[RUN].copy(forest))
+        for node in nodes:
+            new = as_reading(run.copy(forest))
             node.category, node.properties = new.category, new.properties
             node.children = new.children
-            bound[RUN].kinds |= bound[RUN].classify(node)
+            run.kinds |= run.classify(node)
 
-    return replace
+    nodes = scope.owners(*target)
+    return scope.code.call(replace, f"bound[{RUN}]", compile_value(value, scope), nodes)

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from shalt.rewriting import matchers as m
 from shalt.rewriting import syntax as s
-from shalt.rewriting.conditions import Check, all_of, compile_condition, conjuncts, restriction
-from shalt.rewriting.index import ANYTHING, Kind, Values
+from shalt.rewriting.code import Expression, indented
+from shalt.rewriting.conditions import all_of, among, compile_condition, conjuncts, restriction
+from shalt.rewriting.index import ANYTHING, Kind, Values, acceptor, by_selectivity
 from shalt.rewriting.matchers import Matcher
 from shalt.rewriting.readings import readings
-from shalt.rewriting.run import Bindings
 from shalt.rewriting.scope import Scope
-from shalt.rewriting.values import owners
+from shalt.rewriting.values import read_property
+from shalt.structures.tree import Tree
 
 Slots = frozenset[int]
 
@@ -26,27 +27,15 @@ class Start(NamedTuple):
     may_be_leaf: bool = True
 
 
-def compile_check(condition: s.Condition, scope: Scope) -> Check:
+def compile_check(condition: s.Condition, scope: Scope) -> Expression:
     return compile_condition(condition, scope, _has)
 
 
-def _has(has: s.Has, scope: Scope) -> Check:
-    mothers = owners(*has.owner, scope)
-    pattern = Pattern(has.pattern, (), scope)
-    if (accepts := pattern.single_test()) is not None:
-        slot = scope.slot(*has.owner) if has.owner.name[0] != "@" else None
-        if slot is not None and scope.is_node(slot):
-            return lambda bound: any(map(accepts, bound[slot].children))
-    match = pattern.matcher(m.succeed)
-
-    def has_daughters(bound: Bindings) -> bool:
-        for mother in mothers(bound):
-            for position in range(len(mother.children)):
-                if match(mother.children, position, bound):
-                    return True
-        return False
-
-    return has_daughters
+def _has(has: s.Has, scope: Scope) -> Expression:
+    mothers = scope.owners(*has.owner)
+    match = Pattern(has.pattern, (), scope).matcher(m.SUCCEED).at("mother.children", "position")
+    each = ["for position in range(len(mother.children)):", *indented(match)]
+    return scope.code.result_of([f"for mother in {mothers}:", *indented(each)])
 
 
 class Pattern:
@@ -107,28 +96,30 @@ class Pattern:
         if not isinstance(first, s.Node) or first.least == 0:
             return Start()
         kind = self.kinds[self.scope.slots[first.name]]
-        names = m.by_selectivity(kind)
+        names = by_selectivity(kind)
         leaves = not any(isinstance(each, s.Node) and each.least for each in first.daughters or ())
         start = Start(kind.get(s.CATEGORY, ANYTHING), may_be_leaf=leaves)
         return start._replace(name=names[0], values=kind[names[0]]) if names else start
-
-    def single_test(self) -> m.Accepts | None:
-        """The whole pattern as a test of one node, if it is no more than that."""
-        match self.items:
-            case (s.Node(daughters=None, least=1, most=1),) if not self.shared:
-                (slot,) = self.nodes
-                return None if self.own[slot] else self._acceptor(slot)
-        return None
 
     def matcher(self, then: Matcher) -> Matcher:
         match = self._sequence(self.items, frozenset(), then, self.right_to_left)
         return self._checked([c for slots, c in self.shared if not slots], match)
 
-    def _acceptor(self, slot: int) -> m.Accepts:
-        accepts = m.acceptor(self.kinds[slot])
+    def _test(self, slot: int) -> Expression:
+        """Whether the variable `tree` holds a node of the slot's kind."""
         if not self.scope.sees_readings:
-            return accepts
-        return lambda tree: accepts(tree) or any(map(accepts, readings([tree])))
+            return self._plain_test(slot)
+        accepts = acceptor(self.kinds[slot])
+
+        def accepts_a_reading(tree: Tree) -> bool:
+            return accepts(tree) or any(map(accepts, readings([tree])))
+
+        return self.scope.code.call(accepts_a_reading, "tree")
+
+    def _plain_test(self, slot: int) -> Expression:
+        kind, scope = self.kinds[slot], self.scope
+        names = [*kind.keys() & {s.CATEGORY}, *by_selectivity(kind)]
+        return all_of([among(read_property("tree", n, scope), kind[n], scope.code) for n in names])
 
     def _slots(self, items: Iterable[s.Item]) -> Slots:
         return frozenset(self.scope.slots[each.name] for each in _named(items))
@@ -146,15 +137,15 @@ class Pattern:
         ]
         return m.checked(all_of(checks), then) if checks else then
 
-    def _shared_check(self, condition: s.Condition, slots: Slots) -> Check:
+    def _shared_check(self, condition: s.Condition, slots: Slots) -> Expression:
         """A comparison must hold of every node that a run or an optional item took, if any."""
         check = compile_check(condition, self.scope)
         if isinstance(condition[0] if isinstance(condition, s.Not) else condition, s.Comparison):
             for slot in slots:
                 if slot in self.scope.runs:
-                    check = _of_each(slot, check)
+                    check = _of_each(slot, check, self.scope)
                 elif slot in self.scope.optional:
-                    check = _if_present(slot, check)
+                    check = f"(bound[{slot}] is None or {check})"
         return check
 
     def _sequence(
@@ -163,7 +154,7 @@ class Pattern:
         """`known` is what is bound before the items; None leaves shared conditions for later."""
         ordered = list(items[::-1] if backwards else items)
         while ordered:
-            item = ordered.pop()
+            item, then = ordered.pop(), m.shallow(self.scope.code, then)
             if isinstance(item, s.Edge):
                 then = m.edge(not ordered, then)
                 continue
@@ -176,11 +167,11 @@ class Pattern:
                 then = self._due(before, before | self._slots(taken), then)
             if isinstance(item, s.Node) and isinstance(gap, s.Node):
                 slot = self.scope.slots[item.name]
-                accepts, rest = self._acceptor(slot), self._within(item, then)
-                then = m.seek(self.scope.slots[gap.name], slot, accepts, self._shortest(gap), rest)
+                test, rest = self._test(slot), self._within(item, then)
+                then = m.seek(self.scope.slots[gap.name], slot, test, self._shortest(gap), rest)
             else:
                 then = self._item(item, then, backwards)
-        return then
+        return m.shallow(self.scope.code, then)
 
     def _shortest(self, node: s.Node) -> bool:
         return node.shortest and not self.right_to_left
@@ -197,17 +188,18 @@ class Pattern:
         slot = self.scope.slots[item.name]
         if item.most is None:
             return self._repetition(item, then, backwards)
-        present = self._once(item, then, backwards)
         if item.least:
-            return present
+            return self._once(item, then, backwards)
+        then = m.shared(self.scope.code, then)
+        present = self._once(item, then, backwards)
         return m.first_of([present, m.cleared([*self._slots([item]), slot], then)])
 
     def _once(self, item: s.Node | s.Group, then: Matcher, backwards: bool) -> Matcher:
         slot = self.scope.slots[item.name]
         if isinstance(item, s.Node):
-            return m.one(slot, self._acceptor(slot), self._within(item, then))
+            return m.one(slot, self._test(slot), self._within(item, then))
         start, inner = self.scope.reserve(), [*self._slots([item])]
-        close = m.close_group(slot, start, backwards, then)
+        close = m.close_group(slot, start, backwards, m.shared(self.scope.code, then))
         alternatives = [self._sequence(each, None, close, backwards) for each in item.alternatives]
         return m.open_group(start, m.first_of([m.cleared(inner, each) for each in alternatives]))
 
@@ -229,10 +221,12 @@ class Pattern:
         return then
 
     def _repetition(self, item: s.Node | s.Group, then: Matcher, backwards: bool) -> Matcher:
-        slot = self.scope.slots[item.name]
-        member = None if self._is_gap(item) else self._once(item, m.finish, backwards)
+        slot, code = self.scope.slots[item.name], self.scope.code
+        member = (
+            None if self._is_gap(item) else self._once(item, m.FINISH, backwards).function(code)
+        )
         if inner := self._slots([item]) - {slot}:
-            forwards = self._once(item, m.finish, False)
+            forwards = self._once(item, m.FINISH, False).function(code)
             then = m.last_repetition(slot, [*inner], forwards, then)
         shortest = isinstance(item, s.Node) and (
             item.shortest if backwards else self._shortest(item)
@@ -240,6 +234,9 @@ class Pattern:
         return m.run_of(slot, member, item.least, shortest, backwards, then)
 
     def _disorder(self, items: Sequence[s.Item], then: Matcher, backwards: bool) -> Matcher:
+        code = self.scope.code
+        then = m.shared(code, then)
+
         @functools.cache
         def rest(left: frozenset[int]) -> Matcher:
             if not left:
@@ -248,7 +245,7 @@ class Pattern:
             present = [self._present(items[each], rest(left - {each}), backwards) for each in left]
             absent = self._sequence([items[each] for each in left], None, then, backwards)
             may_lack = all(getattr(items[each], "least", 1) == 0 for each in left)
-            return m.first_of([*present, absent] if may_lack else present)
+            return m.shared(code, m.first_of([*present, absent] if may_lack else present))
 
         return rest(frozenset(range(len(items))))
 
@@ -258,21 +255,16 @@ class Pattern:
         return self._sequence([item], None, then, backwards)
 
 
-def _if_present(slot: int, check: Check) -> Check:
-    return lambda bound: bound[slot] is None or check(bound)
-
-
-def _of_each(slot: int, check: Check) -> Check:
-    def holds(bound: Bindings) -> bool:
-        run, failed = bound[slot], False
-        for tree in run or ():
-            bound[slot] = [tree]
-            if failed := not check(bound):
-                break
-        bound[slot] = run
-        return not failed
-
-    return holds
+def _of_each(slot: int, check: Expression, scope: Scope) -> Expression:
+    return scope.code.result_of([
+        f"trees, failed = bound[{slot}], False",
+        "for tree in trees or ():",
+        f"\tbound[{slot}] = [tree]",
+        f"\tif failed := not {check}:",
+        "\t\tbreak",
+        f"bound[{slot}] = trees",
+        "return not failed",
+    ])  # fmt: skip
 
 
 def _is_one(item: s.Item) -> bool:

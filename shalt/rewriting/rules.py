@@ -1,33 +1,60 @@
 """Compiles a rewriting rule."""
 
+import functools
+from collections.abc import Callable
+
 from shalt.rewriting import matchers
 from shalt.rewriting import syntax as s
+from shalt.rewriting.code import Code, Functions, Lines, indented
+from shalt.rewriting.creation import classified, new_node
 from shalt.rewriting.operations import compile_operations
 from shalt.rewriting.patterns import Pattern
-from shalt.rewriting.run import APPLIED, BUILT, END, RUN, STARTED, Bindings, Procedure, Run, Step
+from shalt.rewriting.run import (
+    APPLIED,
+    BUILT,
+    CHANGED,
+    END,
+    RUN,
+    STARTED,
+    Bindings,
+    Procedure,
+    Run,
+    Step,
+)
 from shalt.rewriting.scope import Program, Scope
 from shalt.rewriting.sharing import PatternOverReadings, sharing_traversal
-from shalt.rewriting.traversal import Rewrite, traversal
+from shalt.rewriting.traversal import Visit, traversal
 from shalt.rewriting.values import compile_trees
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import write_forest
 
 
-def compile_rule(rule: s.Rule, program: Program) -> Procedure:
-    scope = Scope(program, rule)
+def compile_rule(rule: s.Rule, program: Program, code: Code) -> Callable[[Functions], Procedure]:
+    """Writes the rule's code. The result makes a procedure of it, once it has been loaded."""
+    scope = Scope(program, rule, code)
     pattern = (
         PatternOverReadings(rule, scope)
         if rule.readings
         else Pattern(rule.pattern, rule.conditions, scope, rule.right_to_left)
     )
     program.needs[rule.name] = sum({program.index.bit(kind) for kind in pattern.required()})
-    match = pattern.matcher(matchers.finish)
-    rewrite = _rewriter(rule, scope)
-    if isinstance(pattern, PatternOverReadings):
-        visit = sharing_traversal(rule, pattern, match, rewrite)
-    else:
-        visit = traversal(rule, pattern.start(), match, rewrite)
-    blank: Bindings = [None] * scope.size
+    matcher = pattern.matcher(matchers.FINISH)
+    if rule.once and not rule.readings:
+        matcher = matchers.checked(f"not bound[{APPLIED}]", matcher)
+    match = matcher.function(code)
+    rewrite = code.function(_rewriting(rule, scope), "sisters, start, bound")
+
+    def link(functions: Functions) -> Procedure:
+        if isinstance(pattern, PatternOverReadings):
+            visit = sharing_traversal(rule, pattern, functions[match], functions[rewrite])
+        else:
+            visit = traversal(rule, pattern.start(), functions[match], functions[rewrite])
+        return _procedure(rule, visit, [None] * scope.size)
+
+    return link
+
+
+def _procedure(rule: s.Rule, visit: Visit, blank: Bindings) -> Procedure:
     repeat, top_to_bottom = rule.repeat and not rule.once, rule.top_to_bottom
 
     def apply(forest: list[Tree], run: Run) -> bool:
@@ -41,7 +68,8 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
         visit(forest, bound)
         if not bound[APPLIED]:
             return False
-        run.spend(run.size >> 4)
+        if run.size > 15:
+            run.spend(run.size >> 4)
         while repeat and bound[APPLIED]:
             bound[APPLIED] = False
             if top_to_bottom:
@@ -53,46 +81,34 @@ def compile_rule(rule: s.Rule, program: Program) -> Procedure:
     return apply
 
 
-def _rewriter(rule: s.Rule, scope: Scope) -> Rewrite:
-    new_nodes = _declare_new_nodes(rule, scope)
-    operations = compile_operations(rule.operations, scope)
-    create = None if rule.creation is None else compile_trees(rule.creation, scope, in_place=True)
+def _rewriting(rule: s.Rule, scope: Scope) -> Lines:
+    """Rewrites the match from `start` among `sisters`, and returns the end of what it made."""
+    code, new_nodes = scope.code, _declare_new_nodes(rule, scope)
     assigned = {
         scope.find(part.target.owner)
         for part in s.parts(rule.operations)
         if isinstance(part, s.Assignment) and isinstance(part.target, s.Property)
     }
-    changed = [slot for slot in assigned | new_nodes.keys() if slot and scope.is_node(slot)]
-    direction = -1 if rule.right_to_left else 1
-
-    def rewrite(sisters: list[Tree], start: int, bound: Bindings) -> int:
-        run: Run = bound[RUN]
-        end: int = bound[END]
-        bound[APPLIED] = True
-        run.active = run.last_rule = rule
-        run.spend()
-        trace = run.trace
-        if trace is not None:
-            before, position = _shown(sisters[start:end][::direction], run), len(trace)
-        for slot, category in new_nodes.items():
-            bound[slot] = tree = Tree(category, {}, [])
-            run.size += 1
-            if bound[BUILT] is not None:
-                bound[BUILT][id(tree)] = tree
-        for operation in operations:
-            operation(bound)
-        for slot in changed:
-            run.kinds |= run.classify(bound[slot])
-        if create is not None:
-            made = create(bound)
-            sisters[start:end] = made[::direction]
-            end = start + len(made)
-        if trace is not None:
-            after = _shown(sisters[start:end][::direction], run)
-            trace.insert(position, Step(rule.name, rule.place.file, rule.place.line, before, after))
-        return end
-
-    return rewrite
+    mirrored = "[::-1]" * rule.right_to_left
+    trees = f"sisters[start:end]{mirrored}"
+    lines = [
+        f"run, end, bound[{APPLIED}] = bound[{RUN}], bound[{END}], True",
+        f"run.active = run.last_rule = {code.constant(rule)}",
+        "run.spend()",
+        "if run.trace is not None:",
+        f"\trecord = {code.call(_tracing, code.constant(rule), 'run', trees)}",
+    ]
+    for slot, category in new_nodes.items():
+        lines += new_node(f"bound[{slot}]", category, scope)
+    lines += compile_operations(rule.operations, scope)
+    lines += [classified(f"bound[{slot}]") for slot in new_nodes]
+    if changed := sorted(slot for slot in assigned - {*new_nodes} if slot and scope.is_node(slot)):
+        told = [classified(f"bound[{slot}]") for slot in changed]
+        lines += [f"if bound[{CHANGED}]:", *indented([*told, f"bound[{CHANGED}] = False"])]
+    if rule.creation is not None:
+        lines += compile_trees(rule.creation, scope, in_place=True)
+        lines += [f"sisters[start:end] = made{mirrored}", "end = start + len(made)"]
+    return [*lines, "if run.trace is not None:", f"\trecord({trees})", "return end"]
 
 
 def _declare_new_nodes(rule: s.Rule, scope: Scope) -> dict[int, str]:
@@ -107,6 +123,15 @@ def _declare_new_nodes(rule: s.Rule, scope: Scope) -> dict[int, str]:
             scope.slots[name] = scope.reserve()
             new_nodes[scope.slots[name]] = s.category_of(name)
     return new_nodes
+
+
+def _tracing(rule: s.Rule, run: Run, matched: list[Tree]) -> Callable[[list[Tree]], None]:
+    """Takes what the rule made. Its step goes before those of the rules that it called."""
+    trace = run.trace
+    assert trace is not None
+    step = functools.partial(Step, rule.name, rule.place.file, rule.place.line)
+    before, position = _shown(matched, run), len(trace)
+    return lambda made: trace.insert(position, step(before, _shown(made, run)))
 
 
 def _shown(forest: list[Tree], run: Run) -> str:

@@ -20,7 +20,8 @@ END = 1  # where the latest match ended
 APPLIED = 2
 BUILT = 3  # in a pass from the top: the new nodes, by id
 STARTED = 4  # and those that have started a match
-FIRST_NAME = 5
+CHANGED = 5  # whether an operation has set a property that the index has not seen
+FIRST_NAME = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +99,12 @@ class Run:
             message += f", after the rule {self.last_rule.name} at {self.last_rule.place}"
         doubt = "is it too ambiguous, or does it loop?" if self.shared else "does the grammar loop?"
         return LimitError(f"{message}; {doubt}")
+
+    def trees_in(self, variable: str, place: Place) -> list[Tree]:
+        datum = self.variables.get(variable)
+        if isinstance(datum, str):
+            raise place.error(f"{variable} holds the word {datum!r}, not trees")
+        return datum or []
 
     def assign_copy(self, variable: str, datum: Datum) -> None:
         self.variables[variable] = self.copy(datum) if isinstance(datum, list) else datum

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from shalt.rewriting import syntax as s
+from shalt.rewriting.code import Code, Expression
 from shalt.rewriting.index import Index
-from shalt.rewriting.run import FIRST_NAME, Bindings, Procedure
-from shalt.structures.tree import Tree
+from shalt.rewriting.run import FIRST_NAME, RUN, Procedure
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -55,8 +55,8 @@ class Program:
 class Scope:
     """The slot of each name. It holds a node, a node or None, or a run of nodes."""
 
-    def __init__(self, program: Program, definition: s.Definition) -> None:
-        self.program, self.place = program, definition.place
+    def __init__(self, program: Program, definition: s.Definition, code: Code) -> None:
+        self.program, self.place, self.code = program, definition.place, code
         self.aliases = definition.aliases if isinstance(definition, s.Rule) else {}
         self.sees_readings = isinstance(definition, s.Rule) and definition.readings is not None
         self.size = FIRST_NAME
@@ -101,10 +101,13 @@ class Scope:
     def is_node(self, slot: int | None) -> bool:
         return slot is not None and slot not in self.runs and slot not in self.optional
 
-    def trees(self, slot: int) -> Callable[[Bindings], list[Tree]]:
-        if slot in self.runs:
-            return lambda bound: bound[slot] or []
-        return lambda bound: [] if bound[slot] is None else [bound[slot]]
+    def owners(self, name: str, place: s.Place) -> Expression:
+        """The very nodes that a name or a variable holds, as a list."""
+        if name.startswith("@"):
+            return f"bound[{RUN}].trees_in({self.code.constant(name)}, {self.code.constant(place)})"
+        if (slot := self.slot(name, place)) in self.runs:
+            return f"(bound[{slot}] or [])"
+        return f"([] if bound[{slot}] is None else [bound[{slot}]])"
 
     def mentioned(self, condition: s.Condition) -> set[int]:
         """The slots of the pattern that a condition reads."""

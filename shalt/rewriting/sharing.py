@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.index import ANYTHING
-from shalt.rewriting.matchers import Accepts, Matcher, acceptor
+from shalt.rewriting.code import Expression
+from shalt.rewriting.index import ANYTHING, Accepts, acceptor
 from shalt.rewriting.patterns import Pattern
 from shalt.rewriting.readings import (
     PACKED,
@@ -23,7 +23,7 @@ from shalt.rewriting.readings import (
 )
 from shalt.rewriting.run import APPLIED, BUILT, END, RUN, Bindings
 from shalt.rewriting.scope import Scope
-from shalt.rewriting.traversal import Rewrite, Visit
+from shalt.rewriting.traversal import Match, Rewrite, Visit
 from shalt.structures.tree import Tree
 
 
@@ -62,10 +62,10 @@ class PatternOverReadings(Pattern):
                 self.whole[slot] = acceptor(self.kinds[slot])
         self.levels = 1 + max(map(len, scope.ancestors.values()), default=0)
 
-    def _acceptor(self, slot: int) -> Accepts:
+    def _test(self, slot: int) -> Expression:
         accepts, apart = acceptor(self.kinds[slot]), slot in self.apart
         if not apart and slot not in self.whole:
-            return accepts
+            return self._plain_test(slot)
 
         def starts(tree: Tree) -> bool:
             if tree.category == SEQ:
@@ -80,12 +80,13 @@ class PatternOverReadings(Pattern):
                 raise _Undecided(tree)
             return bool(possible)
 
-        return accepts_readings
+        return self.scope.code.call(accepts_readings, "tree")
 
     def narrow(self, bound: Bindings) -> None:
         """Leaves to each dummy node that was taken whole only the readings that matched."""
         for slot, accepts in self.whole.items():
-            for tree in self.scope.trees(slot)(bound):
+            taken = bound[slot] or []
+            for tree in taken if isinstance(taken, list) else [taken]:
                 if tree.category in PACKED:
                     tree.children = [*filter(accepts, readings([tree]))]
                     if len(tree.children) == 1:
@@ -109,7 +110,7 @@ def _inspected(rule: s.Rule) -> Iterator[str]:
 
 
 def sharing_traversal(
-    rule: s.Rule, pattern: PatternOverReadings, match: Matcher, rewrite: Rewrite
+    rule: s.Rule, pattern: PatternOverReadings, match: Match, rewrite: Rewrite
 ) -> Visit:
     def visit(forest: list[Tree], bound: Bindings) -> None:
         forest[:] = _Pass(rule, pattern, match, rewrite, bound, {}).sisters(forest, 1)
@@ -121,7 +122,7 @@ def sharing_traversal(
 class _Pass:
     rule: s.Rule
     pattern: PatternOverReadings
-    match: Matcher
+    match: Match
     rewrite: Rewrite
     bound: Bindings
     # Each node is kept beside its result, so that its id stays its own.

@@ -3,23 +3,21 @@
 from collections.abc import Callable
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.matchers import Matcher, checked
 from shalt.rewriting.patterns import Start
-from shalt.rewriting.run import APPLIED, BUILT, END, STARTED, Bindings
+from shalt.rewriting.run import BUILT, END, STARTED, Bindings
 from shalt.structures.tree import Tree
 
+Match = Callable[[list[Tree], int, Bindings], bool | None]
 Visit = Callable[[list[Tree], Bindings], None]
 # Rewrites the match that starts at a position, and gives the position after what it made.
 Rewrite = Callable[[list[Tree], int, Bindings], int]
 
 
-def traversal(rule: s.Rule, start: Start, match: Matcher, rewrite: Rewrite) -> Visit:
+def traversal(rule: s.Rule, start: Start, match: Match, rewrite: Rewrite) -> Visit:
     """`start` spares a call of `match` at most nodes, so the loops test it in line."""
     (categories, listed), name, (words, among), leaves = start
     shortest = sum(item.least for item in rule.pattern if isinstance(item, s.Node))
-    if rule.once:
-        match = checked(lambda bound: not bound[APPLIED], match)
-    elif rule.repeat and _spans_one_node(rule):
+    if rule.repeat and not rule.once and _spans_one_node(rule):
         rewrite = _repeating(match, rewrite)
 
     def scan(sisters: list[Tree], bound: Bindings) -> None:
@@ -102,7 +100,7 @@ def traversal(rule: s.Rule, start: Start, match: Matcher, rewrite: Rewrite) -> V
     return visit
 
 
-def _repeating(match: Matcher, rewrite: Rewrite) -> Rewrite:
+def _repeating(match: Match, rewrite: Rewrite) -> Rewrite:
     """Trying again on the spot saves a pass for each further match at one node."""
 
     def rewrite_again(sisters: list[Tree], position: int, bound: Bindings) -> int:

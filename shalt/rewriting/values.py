@@ -1,18 +1,19 @@
-"""Compiles values, calls and the trees that a rule creates into closures over its bindings."""
+"""Compiles values and calls into expressions over a rule's bindings."""
 
-from collections.abc import Callable, Sequence
+import functools
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from shalt.rewriting import functions
 from shalt.rewriting import syntax as s
-from shalt.rewriting.run import BUILT, RUN, Bindings, Datum, check_value
+from shalt.rewriting.code import Expression, Lines
+from shalt.rewriting.creation import Creation
+from shalt.rewriting.run import RUN, Datum, Procedure, Run, check_value
 from shalt.rewriting.scope import Scope, suggestion
 from shalt.structures.errors import ShaltError
 from shalt.structures.tree import Tree
 
-Evaluate = Callable[[Bindings], Any]
-Build = Callable[[Bindings], list[Tree]]
-Setter = Callable[[Tree, Bindings], None]
+_RUN = f"bound[{RUN}]"
 
 
 def constant(value: s.Condition, scope: Scope) -> s.Constant | None:
@@ -22,136 +23,115 @@ def constant(value: s.Condition, scope: Scope) -> s.Constant | None:
     return value if isinstance(value, s.Constant) else None
 
 
-def compile_value(value: s.Value, scope: Scope) -> Evaluate:
+def compile_value(value: s.Value, scope: Scope) -> Expression:
+    code = scope.code
     if (known := constant(value, scope)) is not None:
-        word = known.value
-        return lambda bound: word
+        return code.constant(known.value)
     match value:
         case s.Name(name, place):
-            return compile_trees([s.Term(name, place)], scope, in_place=False)
+            return _copies([s.Term(name, place)], scope)
         case s.Trees(terms):
-            return compile_trees(terms, scope, in_place=False)
+            return _copies(terms, scope)
         case s.Variable(name):
-            return lambda bound: bound[RUN].variables.get(name)
-        case s.Property():
-            return _property(value, scope)
+            return f"{_RUN}.variables.get({code.constant(name)})"
+        case s.Property(owner, name, place):
+            if scope.is_node(slot := scope.find(owner)):
+                return read_property(f"bound[{slot}]", name, scope)
+            return code.call(_of_first, scope.owners(owner, place), code.constant(name))
         case s.Lookup(table, key):
-            look_up, read = scope.program.words(table).get, compile_word(key, scope, table.place)
-            return lambda bound: look_up(read(bound))
+            return code.call(scope.program.words(table).get, compile_word(key, scope, table.place))
         case s.Concatenation(parts):
-            return _concatenation([compile_word(part, scope, None) for part in parts])
+            return code.call(_joined, _RUN, *(compile_word(part, scope, None) for part in parts))
     assert isinstance(value, s.Call)
-    return _call(value, scope)
+    return _function_call(value, scope) if value.kind == "lisp" else _call(value, scope)
 
 
-def compile_word(value: s.Value, scope: Scope, place: s.Place | None) -> Evaluate:
+def compile_word(value: s.Value, scope: Scope, place: s.Place | None) -> Expression:
     """A value that must not be trees."""
-    evaluate = compile_value(value, scope)
+    datum = compile_value(value, scope)
     if constant(value, scope) or isinstance(value, s.Property | s.Lookup | s.Concatenation):
-        return evaluate
-
-    def word(bound: Bindings) -> Datum:
-        datum: Datum = evaluate(bound)
-        if isinstance(datum, list):
-            raise (place or bound[RUN].active.place).error("expected a word here, but got trees")
         return datum
-
-    return word
-
-
-def owners(name: str, place: s.Place, scope: Scope) -> Build:
-    """The very nodes that a name or a variable holds."""
-    if not name.startswith("@"):
-        return scope.trees(scope.slot(name, place))
-
-    def held(bound: Bindings) -> list[Tree]:
-        datum = bound[RUN].variables.get(name)
-        if isinstance(datum, str):
-            raise place.error(f"{name} holds the word {datum!r}, not trees")
-        return datum or []
-
-    return held
+    return scope.code.call(_word, _RUN, scope.code.constant(place), datum)
 
 
-def _property(value: s.Property, scope: Scope) -> Evaluate:
-    name, slot = value.name, scope.find(value.owner)
-    if slot is not None and scope.is_node(slot):
-        if name == s.CATEGORY:
-            return lambda bound: bound[slot].category
-        return lambda bound: bound[slot].properties.get(name)
-    trees = owners(value.owner, value.place, scope)
-
-    def of_first(bound: Bindings) -> str | None:
-        for tree in trees(bound):
-            return tree.category if name == s.CATEGORY else tree.properties.get(name)
-        return None
-
-    return of_first
+def compile_trees(terms: Sequence[s.Term], scope: Scope, *, in_place: bool) -> Lines:
+    """Leaves the trees in `made`. In place, a matched node is moved, unless it is needed twice."""
+    return Creation(terms, scope, in_place, set_property).lines()
 
 
-def _concatenation(parts: list[Evaluate]) -> Evaluate:
-    def concatenate(bound: Bindings) -> str | None:
-        word = "".join([part(bound) or "" for part in parts])
-        if len(word) > 1000:
-            bound[RUN].spend(len(word) // 1000)
-        return word or None
-
-    return concatenate
+def read_property(tree: Expression, name: str, scope: Scope) -> Expression:
+    if name == s.CATEGORY:
+        return f"{tree}.category"
+    return f"{tree}.properties.get({scope.code.constant(name)})"
 
 
-def compile_setter(name: str, value: s.Value, place: s.Place, scope: Scope) -> Setter:
-    known = constant(value, scope)
+def set_property(
+    tree: Expression, name: str, value: s.Value, place: s.Place, scope: Scope
+) -> Lines:
+    code, known = scope.code, constant(value, scope)
+    key = code.constant(name)
+    remove = f"{tree}.properties.pop({key}, None)"
     if known is not None and name != s.CATEGORY:
-        word = known.value
+        word = code.constant(known.value)
+        return [remove if known.value is None else f"{tree}.properties[{key}] = {word}"]
+    lines = [
+        f"word = {compile_word(value, scope, place)}",
+        f"if {key} in {_RUN}.declared:",
+        f"\t{code.constant(check_value)}({_RUN}.declared, {key}, word, {code.constant(place)})",
+    ]
+    if name == s.CATEGORY:
+        return [*lines, f"{tree}.category = word or {tree}.category"]
+    return [
+        *lines,
+        "if word is None:",
+        f"\t{remove}",
+        "else:",
+        f"\t{tree}.properties[{key}] = word",
+    ]
 
-        def set_constant(tree: Tree, bound: Bindings) -> None:
-            if word is None:
-                tree.properties.pop(name, None)
-            else:
-                tree.properties[name] = word
 
-        return set_constant
-    evaluate = compile_word(value, scope, place)
+def _copies(terms: Sequence[s.Term], scope: Scope) -> Expression:
+    return scope.code.result_of([*compile_trees(terms, scope, in_place=False), "return made"])
 
-    def set_computed(tree: Tree, bound: Bindings) -> None:
-        word = evaluate(bound)
-        if name in bound[RUN].declared:
-            check_value(bound[RUN].declared, name, word, place)
-        if name == s.CATEGORY:
-            tree.category = word or tree.category
-        elif word is None:
-            tree.properties.pop(name, None)
-        else:
-            tree.properties[name] = word
 
-    return set_computed
+def _word(run: Run, place: s.Place | None, datum: Datum) -> str | None:
+    if isinstance(datum, list):
+        raise (place or run.active.place).error("expected a word here, but got trees")
+    return datum
+
+
+def _of_first(trees: list[Tree], name: str) -> str | None:
+    if not trees:
+        return None
+    return trees[0].category if name == s.CATEGORY else trees[0].properties.get(name)
+
+
+def _joined(run: Run, *parts: str | None) -> str | None:
+    word = "".join(filter(None, parts))
+    if len(word) > 1000:
+        run.spend(len(word) // 1000)
+    return word or None
 
 
 # Calls
 
 
-def _call(call: s.Call, scope: Scope) -> Evaluate:
-    if call.kind == "lisp":
-        return _function_call(call, scope)
-    procedures = scope.program.procedures
+def _call(call: s.Call, scope: Scope) -> Expression:
+    code, procedures = scope.code, scope.program.procedures
     match call.kind, call.arguments:
         case "sg", (s.Name() | s.Property() as callee, argument):
-            name, trees = _callee(callee, scope), _argument(argument, call, scope)
-            return lambda bound: _apply(procedures[name], trees(bound), bound)
+            procedure = code.call(procedures.get, code.constant(_callee(callee, scope)))
+            return code.call(_apply, _RUN, procedure, _argument(argument, call, scope))
         case "dic", (entry, identifier, argument):
             trees = _argument(argument, call, scope)
             word = compile_word(entry, scope, call.place)
             rule = compile_word(_spelled(identifier), scope, call.place)
-            return lambda bound: _apply(
-                procedures.get(s.dictionary_key(word(bound), rule(bound))), trees(bound), bound
-            )
+            procedure = code.call(procedures.get, code.call(s.dictionary_key, word, rule))
+            return code.call(_apply, _RUN, procedure, trees)
         case "dic", (entry, identifier):
             word = compile_word(entry, scope, call.place)
             feature = compile_word(_spelled(identifier), scope, call.place)
-            entries = {key: listed.words for key, listed in scope.program.word_lists.items()}
-            return lambda bound: entries.get(s.dictionary_key(word(bound), ""), {}).get(
-                feature(bound)
-            )
+            return code.call(functools.partial(_feature, scope.program.word_lists), word, feature)
         case "built", (
             (s.Name() as function, argument, s.Name("tree"), last)
             | (s.Name() as function, argument, last)
@@ -171,49 +151,46 @@ def _spelled(value: s.Value) -> s.Value:
     return s.Constant(value.name) if isinstance(value, s.Name) else value
 
 
-def _argument(value: s.Value, call: s.Call, scope: Scope) -> Build:
+def _argument(value: s.Value, call: s.Call, scope: Scope) -> Expression:
     if isinstance(value, s.Variable | s.Name):
         value = s.Trees((s.Term(value.name, call.place),))
     if not isinstance(value, s.Trees):
         raise call.place.error("this call needs trees to work on, such as %(NP VP)")
-    build = compile_trees(value.terms, scope, in_place=False)
-
-    def indexed(bound: Bindings) -> list[Tree]:
-        # The rule tells the index of its own changes only when all its operations are done.
-        forest = build(bound)
-        bound[RUN].admit(forest)
-        return forest
-
-    return indexed
+    lines = compile_trees(value.terms, scope, in_place=False)
+    # The rule tells the index of its own changes only when all its operations are done.
+    return scope.code.result_of([*lines, f"{_RUN}.admit(made)", "return made"])
 
 
-def _apply(procedure: Any, forest: list[Tree], bound: Bindings) -> list[Tree]:
+def _apply(run: Run, procedure: Procedure | None, forest: list[Tree]) -> list[Tree]:
     if procedure is not None:
-        procedure(forest, bound[RUN])
+        procedure(forest, run)
     return forest
 
 
-def _built_in(function: s.Name, trees: Build, last: s.Value, scope: Scope) -> Evaluate:
-    name = function.name.lower().replace("_", "-")
+def _feature(entries: Mapping[str, s.WordList], word: str | None, name: str) -> str | None:
+    entry = entries.get(s.dictionary_key(word, ""))
+    return entry.words.get(name) if entry else None
+
+
+def _built_in(function: s.Name, trees: Expression, last: s.Value, scope: Scope) -> Expression:
+    code, name = scope.code, function.name.lower().replace("_", "-")
     if name in ("map-sg", "map-sgn") and isinstance(last, s.Name | s.Property):
-        callee, procedures = _callee(last, scope), scope.program.procedures
-        return lambda bound: functions.map_readings(trees(bound), procedures[callee], bound[RUN])
+        procedure = code.call(scope.program.procedures.get, code.constant(_callee(last, scope)))
+        return code.call(functions.map_readings, trees, procedure, _RUN)
     if name not in functions.SELECTIONS:
         known = ", ".join(["map-sg", "map-sgn", *functions.SELECTIONS])
         raise function.place.error(f"unknown built-in function {name}: choose from {known}")
-    select = functions.SELECTIONS[name]
-    argument = compile_word(_spelled(last), scope, function.place)
 
-    def selection(bound: Bindings) -> list[Tree]:
+    def selection(forest: list[Tree], argument: str | None) -> list[Tree]:
         try:
-            return select(trees(bound), argument(bound) or "NIL")
+            return functions.SELECTIONS[name](forest, argument or "NIL")
         except ValueError as error:
             raise function.place.error(f"{name}: {error}") from None
 
-    return selection
+    return code.call(selection, trees, compile_word(_spelled(last), scope, function.place))
 
 
-def _function_call(call: s.Call, scope: Scope) -> Evaluate:
+def _function_call(call: s.Call, scope: Scope) -> Expression:
     match call.arguments:
         case (s.Name(name) | s.Constant(str(name)), *rest):
             arguments = [compile_value(argument, scope) for argument in rest]
@@ -223,131 +200,27 @@ def _function_call(call: s.Call, scope: Scope) -> Evaluate:
     function = registered.get(name) or registered.get(name.lower())
     if function is None:
         raise call.place.error(f"no function {name} is registered{suggestion(name, registered)}")
+    return scope.code.call(_guarded(function, name, call.place), _RUN, *arguments)
 
-    def call_function(bound: Bindings) -> Datum:
-        given = [argument(bound) for argument in arguments]
+
+def _guarded(function: Callable[..., Any], name: str, place: s.Place) -> Callable[..., Datum]:
+    def call(run: Run, *given: Datum) -> Datum:
         try:
             result = function(*given)
         except (ShaltError, RecursionError):
             raise
         except Exception as error:
-            raise call.place.error(f"the function {name} failed: {error}") from error
+            raise place.error(f"the function {name} failed: {error}") from error
         if isinstance(result, Tree | list):
             forest = [result] if isinstance(result, Tree) else result
             if not all(isinstance(tree, Tree) for tree in forest):
-                raise call.place.error(f"the function {name} gave a list that is not of trees")
-            bound[RUN].admit(forest)
+                raise place.error(f"the function {name} gave a list that is not of trees")
+            run.admit(forest)
             return forest
         if result is None or isinstance(result, bool):
             return "T" if result else None
         word = f"{result:.15g}" if isinstance(result, float) else str(result)
-        bound[RUN].spend(len(word) // 1000)
+        run.spend(len(word) // 1000)
         return word or None
 
-    return call_function
-
-
-# Trees
-
-
-def compile_trees(terms: Sequence[s.Term], scope: Scope, *, in_place: bool) -> Build:
-    """In place, a matched node is moved, and copied only if it is needed twice."""
-    creation = _Creation(terms, scope, in_place)
-    build, snapshots = creation.sequence(terms), creation.snapshots
-    if not snapshots:
-        return build
-
-    def build_from_snapshots(bound: Bindings) -> list[Tree]:
-        for slot, take in snapshots:
-            bound[slot] = take(bound)
-        return build(bound)
-
-    return build_from_snapshots
-
-
-class _Creation:
-    def __init__(self, terms: Sequence[s.Term], scope: Scope, in_place: bool) -> None:
-        self.scope, self.in_place = scope, in_place
-        self.moved: set[tuple[int | None, bool]] = set()
-        # What must be read before any node is given other daughters.
-        self.snapshots: list[tuple[int, Build]] = []
-        every = [part for part in s.parts(tuple(terms)) if isinstance(part, s.Term)]
-        self.whole = {scope.find(term.name) for term in every if term.daughters is None}
-        self.bare = {scope.find(t.name) for t in every if t.daughters is None and not t.splice}
-
-    def sequence(self, terms: Sequence[s.Term]) -> Build:
-        builders = [self._term(term) for term in terms]
-
-        def build(bound: Bindings) -> list[Tree]:
-            forest: list[Tree] = []
-            for builder in builders:
-                forest += builder(bound)
-            return forest
-
-        return build
-
-    def _term(self, term: s.Term) -> Build:
-        is_new = self.scope.find(term.name) is None and term.name[0] != "@" and not term.splice
-        source = _new_node(s.category_of(term.name)) if is_new else self._source(term)
-        setters = [compile_setter(*setting, term.place, self.scope) for setting in term.settings]
-        daughters = None if term.daughters is None else self.sequence(term.daughters)
-        changed = is_new or bool(setters)
-        if not changed and daughters is None:
-            return source
-
-        def build(bound: Bindings) -> list[Tree]:
-            forest = source(bound)
-            for tree in forest:
-                for setter in setters:
-                    setter(tree, bound)
-                if changed:
-                    bound[RUN].kinds |= bound[RUN].classify(tree)
-            if daughters is not None:
-                if not forest:
-                    return daughters(bound)
-                if len(forest) > 1:
-                    raise term.place.error(f"{term.name} is several nodes, so it cannot be a head")
-                forest[0].children = daughters(bound)
-            return forest
-
-        return build
-
-    def _source(self, term: s.Term) -> Build:
-        nodes, slot = owners(term.name, term.place, self.scope), self.scope.find(term.name)
-        movable = (
-            self.in_place
-            and slot is not None
-            and (slot, term.splice) not in self.moved
-            and not (term.splice and slot in self.bare)
-            and self.whole.isdisjoint(self.scope.ancestors.get(slot, ()))
-        )
-        self.moved.add((slot, term.splice))
-        if movable and not term.splice:
-            return nodes
-
-        def take(bound: Bindings) -> list[Tree]:
-            forest = nodes(bound)
-            if term.splice:
-                forest = [child for tree in forest for child in tree.children]
-            elif term.daughters is not None:
-                return [Tree(tree.category, tree.properties.copy()) for tree in forest]
-            if not movable:
-                forest = bound[RUN].copy(forest)
-                if bound[BUILT] is not None:
-                    bound[BUILT].update((id(tree), tree) for tree in forest)
-            return forest
-
-        snapshot = self.scope.reserve()
-        self.snapshots.append((snapshot, take))
-        return lambda bound: bound[snapshot]
-
-
-def _new_node(category: str) -> Build:
-    def new_node(bound: Bindings) -> list[Tree]:
-        tree = Tree(category, {}, [])
-        bound[RUN].size += 1
-        if bound[BUILT] is not None:
-            bound[BUILT][id(tree)] = tree
-        return [tree]
-
-    return new_node
+    return call

@@ -12,8 +12,7 @@ from hypothesis import strategies as st
 
 from shalt.formats.resources import shipped
 from shalt.rewriting import Grammar
-from shalt.rewriting.index import Index, Values
-from shalt.rewriting.matchers import acceptor
+from shalt.rewriting.index import Index, Values, acceptor
 from shalt.structures.errors import NotationError, ShaltError
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import read_forest, write_forest
