@@ -1,6 +1,7 @@
 """Finds the spans that must come back byte for byte."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
@@ -41,7 +42,6 @@ _MEASURE = re.compile(r"\d+(?=-[a-z]{3,}$)")
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _CAMEL = re.compile(r"[a-z][A-Z]|[A-Z]{2}[a-z]{2}")
 _ALTERNATIVES = re.compile(r"([A-Za-z]{2,})/([A-Za-z]{2,})")
-_INFLECTED = re.compile("(?:ed|ing|ly|ies|[a-z]{3}es)$")
 _SYMBOLS = re.compile(r"[_/\\~@#$%^&*+=|<>-]+")
 
 
@@ -56,29 +56,28 @@ def protected_spans(text: str, is_word: Callable[[str], bool]) -> Iterator[Span]
     spans, done = list(_single_spans(text, is_word)), 0
     for match in _commands().finditer(text):
         at, to = match.span()
-        inside = [span for span in spans if span.to > at and span.at < to]
-        plain = all(span.word == LITERAL and at <= span.at and span.to <= to for span in inside)
-        if plain and (
-            match["known"] or not (is_word(match["program"]) or _INFLECTED.search(match["program"]))
+        first = bisect_right(spans, at, key=lambda span: span.to)
+        last = bisect_left(spans, to, key=lambda span: span.at)
+        if all(
+            each.word == LITERAL and at <= each.at and each.to <= to for each in spans[first:last]
         ):
-            yield from (span for span in spans if done <= span.at < at)
+            yield from spans[done:first]
             yield Span(at, to, LITERAL)
-            done = to
-    yield from (span for span in spans if span.at >= done)
+            done = last
+    yield from spans[done:]
 
 
 @cache
 def _commands() -> re.Pattern[str]:
     """A program with its subcommand or its options, which is typed as a whole."""
     lines = shipped("kb/core/commands.txt").read_text("utf-8").splitlines()
-    fields = [line.replace(" ", "|").split("\t") for line in lines if not line.startswith("#")]
-    known = "|".join(f"(?:{programs}) (?:{commands})" for programs, commands in fields)
+    rows = [line.replace(" ", "|").partition("\t") for line in lines if not line.startswith("#")]
     option = r" --?[A-Za-z][\w-]*(?:=[\w/.-]*\w)?"
-    return re.compile(
-        rf"(?<![\w./-])(?:sudo )?(?:(?P<known>{known})|(?P<program>[a-z][a-z0-9-]+)(?={option}))"
-        rf"(?:{option})*(?![\w=-])",
-        re.ASCII,
+    commands = "|".join(
+        f"(?:{programs})(?: (?:{subcommands or '(?!)'})|{option})"
+        for programs, _, subcommands in rows
     )
+    return re.compile(rf"(?<![\w./-])(?:sudo )?(?:{commands})(?:{option})*(?![\w=-])", re.ASCII)
 
 
 def _single_spans(text: str, is_word: Callable[[str], bool]) -> Iterator[Span]:

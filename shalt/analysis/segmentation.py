@@ -49,6 +49,11 @@ _MENU_PATH = re.compile(
     r"(?= ?[\u3040-\u309f])"
     rf"|(?<=[\u3040-\u309f] ){_WIDE_LABEL}(?: ?[→▸] ?{_WIDE_LABEL}){{1,8}}(?=[、。]|$)"
 )
+_NAME = re.compile(
+    r"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> (?:As|With|In|Out|Up|Down|All)\b)?)"
+    r"(?: (?:(?:of|to|and|as|for|in|with|from|on|by) (?:the )?)?[A-Z][a-z]+)+(?![\w-])"
+)
+_RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|^(?:Click|Choose|Press) ")
 _EITHER_NUMBER = re.compile(r"(?<=[a-z]{3})\(e?s\)")
 _LETTERS = re.compile(r"[^\W\d_]+")
 
@@ -141,7 +146,7 @@ class Segmenter:
         if depth < MAX_NESTING:
             text = self._lift_brackets(passage, text, masks, asides, depth)
         if depth < MAX_NESTING and passage.opening in ("", *_PARENTHESES):
-            text = self._lift_menu_paths(passage, text, masks)
+            text = self._lift_labels(passage, text, masks)
 
         def written(start: int, end: int) -> str:
             places = zip(text.offsets[start:end], text.ends[start:end], strict=True)
@@ -208,19 +213,29 @@ class Segmenter:
         single = len(words) == 1 and inner.opening != "["
         return single or not self._is_word(words[0]) or (len(words) < 5 and NAME_MASK in inside)
 
-    def _lift_menu_paths(self, passage: Passage, text: _Text, masks: dict[int, Mask]) -> _Text:
-        if not any(arrow in text.chars for arrow in (" - ", "→", "▸", " > ")):
-            return text
-        changes = []
-        for match in _MENU_PATH.finditer(text.chars):
-            if match["rest"]:  # of a path that opens its unit, and is cut at the arrows
-                continue
-            start, end = match.span()
-            inner = Passage(passage.text, text.offsets[start], text.ends[end - 1])
-            self._fill(inner, text[start:end], masks, MAX_NESTING)
-            masks[inner.at] = Mask(QUOTATION, inner)
-            changes.append((start, end, NAME_MASK))
-        return text.replaced(changes)
+    def _lift_labels(self, passage: Passage, text: _Text, masks: dict[int, Mask]) -> _Text:
+        """Menu paths, and names that hold a verb, are read as if they were quoted."""
+        for find in (_menu_paths, self._verbal_names):
+            changes = []
+            for start, end in find(text.chars):
+                inner = Passage(passage.text, text.offsets[start], text.ends[end - 1])
+                self._fill(inner, text[start:end], masks, MAX_NESTING)
+                masks[inner.at] = Mask(QUOTATION, inner)
+                changes.append((start, end, NAME_MASK))
+            text = text.replaced(changes)
+        return text
+
+    def _verbal_names(self, chars: str) -> Iterator[tuple[int, int]]:
+        for match in _NAME.finditer(chars):
+            verbal = match["particle"] or self._language.lexeme(match["first"].lower())[0] == "V"
+            if verbal and _RUNNING_TEXT.search(chars):
+                yield match.span()
+
+
+def _menu_paths(chars: str) -> Iterator[tuple[int, int]]:
+    if any(arrow in chars for arrow in (" - ", "→", "▸", " > ")):
+        # A path that opens its unit is cut at the arrows, and so is the rest of it.
+        yield from (match.span() for match in _MENU_PATH.finditer(chars) if not match["rest"])
 
 
 def _bracketed(chars: str) -> Iterator[tuple[int, int]]:

@@ -20,7 +20,8 @@ from shalt.languages.en.tokens import Token
 
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _LABEL_LENGTH = 5
-_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X|(?<=[sz])(?:v(?:[PT]|R?$)|eR)")
+_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X|(?<=[sz])(?:v(?:[PTRS]|$)|eR)")
+_LONE_VERB = re.compile("[bz](?:S|R?$|L[^AMs]*$)")
 _VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 
@@ -73,10 +74,12 @@ def letter(word: str) -> str:
 def letters_of(tokens: list[Token]) -> list[str]:
     """The letter of each token, where it stands."""
     letters = [letter(token.stands_for) for token in tokens]
-    letters = [
-        "n" if token.capital and each.islower() else each
-        for token, each in zip(tokens, letters, strict=True)
-    ]
+    for index, token in enumerate(tokens):
+        if token.capital and letters[index].islower():
+            letters[index] = "n"
+        elif letters[index] == "v" and 0 < index < len(tokens) - 1:
+            pair = f"{token.word}_{tokens[index + 1].word}"
+            letters[index] = "b" if pair in word_list("opening-compounds.txt.gz") else "v"
     return [
         "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
         for before, each in pairwise(["^", *letters])
@@ -123,7 +126,9 @@ def prime(tokens: list[Token], kind: Kind) -> list[Token]:
     if kind is Kind.COMMAND:
         verb = int(letters[0] == "R" and len(letters) > 1)
         letters[verb] = "v" if letters[verb] in "bnj" else letters[verb]
-    elif kind is not Kind.STATEMENT:
+    elif kind is Kind.CLAUSE and _LONE_VERB.match("".join(letters)):
+        letters[0] = "v" if letters[0] == "b" else "s"
+    elif kind is not Kind.STATEMENT and not tokens[0].in_compound:
         letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
     signature = "".join(letters) + "." * stop
     for pattern, words, form, named in _patterns():

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.inflection import PREFIX, lemma
@@ -34,6 +35,8 @@ class Token:
     """A common word that a capital marks out in running text, as a menu's name is."""
     expected: str = ""
     """The FORM that priming takes it to have, or `kept` on an added word that the grammar sees."""
+    in_compound: bool = False
+    """It opens one of `compounds.txt`, and so is a noun."""
     name: "Token | None" = None
     """A mask in apposition to it, which the parser reads better without."""
     pile: "tuple[Token, ...]" = ()
@@ -42,7 +45,8 @@ class Token:
     @property
     def stands_for(self) -> str:
         """The single word that is of its class."""
-        return self.shown if " " in self.word or self.word in pairs("multiwords.tsv") else self.word
+        plain = " " not in self.word and self.word not in pairs("multiwords.tsv")
+        return self.word if plain and not self.in_compound else self.shown
 
 
 def tokenise(text: str, sentence: bool = False) -> list[Token]:
@@ -60,7 +64,15 @@ def tokenise(text: str, sentence: bool = False) -> list[Token]:
         _token(_calm(each[0]) if shouted else each[0], *each.span(), headline or each is first)
         for each in matches
     ]
+    for token, following in pairwise(tokens):
+        if f"{token.word}_{following.word}".removesuffix("s") in _compounds():
+            token.shown, token.in_compound = pairs("stand-ins.tsv")["noun"], True
     return _join_multiwords(tokens)
+
+
+@cache
+def _compounds() -> frozenset[str]:
+    return frozenset(each.removesuffix("s") for each in word_list("compounds.txt"))
 
 
 def _is_hyphen(text: str, start: int, end: int) -> bool:
