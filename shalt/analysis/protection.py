@@ -16,10 +16,13 @@ _PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
 _DELIMITED = re.compile(
     "|".join([
         r"``[^`\n]{1,500}``",
-        r"`(?![^`\n]*?\S'(?:(?:[^`\w]|$)[^`\n]*?[\s、]|、)`\S)[^`\n]{1,500}`",  # but not `old' `quotes'
+        # But not `old' `quotes'.
+        r"`(?![^`\n]*?\S'(?:(?:[^`\w]|$)[^`\n]*?[\s、]|、)`\S)[^`\n]{1,500}`",
         r"\b(?:[a-z][a-z0-9+.-]{1,20}://|www\.|mailto:)"
         r"(?:[!#-&*-;=?-Z_a-z~]|\([!#-&*-~]{0,80}?\))+(?<![.,;:!?])",
         r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
+        r"(?<=[a-z] )[A-Z][a-z]+(?:-[A-Z][a-z]+)+:(?= [^A-Z])",  # a header's name in a sentence
+        r"\b\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)?\b",
         r"%<[^%\n]{0,200}%>", r"\x1b\[[\d;]*[A-Za-z]", r"\\[nrt](?![a-z]*\\)",
         r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",
         r"[\ue000-\uf8ff\ud800-\udfff\ufffc\U000f0000-\U0010ffff]",

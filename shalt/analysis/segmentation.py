@@ -53,7 +53,7 @@ _NAME = re.compile(
     r"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> (?:As|With|In|Out|Up|Down|All)\b)?)"
     r"(?: (?:(?:of|to|and|as|for|in|with|from|on|by) (?:the )?)?[A-Z][a-z]+)+(?![\w-])"
 )
-_RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|^(?:Click|Choose|Press) ")
+_RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|\b[a-z]+\.$|^(?:Click|Choose|Press) ")
 _EITHER_NUMBER = re.compile(r"(?<=[a-z]{3})\(e?s\)")
 _LETTERS = re.compile(r"[^\W\d_]+")
 

@@ -13,7 +13,7 @@ from shalt.languages.en.tokens import Token, tokenise
 from shalt.structures.tree import Tree
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code - 0xFEE0).isalnum()}
-_STOPS = (".", "!", "?")
+_STOPS = (".", "!", "?", ";")
 
 
 class English:
@@ -101,6 +101,6 @@ def _parts(text: str, mark: str) -> Clause | Cut:
 
 
 def _prepare(clause: Clause, stop: str) -> list[Token]:
-    end = Token(".", stop if stop in _STOPS and clause.kind is Kind.SENTENCE else ".")
+    end = Token(".", stop if stop in ("!", "?") and clause.kind is Kind.SENTENCE else ".")
     end.expected = "" if clause.kind is Kind.LABEL else "stop"
     return [*simplify(prime(clause.tokens, clause.kind)), end]

@@ -87,11 +87,11 @@ def letters_of(tokens: list[Token]) -> list[str]:
 
 
 def marked(letters: str, tokens: list[Token], words: frozenset[str]) -> str:
-    """The letters with `@` for each of some words; empty if none of them occurs."""
+    """The letters with `@` for each of some words; empty if none occurs, unless `-` is one."""
     places = [index for index, token in enumerate(tokens) if token.word in words] if words else []
     for index in places:
         letters = f"{letters[:index]}@{letters[index + 1 :]}"
-    return letters if places or not words else ""
+    return letters if places or not words or "-" in words else ""
 
 
 @cache
