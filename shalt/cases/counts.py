@@ -1,7 +1,7 @@
 """Cases as counts: for each context, how often each option was taken."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from shalt.formats.resources import shipped
@@ -12,7 +12,8 @@ Counts = dict[str, dict[str, float]]
 REST = ""
 """The option that holds the counts of those pruned from a row."""
 
-MAX_REMEMBERED = 20_000
+MAX_ROWS = 10_000
+MAX_CLUES = 60_000
 _NO_FACTORS: dict[str, float] = {}
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
@@ -37,6 +38,11 @@ class Source(Protocol):
 @functools.cache
 def shipped_cases(source: str) -> Table:
     return read_table(shipped(f"casebase/{source}.xz"))
+
+
+def user_weight(key: str, total: float) -> float:
+    """How many shipped cases one of the user's counts as, in a row of this total."""
+    return max(USER_CASE, _USER_SHARE.get(key[0], 0) * total)
 
 
 def add_counts(counts: Counts, more: Mapping[str, Mapping[str, float]], sign: int = 1) -> None:
@@ -64,12 +70,12 @@ class Cases:
     def row(self, key: str) -> Row | None:
         if (row := self._rows.get(key, False)) is not False:
             return row  # type: ignore[return-value]
-        if len(self._rows) > MAX_REMEMBERED:
+        if len(self._rows) > MAX_ROWS:
             self._rows.clear()
         counts = self.shipped.get(key)
         if own := self.user.get(key):
             counts = dict(counts or {})
-            weight = max(USER_CASE, _USER_SHARE.get(key[0], 0) * sum(counts.values()))
+            weight = user_weight(key, sum(counts.values()))
             for option, count in own.items():
                 counts[option] = counts.get(option, 0) + weight * count
         row = self._rows[key] = Row(counts, sum(counts.values()), len(counts)) if counts else None
@@ -91,7 +97,7 @@ class Cases:
         return prior
 
     def sharpen(
-        self, prior: Mapping[str, float], clues: Iterable[str], shipped: bool = True
+        self, prior: Mapping[str, float], clues: Sequence[str], shipped: bool = True
     ) -> dict[str, float]:
         """Odds for the prior's options, after the clues.
 
@@ -99,15 +105,16 @@ class Cases:
         there a clue holds counts, and says more the more it departs from the prior.
         """
         odds, remembered = dict(prior), self._factors
-        if len(remembered) > MAX_REMEMBERED:
+        if len(remembered) > MAX_CLUES:
             remembered.clear()
-        for key in clues:
+        for key in clues if shipped else ():
             if (factors := remembered.get(key)) is None:
                 factors = remembered[key] = self.shipped.get(key) or _NO_FACTORS
-            if factors and shipped:
-                for option in factors.keys() & odds.keys():
+            for option in factors:
+                if option in odds:
                     odds[option] *= factors[option]
-            if self._is_taught and (counts := self.user.get(key)):
+        for key in clues if self._is_taught else ():
+            if counts := self.user.get(key):
                 scale = USER_CASE * sum(prior.values()) / (2 * len(counts))
                 for option in counts.keys() & odds.keys():
                     odds[option] *= (1 + scale * counts[option] / prior[option]) ** USER_CLUE

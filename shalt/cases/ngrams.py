@@ -1,16 +1,23 @@
 """The trigram model of the target language, over the words that generation puts out."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from math import log
 
 from shalt.cases import contexts
-from shalt.cases.counts import Cases
+from shalt.cases.counts import Source, shipped_cases, user_weight
+from shalt.formats.cache import cached_file, digest
+from shalt.formats.tallies import Tallies, compile_tallies
 
 START, END = "<s>", "</s>"
 STUTTER = 1e-3
 DISCOUNT = 0.8
-MAX_REMEMBERED = 20_000
+MAX_REMEMBERED = 40_000
 _UNSEEN = 2e-7
+
+Tokens = tuple[str, ...]
+# Its key, its total, what it spares for unseen tokens, and the user's counts with their weight.
+_History = tuple[str, float, float, dict[str, float] | None, float]
 
 
 def stop_token(root_link: str) -> str:
@@ -28,43 +35,76 @@ def ngram_cases(tokens: Sequence[str]) -> Iterator[tuple[str, str]]:
             yield contexts.ngram(tokens[index - 2], tokens[index - 1]), token
 
 
+@functools.cache
+def shipped_ngrams(source: str) -> Tallies:
+    """By history, its total and variety; by history and token, their count."""
+    table = shipped_cases(source)
+
+    def tallies() -> Iterator[tuple[str, int, int]]:
+        for key, row in table.items(contexts.ngram()):
+            yield key, sum(row.values()), len(row)
+            yield from ((f"{key}\t{token}", count, 0) for token, count in row.items())
+
+    key = digest([table.name])
+    return Tallies(cached_file(f"ngrams-{source}", key, lambda to: compile_tallies(to, tallies())))
+
+
 class Ngrams:
     """Interpolated Kneser-Ney. A phrase is scored as if nothing stood before it."""
 
-    def __init__(self, cases: Cases) -> None:
-        self._cases = cases
-        self._probabilities: dict[tuple[str, ...], float] = {}
-        self._seams: dict[tuple[tuple[str, ...], tuple[str, ...]], float] = {}
+    def __init__(self, shipped: Tallies, user: Source) -> None:
+        self._shipped, self._user = shipped, user
+        self._history = functools.lru_cache(1 << 11 if user else 1 << 14)(self._read_history)
+        self._probabilities: dict[Tokens, float] = {}
+        self._seams: dict[Tokens, float] = {}
 
-    def score(self, tokens: tuple[str, ...]) -> float:
-        windows = (tokens[max(0, end - 3) : end] for end in range(1, len(tokens) + 1))
-        return sum(log(self._probability(window)) for window in windows)
+    def score(self, tokens: Tokens) -> float:
+        score, probability = 0.0, self._probability
+        for end, token in enumerate(tokens, 1):
+            score += log(probability(tokens[end - 3 if end > 3 else 0 : end]))
+            if end > 1 and tokens[end - 2] == token:
+                score += log(_stutter(token))
+        return score
 
-    def seam(self, left: tuple[str, ...], right: tuple[str, ...]) -> float:
+    def seam(self, left: Tokens, right: Tokens) -> float:
         """What joining changes in the score, given two tokens at most on each side."""
-        if (change := self._seams.get((left, right))) is not None:
+        if (change := self._seams.get(key := (*left, "", *right))) is not None:
             return change
-        if len(self._seams) > MAX_REMEMBERED:
+        if len(self._probabilities) + len(self._seams) > 2 * MAX_REMEMBERED:
             self._seams.clear()
             self._probabilities.clear()
         ratio, probability = 1.0, self._probability
         if left and right:
             ratio = probability(left + right[:1]) / probability(right[:1])
-            # Two source words that each stand for the same target word must not both say it.
-            ratio *= STUTTER if left[-1] == right[0] and right[0].isalpha() and right[0][1:] else 1
+            if left[-1] == right[0]:
+                ratio *= _stutter(right[0])
             if len(right) > 1:
                 ratio *= probability(left[-1:] + right) / probability(right)
-        change = self._seams[left, right] = log(ratio)
+        change = self._seams[key] = log(ratio)
         return change
 
-    def _probability(self, window: tuple[str, ...]) -> float:
+    def _probability(self, window: Tokens) -> float:
         if (known := self._probabilities.get(window)) is not None:
             return known
         lower = self._probability(window[1:]) if len(window) > 1 else 0.0
-        if row := self._cases.row("n " + "|".join(window[:-1])):
-            counts, total, variety = row
-            count = counts.get(window[-1], 0)
-            spare = DISCOUNT * variety
+        key, total, spare, own, weight = self._history(window[:-1])
+        if total:
+            count: float = self._shipped.get(f"{key}\t{window[-1]}")[0]
+            if own:
+                count += weight * own.get(window[-1], 0)
             lower = ((count - DISCOUNT if count else 0) + spare * lower) / total
         known = self._probabilities[window] = lower if len(window) > 1 else lower + _UNSEEN
         return known
+
+    def _read_history(self, history: Tokens) -> _History:
+        key = contexts.ngram(*history)
+        total, variety = self._shipped.get(key)
+        if not (own := self._user.get(key)):
+            return key, total, DISCOUNT * variety, None, 0.0
+        weight = user_weight(key, total)
+        return key, total + weight * sum(own.values()), DISCOUNT * (variety + len(own)), own, weight
+
+
+def _stutter(token: str) -> float:
+    """Two source words that each stand for the same target word must not both say it."""
+    return STUTTER if token.isalpha() and token[1:] else 1.0

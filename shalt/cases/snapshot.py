@@ -12,7 +12,7 @@ from shalt.cases.counts import Counts, add_counts
 from shalt.cases.models import StoredCase
 from shalt.cases.store import BATCH, KEYS, Revision, Store, revision_in, unpack
 from shalt.formats.cache import cache_folder, cached_file, digest
-from shalt.formats.tables import Table, compile_table
+from shalt.formats.tables import LAYOUT, Table, compile_table
 
 MAX_RECENT = 1000
 """More cases than this are compiled into a table in the cache, rather than read at each start."""
@@ -118,8 +118,7 @@ def _compiled(
         compile_table(path, total.items())
         _discard(existing)
 
-    key = digest(
-        [str(now.era), *(f"{n} {key} {at} {learner}" for n, key, at, learner in rows[:size])]
-    )
+    cases = (f"{n} {key} {at} {learner}" for n, key, at, learner in rows[:size])
+    key = digest([LAYOUT, str(now.era), *cases])
     table = Table(cached_file(f"{name}-{size}", key, write))
     return Snapshot(now, table, {}, newest, rows[size - 1][0])

@@ -7,7 +7,6 @@ at random, so a mapped store such as LMDB soon has all its pages counted against
 
 import bisect
 import lzma
-import mmap
 import os
 import sys
 import weakref
@@ -19,8 +18,11 @@ from zlib import crc32
 import orjson
 
 from shalt.formats.cache import cached_file, digest
+from shalt.formats.hashing import map_index, write_index
 
-_LAYOUT = "1"
+LAYOUT = "2"
+"""Part of the key of every compiled table in the cache."""
+_BLOCK = 1 << 16
 
 
 def write_table(path: Path, rows: Iterable[tuple[str, Any]]) -> None:
@@ -36,7 +38,7 @@ def read_table(path: Path) -> "Table":
             _write_compiled(target, file.read())
 
     name = f"{path.parent.name}-{path.name.partition('.')[0]}"
-    return Table(cached_file(name, digest([path, _LAYOUT]), compile_into))
+    return Table(cached_file(name, digest([path, LAYOUT]), compile_into))
 
 
 def compile_table(target: Path, rows: Iterable[tuple[str, Any]]) -> None:
@@ -47,40 +49,46 @@ class Table:
     """Threads and forked processes may share one."""
 
     def __init__(self, compiled: Path) -> None:
-        self._file = os.open(compiled, os.O_RDONLY)
+        self.name = compiled.stem
+        """It changes with the table's content."""
+        with compiled.open("rb") as file:
+            self._homes, self._index = map_index(file)
+            self._text, self._end = file.tell(), file.seek(0, os.SEEK_END)
+            self._file = os.dup(file.fileno())
         weakref.finalize(self, os.close, self._file)
-        size = int.from_bytes(os.pread(self._file, 4, 0), sys.byteorder)
-        self._size, self._text = size, 4 * (4 * size + 4)
-        index = memoryview(mmap.mmap(self._file, self._text, access=mmap.ACCESS_READ)).cast("I")
-        # Where each line starts; where each bucket starts; and by bucket, each hash and its line.
-        self._starts, self._buckets = index[1 : size + 2], index[size + 2 : 2 * size + 4]
-        self._entries = index[2 * size + 4 :]
 
     def get(self, key: str) -> Any:
         encoded = key.encode("utf-8", "replace")
-        hashed = crc32(encoded)
-        bucket, entries = hashed % (self._size + 1), self._entries
-        at, end = self._buckets[bucket], self._buckets[bucket + 1]
-        while at < end:
-            if entries[at] == hashed:
-                found, _, value = self._line(entries[at + 1]).partition(b"\t")
-                if found == encoded:
-                    return orjson.loads(value)
-            at += 2
+        hashed, index = crc32(encoded), self._index
+        at = 3 * (hashed * self._homes >> 32)
+        while (found := index[at]) < hashed:
+            at += 3
+        while found == hashed and (length := index[at + 2]):
+            line = os.pread(self._file, length, self._text + index[at + 1])
+            stored, _, value = line.partition(b"\t")
+            if stored == encoded:
+                return orjson.loads(value)
+            found = index[at := at + 3]
         return None
 
     def items(self, prefix: str = "") -> Iterator[tuple[str, Any]]:
         """The rows whose keys start with the prefix, in order."""
-        encoded, lines = prefix.encode("utf-8", "replace"), range(self._size)
-        for number in lines[bisect.bisect_left(lines, encoded, key=self._line) :]:
-            key, _, value = self._line(number).partition(b"\t")
-            if not key.startswith(encoded):
+        encoded, blocks = prefix.encode("utf-8", "replace"), range(self._text, self._end, _BLOCK)
+        after = bisect.bisect_left(blocks, encoded, 1, key=lambda at: next(self._from(at), b"\xff"))
+        for line in self._from(self._text + _BLOCK * (after - 1)):
+            key, _, value = line.partition(b"\t")
+            if key.startswith(encoded):
+                yield key.decode(), orjson.loads(value)
+            elif key > encoded:
                 return
-            yield key.decode(), orjson.loads(value)
 
-    def _line(self, number: int) -> bytes:
-        start = self._starts[number]
-        return os.pread(self._file, self._starts[number + 1] - start, self._text + start)
+    def _from(self, start: int) -> Iterator[bytes]:
+        """The lines that begin after this place, or all of them."""
+        partial, skipped = b"", int(start > self._text)
+        for at in range(start, self._end, _BLOCK):
+            *lines, partial = (partial + os.pread(self._file, _BLOCK, at)).split(b"\n")
+            yield from lines[skipped:]
+            skipped *= not lines
 
 
 def _lines(rows: Iterable[tuple[str, Any]]) -> list[bytes]:
@@ -92,12 +100,10 @@ def _write_compiled(target: Path, text: bytes) -> None:
     import numpy as np
 
     ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n")) + 1
-    starts, size = np.concatenate(([0], ends)), len(ends)
-    keys = (text[start : text.index(b"\t", start)] for start in map(int, starts[:-1]))
-    hashes = np.fromiter(map(crc32, keys), np.int64, size)
-    order = np.argsort(hashes % (size + 1), kind="stable")
-    buckets = 2 * np.searchsorted(hashes[order] % (size + 1), np.arange(size + 2))
-    entries = np.column_stack((hashes[order], order)).ravel()
+    lengths = np.diff(ends, prepend=0)
+    starts = ends - lengths
+    keys = (text[start : text.index(b"\t", start)] for start in map(int, starts))
+    hashes = np.fromiter(map(crc32, keys), np.int64, len(ends))
     with target.open("wb") as file:
-        np.concatenate(([size], starts, buckets, entries)).astype(np.uint32).tofile(file)
+        write_index(file, hashes, (starts, lengths))
         file.write(text)

@@ -2,15 +2,14 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from operator import attrgetter, itemgetter
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
-from shalt.cases.ngrams import START, Ngrams, stop_token
+from shalt.cases.ngrams import START, Ngrams, Tokens, stop_token
 from shalt.cases.weights import Weights
-from shalt.generation.templates import Templates
+from shalt.generation.templates import Stub, Templates
 from shalt.structures.dependency import CORE_ROLES, root_shape
 from shalt.structures.derivation import Ranked
 from shalt.structures.packed import (
@@ -18,6 +17,7 @@ from shalt.structures.packed import (
     Filling,
     Frame,
     Head,
+    Option,
     Phrase,
     Slot,
     SlotPlace,
@@ -35,10 +35,8 @@ DISORDER = 8.0
 _score = attrgetter("score")
 _first = itemgetter(0)
 
-Tokens = tuple[str, ...]
 _Part = Word | tuple[int, Phrase]
 # A score, its tokens, what it is made of, and the places of its unnumbered placeholders.
-_Choice = tuple[float, Tokens, _Part, tuple[int, ...]]
 _Partial = tuple[float, Tokens, tuple[_Part, ...], tuple[int, ...]]
 
 
@@ -53,9 +51,11 @@ class Beam:
 
 
 class Search:
-    def __init__(self, templates: Templates, cases: Cases, weights: Weights, beam: Beam) -> None:
+    def __init__(
+        self, templates: Templates, cases: Cases, ngrams: Ngrams, weights: Weights, beam: Beam
+    ) -> None:
         self._templates, self._cases, self._weights, self._beam = templates, cases, weights, beam
-        self.ngrams = Ngrams(cases)
+        self.ngrams, self._ngram_weight = ngrams, weights["ngrams"]
         self._precedes = functools.lru_cache(1 << 12)(self._chance_of_order)
         self._own_score = functools.lru_cache(1 << 13)(self._score_alone)
 
@@ -63,7 +63,7 @@ class Search:
         """The phrases for a whole DS, best first."""
         assert root.source is not None
         shape, stop = root_shape(root.source), stop_token(root.source.link)
-        seam, weight, ranked = self.ngrams.seam, self._weights["ngrams"], []
+        seam, weight, ranked = self.ngrams.seam, self._ngram_weight, []
         for filling in root.fillings:
             if filling.estimate < root.fillings[0].estimate - self._beam.margin:
                 break
@@ -93,9 +93,9 @@ class Search:
     def phrases(self, cover: Cover, shape: str) -> list[Phrase]:
         if (known := cover.phrases.get(shape)) is not None:
             return known
-        found = [
-            phrase for frame in self._frames(cover, shape) for phrase in self._phrases_of(frame)
-        ]
+        found: list[Phrase] = []
+        for frame in self._frames(cover, shape):
+            found += self._phrases_of(frame)
         found.sort(key=_score, reverse=True)
         # Phrases with the same edges would score alike in any context, so one of them is enough.
         # Those of a whole unit are all kept, as its alternatives.
@@ -110,10 +110,10 @@ class Search:
         known = cover.phrases[shape] = list(kept.values())
         return known
 
-    def _frames(self, cover: Cover, shape: str) -> Iterator[Frame]:
+    def _frames(self, cover: Cover, shape: str) -> list[Frame]:
         """The best combinations of head, form and links, before the n-grams have spoken."""
         width, margin = self._beam.frames, self._beam.margin
-        candidates: list[tuple[float, Frame]] = []
+        candidates: list[tuple[float, tuple[Head, Option, tuple[Filling, ...]]]] = []
         floor = float("-inf")
         for head in cover.heads:
             if head.estimate < floor:
@@ -121,32 +121,35 @@ class Search:
             forms = head.forms(shape)
             for loss, fillings in _combinations(head.slots, width, head.estimate - floor, margin):
                 candidates += [
-                    (head.estimate + form.score - loss, Frame(head, form, fillings, shape))
-                    for form in forms
+                    (head.estimate + form.score - loss, (head, form, fillings)) for form in forms
                 ]
             candidates.sort(key=_first, reverse=True)
             del candidates[width:]
             floor = candidates[0][0] - margin
             if len(candidates) == width:
                 floor = max(floor, candidates[-1][0])
-        return (frame for estimate, frame in candidates if estimate >= floor)
+        return [Frame(*frame, shape) for estimate, frame in candidates if estimate >= floor]
 
-    def _phrases_of(self, frame: Frame) -> Iterator[Phrase]:
+    def _phrases_of(self, frame: Frame) -> list[Phrase]:
         head, form, fillings, shape = frame
-        order = self._order(head, fillings)
-        stubs = tuple([(fillings[i].link.value, fillings[i].filler.traits) for i in order])
+        order: list[int] = []
+        stubs: tuple[Stub, ...] = ()
+        score = head.score + form.score
+        if fillings:
+            order = self._order(head, fillings)
+            stubs = tuple([(fillings[i].link.value, fillings[i].filler.traits) for i in order])
+            score += sum([filling.link.score for filling in fillings])
         call = self._templates.word_class(head.word), form.value, shape, stubs
-        score = head.score + form.score + sum([filling.link.score for filling in fillings])
         template = self._templates.template(*call)
         if template.agreeing_slot < 0:
-            yield from self._fill(frame, order, template, score, None)
-            return
+            return self._fill(frame, order, template, score, None)
         place = next(p for p in template.places if type(p) is SlotPlace and p[0] == template[2])
-        subjects = self.phrases(fillings[order[place.slot]].filler, place.shape)
+        subjects, found = self.phrases(fillings[order[place.slot]].filler, place.shape), []
         for agreement in dict.fromkeys([subject.agreement for subject in subjects]):
             agreeing = [subject for subject in subjects if subject.agreement == agreement]
             agreed = self._templates.template(*call, agreement)
-            yield from self._fill(frame, order, agreed, score, (place.slot, agreeing))
+            found += self._fill(frame, order, agreed, score, (place.slot, agreeing))
+        return found
 
     def _fill(
         self,
@@ -155,46 +158,68 @@ class Search:
         template: Template,
         score: float,
         subjects: tuple[int, list[Phrase]] | None,
-    ) -> Iterator[Phrase]:
+    ) -> list[Phrase]:
         """Goes through the template from left to right, keeping the best beginnings."""
-        seam, weight, width = self.ngrams.seam, self._weights["ngrams"], self._beam.phrases
         head = frame.head
         if template.terse and head.sources[0].setting.stop == "m":
             score -= TERSE
         partials: list[_Partial] = [(score, (), (), ())]
+        words: tuple[Word, ...] = ()
         for place in template.places:
-            if not isinstance(place, SlotPlace):
-                word = (
-                    place
-                    if isinstance(place, Word)
-                    else self._templates.inflect(head.word, place[0])
-                )
-                held = (head.placeholder,) if word.is_head and head.placeholder >= 0 else ()
-                choices: list[_Choice] = [(self._own_score(word.tokens), word.tokens, word, held)]
-            else:
+            if type(place) is SlotPlace:
+                if words:
+                    partials, words = self._with_words(partials, words, head), ()
                 index = order[place.slot]
                 if subjects and subjects[0] == place.slot:
                     phrases = subjects[1]
                 else:
                     phrases = self.phrases(frame.fillings[index].filler, place.shape)
-                choices = [(p.score, p.tokens, (index, p), p.placeholders) for p in phrases]
-            longer: list[_Partial] = []
-            room = width
-            for so_far, before, parts, earlier in partials:
-                for added, tokens, part, later in choices[:room]:
-                    total = so_far + added
-                    if before:
-                        total += weight * seam(before[-2:], tokens[:2])
-                        if earlier and later and earlier[-1] > later[0]:
-                            total -= DISORDER
-                    longer.append((total, before + tokens, (*parts, part), earlier + later))
-                room -= 1
-            if len(choices) > 1:
-                longer.sort(key=_first, reverse=True)
-                del longer[width:]
-            partials = longer
-        for total, tokens, parts, spans in partials:
-            yield Phrase(total, tokens, frame, parts, template, order, template.agreement, spans)
+                partials = self._with_slot(partials, index, phrases)
+            elif type(place) is Word:
+                words += (place,)
+            else:
+                words += (self._templates.inflect(head.word, place[0]),)
+        if words:
+            partials = self._with_words(partials, words, head)
+        return [
+            Phrase(total, tokens, frame, parts, template, order, template.agreement, spans)
+            for total, tokens, parts, spans in partials
+        ]
+
+    def _with_words(
+        self, partials: list[_Partial], words: tuple[Word, ...], head: Head
+    ) -> list[_Partial]:
+        tokens = words[0].tokens
+        for word in words[1:]:
+            tokens += word.tokens
+        held = head.placeholder >= 0 and any(word.is_head for word in words)
+        added, later, longer = self._own_score(tokens), (head.placeholder,) * held, []
+        for total, before, parts, earlier in partials:
+            if before:
+                total += self._ngram_weight * self.ngrams.seam(before[-2:], tokens[:2])
+                if held and earlier and earlier[-1] > later[0]:
+                    total -= DISORDER
+            longer.append((total + added, before + tokens, parts + words, earlier + later))
+        return longer
+
+    def _with_slot(
+        self, partials: list[_Partial], index: int, phrases: list[Phrase]
+    ) -> list[_Partial]:
+        longer: list[_Partial] = []
+        room = self._beam.phrases
+        for so_far, before, parts, earlier in partials:
+            for phrase in phrases[:room]:
+                total, tokens, later = so_far + phrase.score, phrase.tokens, phrase.placeholders
+                if before:
+                    total += self._ngram_weight * self.ngrams.seam(before[-2:], tokens[:2])
+                    if earlier and later and earlier[-1] > later[0]:
+                        total -= DISORDER
+                longer.append((total, before + tokens, (*parts, (index, phrase)), earlier + later))
+            room -= 1
+        if len(longer) > 1:
+            longer.sort(key=_first, reverse=True)
+            del longer[self._beam.phrases :]
+        return longer
 
     def _score_alone(self, tokens: Tokens) -> float:
         weights = self._weights

@@ -36,6 +36,7 @@ class Knowledge:
             for rule in (*layer.lexical_rules, *layer.paraphrasing_rules)
         }
         self.class_of = functools.lru_cache(1 << 12)(self._class_of)
+        self._restriction = functools.lru_cache(1 << 12)(self._restriction_of)
         self.selects = functools.lru_cache(1 << 12)(self._selects)
 
     def layer_of(self, rule: LexicalRule | SExpression) -> int:
@@ -59,15 +60,20 @@ class Knowledge:
 
     def accepts(self, rule: LexicalRule, relation: str, word: str) -> bool | None:
         """Whether a word meets a sense's selectional restriction; None if none can be checked."""
-        language, kind = rule.language, category_of(rule.word)
-        slots = self.rules.slots_of(language, rule, kind, relation, category_of(word))
-        facets = self.classes.slots(rule.concept, rule.role or class_of_kind(kind))
-        wanted = [name for slot in slots if slot in facets for name in facets[slot].sem]
-        senses = [each.concept for each in self.rules.rules_for(language, word)]
-        senses += filter(None, [self.lexicon.class_of(language, word)])
-        if not wanted or not senses:
+        if not (wanted := self._restriction(rule, relation, category_of(word))):
+            return None
+        senses = [each.concept for each in self.rules.rules_for(rule.language, word)]
+        senses += filter(None, [self.lexicon.class_of(rule.language, word)])
+        if not senses:
             return None
         return any(self.classes.is_a(sense, name) for sense in senses for name in wanted)
+
+    def _restriction_of(self, rule: LexicalRule, relation: str, category: str) -> list[str]:
+        """The classes of which a filler should have one."""
+        kind = category_of(rule.word)
+        slots = self.rules.slots_of(rule.language, rule, kind, relation, category)
+        facets = self.classes.slots(rule.concept, rule.role or class_of_kind(kind))
+        return [name for slot in slots if slot in facets for name in facets[slot].sem]
 
     def _selects(self, language: str, head: str, relation: str, word: str) -> bool | None:
         """As `accepts`, for any sense of the head."""

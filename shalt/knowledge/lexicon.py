@@ -11,6 +11,7 @@ from shalt.formats.tables import read_table
 _SEPARATORS = re.compile(r"[\s\-・･]|ー(?![\u30a1-\u30fa])")
 
 
+@functools.lru_cache(1 << 13)
 def spelling_key(text: str) -> str:
     """The same for spellings that differ in case, spaces, hyphens or a final long vowel."""
     return _SEPARATORS.sub("", text).casefold()
@@ -26,6 +27,7 @@ class WordPair(NamedTuple):
 class Lexicon:
     def __init__(self, folder: Path) -> None:
         self._table = functools.cache(lambda name: read_table(folder / f"{name}.xz"))
+        self._class = functools.lru_cache(1 << 13)(self._read_class)
 
     def pairs(self, language: str, text: str) -> list[WordPair]:
         """The entries for a word or term of the language, in any category."""
@@ -42,11 +44,14 @@ class Lexicon:
 
     def class_of(self, language: str, word: str) -> str:
         """The class of the word's first sense, or the empty string."""
-        return self._table("classes").get(f"{language} {word}") or ""
+        return self._class(f"{language} {word}")
 
     def superclass(self, name: str) -> str:
-        return self._table("classes").get(name) or ""
+        return self._class(name)
 
     def subclasses(self, name: str) -> list[str]:
         """Those directly below. It reads every class, so translation does not use it."""
         return [each for each, parent in self._table("classes").items("*") if parent == name]
+
+    def _read_class(self, key: str) -> str:
+        return self._table("classes").get(key) or ""

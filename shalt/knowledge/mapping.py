@@ -53,6 +53,7 @@ class MappingRules:
         }
         self._own_mappings = functools.lru_cache(1 << 13)(self._own_mappings_of)
         self._index = functools.lru_cache(1 << 11)(self._index_of)
+        self.rules_for = functools.lru_cache(1 << 13)(self._rules_for)
         self.is_strict = functools.lru_cache(1 << 12)(self._is_strict)
         self.kept = functools.lru_cache(1 << 13)(self._kept_features)
         self.meaning = functools.lru_cache(1 << 13)(self._meaning)
@@ -64,7 +65,7 @@ class MappingRules:
     def words(self, language: str, concept: str) -> list[LexicalRule]:
         return self._by_concept.get((language, concept), [])
 
-    def rules_for(self, language: str, word: str) -> list[LexicalRule]:
+    def _rules_for(self, language: str, word: str) -> list[LexicalRule]:
         category = word[: word.index(":") + 1]
         return [r for r in self.spelled(language, lexeme_of(word)) if r.word.startswith(category)]
 

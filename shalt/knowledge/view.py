@@ -6,7 +6,7 @@ Senses are still packed, so a node is an instance of every concept that its word
 import functools
 
 from shalt.knowledge.base import Knowledge
-from shalt.knowledge.definitions import OBJECT, PREDICATE, THING, LexicalRule, SlotMapping
+from shalt.knowledge.definitions import OBJECT, PREDICATE, THING, SlotMapping
 from shalt.structures.dependency import Node, category_of
 
 SET, PROPERTY, LITERAL, PLURALITY = "*set", "*property", "*protected-span", "*plurality"
@@ -25,12 +25,16 @@ class ConceptView:
         self.language, self.knowledge = language, knowledge
         self.features = {slot: name for name, slot in knowledge.rules.feature_slots.items()}
         """By slot, the feature that says it."""
-        self.rules = functools.lru_cache(1 << 12)(self._rules)
+        self.rules = functools.partial(knowledge.rules.rules_for, language)
         self.word_is_a = functools.lru_cache(1 << 12)(self._word_is_a)
         self._slots = functools.lru_cache(1 << 12)(self._slots_of)
 
     def concepts(self, word: str) -> list[str]:
         return [rule.concept for rule in self.rules(word)]
+
+    def classes(self, word: str) -> frozenset[str]:
+        """All that it is an instance of, but for the virtual and syntactic ones."""
+        return frozenset().union(*map(self.knowledge.classes.ancestors, self._senses(word)))
 
     def is_a(self, node: Node, name: str) -> bool:
         if name not in SYNTACTIC:
@@ -85,12 +89,11 @@ class ConceptView:
         shared = (each for name in self.concepts(word) for each in self.words(name, category))
         return next(shared, derived if any(pair.word == derived for pair in listed) else None)
 
-    def _rules(self, word: str) -> list[LexicalRule]:
-        return self.knowledge.rules.rules_for(self.language, word)
+    def _senses(self, word: str) -> list[str]:
+        return self.concepts(word) or [self.knowledge.class_of(self.language, word)]
 
     def _word_is_a(self, word: str, name: str) -> bool:
-        concepts = self.concepts(word) or [self.knowledge.class_of(self.language, word)]
-        return any(self.knowledge.classes.is_a(concept, name) for concept in concepts)
+        return any(self.knowledge.classes.is_a(concept, name) for concept in self._senses(word))
 
     def _slots_of(self, head: str, kind: str, relation: str, category: str) -> tuple[str, ...]:
         rules = self.knowledge.rules

@@ -13,6 +13,7 @@ from shalt.analysis.terms import TermFinder
 from shalt.cases.counts import Cases, Source, shipped_cases
 from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
+from shalt.cases.ngrams import Ngrams, shipped_ngrams
 from shalt.cases.subjects import Subjects, situate, subject_words
 from shalt.cases.weights import Weights, read_weights
 from shalt.generation.search import Beam, Search
@@ -59,7 +60,8 @@ class Pipeline:
         self.pinner, self.habits = Pinner(self.target, knowledge), habits_of(self.cases.user)
         self.inverse = InverseMapper(*stage)
         self.templates = templates_for(self.target, folders)
-        self.search = Search(self.templates, self.cases, self.weights, beam or Beam())
+        ngrams = Ngrams(shipped_ngrams(source), self.cases.user)
+        self.search = Search(self.templates, self.cases, ngrams, self.weights, beam or Beam())
         self.recall = Recall(user) if user else None
         self._repairer = Repairer(adapter(self.target), self.cases.user, self._say)
 

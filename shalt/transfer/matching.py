@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from shalt.knowledge.definitions import Facets
 from shalt.knowledge.equivalences import NONE, Condition, Equivalence, Pattern, SlotPattern
@@ -33,58 +34,79 @@ def value_of(filler: Pattern) -> str:
     return "" if filler.name in _PLAIN else "T" if filler.name == "*true" else filler.name[1:]
 
 
+class _Need(NamedTuple):
+    """A class that a node must have."""
+
+    concept: str
+    constant: bool
+
+
+class _Entry(NamedTuple):
+    """A rule with what its match requires: of its root, of the dependents, and as features."""
+
+    rule: Equivalence
+    root: _Need
+    below: frozenset[_Need]
+    features: frozenset[tuple[str, str]]
+
+
+def _entry(view: ConceptView, rule: Equivalence) -> _Entry:
+    below, features = set(), set()
+    for slot in rule.left.slots:
+        filler, feature = slot.filler, feature_of(view, slot)
+        if slot.optional or filler.name == NONE or not filler.concept:
+            continue
+        if not feature:
+            below.add(_Need(filler.concept, filler.constant))
+        elif feature != "NUM" and filler.constant and value_of(filler):  # A set is plural too.
+            features.add((feature, value_of(filler)))
+    root = _Need(rule.left.concept, rule.left.constant)
+    return _Entry(rule, root, frozenset(below), frozenset(features))
+
+
 class Matcher:
-    """Holds rules by the words that can be their root, so that most nodes cost one look-up."""
+    """Holds rules by the classes that they need, so that most nodes cost a look-up or two."""
 
     def __init__(self, view: ConceptView, rules: Iterable[Equivalence]) -> None:
-        self._view, self._rules = view, [(rule, self._key(view, rule.left)) for rule in rules]
-        self.rules_at = functools.lru_cache(1 << 12)(self._rules_at)
-        self._rules_for = functools.lru_cache(1 << 12)(self._rules_for_word)
-        self._can_fill = functools.lru_cache(1 << 12)(self._can_fill_key)
+        self._view, self._entries = view, [_entry(view, rule) for rule in rules]
+        needs = {need for entry in self._entries for need in (entry.root, *entry.below)}
+        virtual = view.knowledge.classes.virtual
+        self._always = {need for need in needs if need.concept in ("", SET, LITERAL)}
+        self._tested = [
+            need for need in needs - self._always if need.concept in (*virtual, *SYNTACTIC)
+        ]
+        self._looked_up = needs - self._always - {*self._tested}
+        self._met = functools.lru_cache(1 << 13)(self._needs_met)
+        self._rooted = functools.lru_cache(1 << 12)(self._entries_at)
 
     def matches(self, node: Node) -> Iterator[tuple[Equivalence, Match]]:
-        for rule, key in self.rules_at(node.word, node.kind):
-            if key is None or any(
-                self._can_fill(each.word, each.kind, key) for each in node.dependents
-            ):
+        kind = node.kind
+        if not (entries := self._rooted(self._met(node.word, kind), kind[-1] == "*")):
+            return
+        below = set[_Need]().union(*[self._met(each.word, each.kind) for each in node.dependents])
+        shown = node.features.items()
+        for rule, _, wanted, features in entries:
+            if wanted <= below and (not features or features <= shown):
                 for nodes, values in self._match(rule.left, node, {}, {}):
                     match = Match(nodes, values)
                     if all(self._holds(each, match) for each in rule.conditions):
                         yield rule, match
                         break
 
-    @staticmethod
-    def _key(view: ConceptView, left: Pattern) -> tuple[str, bool] | None:
-        """A class that some dependent must have: a quick test before the whole match."""
-        fillers = [
-            slot.filler
-            for slot in left.slots
-            if not slot.optional and not feature_of(view, slot) and slot.filler.name != NONE
-        ]
-        typed = [(each.concept, each.constant) for each in fillers if each.concept]
-        return min(typed, key=lambda key: key[0] in SYNTACTIC, default=None)
-
-    def _rules_at(self, word: str, kind: str) -> list[tuple[Equivalence, tuple[str, bool] | None]]:
+    def _entries_at(self, met: frozenset[_Need], is_predicate: bool) -> list[_Entry]:
         return [
-            (rule, key)
-            for rule, key in self._rules_for(word)
-            if (kind.endswith("*") or not rule.left.predicative)
-            and self._can_fill(word, kind, (rule.left.concept, rule.left.constant))
+            entry
+            for entry in self._entries
+            if entry.root in met and (is_predicate or not entry.rule.left.predicative)
         ]
 
-    def _rules_for_word(self, word: str) -> list[tuple[Equivalence, tuple[str, bool] | None]]:
-        virtual, concepts = self._view.knowledge.classes.virtual, self._view.concepts(word)
-        return [
-            (rule, key)
-            for rule, key in self._rules
-            if not rule.left.constant or rule.left.name in virtual or rule.left.name in concepts
-        ]
-
-    def _can_fill_key(self, word: str, kind: str, key: tuple[str, bool]) -> bool:
-        concept, constant = key
-        if concept in (SET, LITERAL):
-            return True
-        return self._is(Node(word, form="PRED=T" * kind.endswith("*")), concept, constant)
+    def _needs_met(self, word: str, kind: str) -> frozenset[_Need]:
+        """Those that a word of this kind can meet."""
+        view, node = self._view, Node(word, form="PRED=T" * kind.endswith("*"))
+        own = [(concept, True) for concept in view.concepts(word)]
+        own += [(name, False) for name in view.classes(word)]
+        tested = [need for need in self._tested if self._is(node, *need)]
+        return frozenset((*self._always, *self._looked_up.intersection(own), *tested))
 
     def _is(self, node: Node, concept: str, constant: bool) -> bool:
         """A constant does not match its subclasses, since replacing one would lose meaning."""
@@ -139,6 +161,9 @@ class Matcher:
             for name in (first, rest[0]) if known else ():
                 match.values.setdefault(name, known[0])
             return bool(known) or self._are_siblings(node, match.nodes.get(rest[0]))
+        if relation == "precedes":
+            later = match.nodes.get(rest[0])
+            return node is None or later is None or node.at < later.at
         if relation in ("humanization", "nominalization", "pair"):
             other = match.nodes.get(rest[0])
             if (given := node or other) is None:
