@@ -34,7 +34,7 @@ class Analyser:
     def parse(self, passages: Sequence[Passage], trace: list[Step] | None = None) -> None:
         """Gives every unit of these passages its DS."""
         units = [(passage.text, unit) for passage in passages for unit in passage.all_units()]
-        worded = [unit for _, unit in units if len(unit.masks) < len(unit.masked.replace(" ", ""))]
+        worded = [unit for _, unit in units if _is_worded(unit)]
         parses = self.parser([(unit.masked, stop_of(unit)) for unit in worded])
         forests = dict(zip(worded, parses, strict=True))
         for text, unit in units:
@@ -54,6 +54,13 @@ def stop_of(unit: Unit) -> str:
     """The unit's final punctuation, spelled the same for all languages."""
     stop = _STOPS.get(unit.stop[:1], unit.stop[:1])
     return "..." if unit.stop.startswith(("..", "‥")) else stop
+
+
+def _is_worded(unit: Unit) -> bool:
+    """Whether there is anything to parse. A quotation is translated only as a word by itself."""
+    masks = unit.masks.values()
+    quotes = len(masks) > 1 and any(mask.quotation for mask in masks)
+    return quotes or len(masks) < len(unit.masked.replace(" ", ""))
 
 
 class _Reader:

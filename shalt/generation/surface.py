@@ -1,13 +1,14 @@
 """Writes out the chosen phrases as text, with the stops, brackets and symbols of their passage."""
 
+import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from shalt.formats.placeholders import unnumbered
 from shalt.generation.placeholders import Item, number_in_source_order, restore_order
 from shalt.languages.adapter import Adapter
 from shalt.structures.dependency import Node, lexeme_of
-from shalt.structures.packed import Phrase, Word
+from shalt.structures.packed import Head, Phrase, Word
 from shalt.structures.passage import Passage, Piece, Unit
 
 _SENTENCE_ENDS = tuple(".!?。．！？")
@@ -33,7 +34,7 @@ class Writer:
         return number_in_source_order(pieces, passage.text) if self._numbers else pieces
 
     def phrase(self, phrase: Phrase, root: Node) -> str:
-        words = [(item.text, item.protected) for item in self._items(phrase, root)]
+        words = [(item.text, item.protected) for item in self._items(phrase, root, [])]
         return "".join(self._language.spell(words, self._style)).strip()
 
     def _passage(self, passage: Passage, capital: bool) -> list[Piece]:
@@ -44,7 +45,10 @@ class Writer:
                 stop = self._recalled[unit][-1:]
             else:
                 pieces += self._unit(passage, unit, capital or unit.stop.startswith(_SENTENCE_ENDS))
-                pieces.append(Piece(stop := self._mark(unit.stop)))
+                stop = self._mark(unit.stop)
+                # The full stop of "etc." ends the sentence too.
+                abbreviated = stop == "." and re.search(r"\b[a-z]{3}\.$", pieces[-1].text)
+                pieces.append(Piece("" if abbreviated else stop))
             pieces.append(Piece(self._gap(unit, stop, index + 1 < len(passage.units))))
             capital = unit.stop.startswith(_SENTENCE_ENDS) or (capital and not unit.stop)
         opening, closing = passage.opening, passage.closing
@@ -74,7 +78,7 @@ class Writer:
         return self._symbols(unit.gap)
 
     def _unit(self, passage: Passage, unit: Unit, capital: bool) -> list[Piece]:
-        items = [item for root in unit.roots for item in self._items(self._phrases[root], root)]
+        items = [item for root in unit.roots for item in self._items(self._phrases[root], root, [])]
         items += [self._enclosed(aside, None) for aside in unit.parentheses]
         if not self._numbers:
             items = restore_order(items, self._bracket, self._mark(","))
@@ -90,26 +94,32 @@ class Writer:
             pieces += item.pieces or [Piece(word, item.spans)]
         return pieces
 
-    def _items(self, phrase: Phrase, owner: Node) -> Iterator[Item]:
+    def _items(self, phrase: Phrase, owner: Node, items: list[Item]) -> list[Item]:
+        """Adds the phrase's words to the items."""
         head = phrase.frame.head
-        spans = tuple([(node.at, node.to) for node in head.sources])
         for part in phrase.parts:
             if not isinstance(part, Word):
-                yield from self._items(part[1], head.slots[part[0]].source or owner)
-            elif not part.is_head:
-                marked = head.slots[phrase.order[part.slot]].source if part.slot >= 0 else None
-                yield Item(part.text, False, marked or owner)
-            elif owner.quotation is not None and head.sense and not owner.term:
-                yield self._enclosed(owner.quotation, owner)
-            elif head.word.startswith("LIT") or lexeme_of(head.word).startswith("<"):
-                text = owner.text if lexeme_of(head.word).startswith("<") else part.text
-                held = owner.at if owner.protected and unnumbered(text) else -1
-                yield Item(text, True, owner, spans, held)
+                self._items(part[1], head.slots[part[0]].source or owner, items)
+            elif part.is_head:
+                items.append(self._head(part, head, owner))
             else:
-                yield Item(part.text, head.verbatim, owner, spans)
-        if head.sense:
-            for aside in (aside for node in head.sources for aside in node.parentheses):
-                yield self._enclosed(aside, None)
+                marked = head.slots[phrase.order[part.slot]].source if part.slot >= 0 else None
+                items.append(Item(part.text, False, marked or owner))
+        for node in head.sources if head.sense else ():
+            for aside in node.parentheses:
+                items.append(self._enclosed(aside, None))
+        return items
+
+    def _head(self, word: Word, head: Head, owner: Node) -> Item:
+        if owner.quotation is not None and head.sense and not owner.term:
+            return self._enclosed(owner.quotation, owner)
+        spans = tuple([(node.at, node.to) for node in head.sources])
+        stands_in = lexeme_of(head.word).startswith("<")
+        if stands_in or head.word.startswith("LIT"):
+            text = owner.text if stands_in else word.text
+            held = owner.at if owner.protected and unnumbered(text) else -1
+            return Item(text, True, owner, spans, held)
+        return Item(word.text, head.verbatim, owner, spans)
 
     def _enclosed(self, inner: Passage, owner: Node | None) -> Item:
         pieces = self._passage(inner, inner.opening in _NAMING_QUOTES)

@@ -13,9 +13,10 @@ NONE, EQUAL = "*none", "*equal"
 SIDES = ("left", "right")
 RELATIONS = {
     "humanization": "VV", "nominalization": "VV", "sibling": "VV", "pair": "VV",
-    "is-a": "V*", "is-not": "V*", "fills": "V:", "main": "V", "topic": "V",
+    "is-a": "V*", "is-not": "V*", "fills": "V:", "main": "V", "topic": "V", "precedes": "VV",
 }  # fmt: skip
 """The arguments of each: V a variable, * any number of classes, : any number of slots."""
+_BINDING = ("humanization", "nominalization", "sibling", "pair")
 
 _VARIABLE = re.compile(r"\*[A-Z][A-Z0-9]*")
 _HEAD = re.compile(r"(\*[^/!]+)(?:/(\*[^/!]+))?(!)?")
@@ -97,7 +98,7 @@ def read_equivalence(expression: SExpression) -> Equivalence:
     idiomatic = "idiomatic" in flags or not (unsayable and one_way)
     if one_way and "right" in unsayable.values():
         raise expression.fault("this rule runs from left to right, so its right must be sayable")
-    related = {name for each in conditions if RELATIONS[each.relation] == "VV" for name in each[1]}
+    related = {name for each in conditions if each.relation in _BINDING for name in each.arguments}
     for ours, theirs in ((left, right), (right, left)):
         known = related | {each.name for each in theirs.walk()}
         for each in ours.walk():

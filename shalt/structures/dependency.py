@@ -71,11 +71,11 @@ def read_form(form: str) -> Mapping[str, str]:
 
 
 def category_of(word: str) -> str:
-    return word[: word.index(":")]
+    return word.partition(":")[0]
 
 
 def lexeme_of(word: str) -> str:
-    return word[word.index(":") + 1 :]
+    return word.partition(":")[2]
 
 
 def kind_of(category: str, predicate: bool) -> str:
@@ -125,7 +125,7 @@ class Node:
 
     @property
     def category(self) -> str:
-        return category_of(self.word)
+        return self.word.partition(":")[0]
 
     @property
     def lexeme(self) -> str:
@@ -145,7 +145,8 @@ class Node:
 
     @property
     def kind(self) -> str:
-        return kind_of(self.word[: self.word.index(":")], "PRED" in self.form)
+        category = self.word.partition(":")[0]
+        return category + "*" if "PRED" in self.form and category != "V" else category
 
     def walk(self) -> Iterator[Node]:
         """Every node, each before its dependents."""
@@ -181,12 +182,12 @@ def traits(kind: str, form: str, links: Iterable[str]) -> str:
     heavy = [link for link in links if not link.startswith(("MODIFIER", "COMPOUND", "COORD"))]
     argument = "DOBJECT" if "passive" in form else "SUBJECT"
     subjected = "AGENT" in form or any(link.startswith(argument) for link in heavy)
-    return _traits(kind, form, bool(heavy), subjected)
+    return _traits(kind, form, bool(heavy) or "MODAL" in form, subjected)
 
 
 @functools.lru_cache(maxsize=1 << 12)
 def _traits(kind: str, form: str, heavy: bool, subjected: bool) -> str:
-    shown = [f"{k}={v}" for k, v in read_form(form).items() if k in ("FOCUS", "NEG", "WH")]
+    shown = [f"{k}={v}" for k, v in read_form(form).items() if k in ("FOCUS", "NEG", "VOICE", "WH")]
     shown += ["PRED=T"] * kind.endswith("*") + ["HEAVY=T"] * heavy + ["SUBJECTED=T"] * subjected
     return ",".join([f"CAT={kind.rstrip('*')}", *shown])
 

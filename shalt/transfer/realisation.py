@@ -4,6 +4,7 @@ What the rule does not name is carried over. Where that cannot be done without l
 does not apply.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -67,7 +68,7 @@ class _Builder:
         self._view, self._reading, self._rule, self._match = view, reading, rule, match
         self._kept = view.knowledge.rules.kept
         self._old = match.nodes[rule.left.name]
-        staying = {each.name for each in rule.right.walk()}
+        staying = set(_instances(view, rule.right))
         self._gone = [node for name, node in match.nodes.items() if name not in staying]
         self._arcs = {
             node: (node.head, view.slots(node), node.link) for node in match.nodes.values()
@@ -205,6 +206,8 @@ class _Builder:
             if (clash and self._kept(f"{name}={value}")) or (name == "VOICE" and not self._heirs):
                 raise _LossError
         heir.form = form_of(features)
+        if gone is self._old and (pinned := self._reading.pins.features.pop(gone, None)):
+            self._reading.pins.features[heir] = pinned | self._reading.pins.features.get(heir, {})
         for dependent in list(gone.dependents):
             if (gone.category in NOMINAL) != (heir.category in NOMINAL) and dependent.role not in (
                 ("SUBJECT", "CLAUSE", "PIECE") if is_predicate(gone) else ()
@@ -231,6 +234,14 @@ class _Builder:
                 dependent.link = self._link(heir, slots[0], dependent)
         else:
             raise _LossError
+
+
+def _instances(view: ConceptView, pattern: Pattern) -> Iterator[str]:
+    """The names that stand for nodes. The filler of a feature is none, even if named like one."""
+    yield pattern.name
+    for slot in pattern.slots:
+        if not feature_of(view, slot):
+            yield from _instances(view, slot.filler)
 
 
 def _shares_subject(node: Node) -> bool:
