@@ -16,7 +16,7 @@ from shalt.languages.en.tables import named_words, patterns
 from shalt.languages.en.tokens import Token
 from shalt.structures.tree import Tree
 
-_SHORTEST = 5
+_SHORTEST = 4
 _MAX_DEPTH = 6
 # How a word between the parts is read, by its letter. Any other is an adverb.
 _JOINTS = {

@@ -132,7 +132,14 @@ def _is_common(text: str, first: bool) -> bool:
 
 
 def _is_known(word: str) -> bool:
-    forms = [("N", "plural"), ("V", "s"), ("V", "ed"), ("V", "ing"), ("ADJ", "comparative")]
+    forms = [
+        ("N", "plural"),
+        ("V", "s"),
+        ("V", "ed"),
+        ("V", "past"),
+        ("V", "ing"),
+        ("ADJ", "comparative"),
+    ]
     return (
         bool(categories(word))
         or word in word_groups("function-words.tsv")
