@@ -3,7 +3,9 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
+from functools import partial
 
+from shalt.analysis.insertions import loose_asides, menu_paths, verbal_names
 from shalt.analysis.protection import Span, protected_spans
 from shalt.formats.decoding import composed
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
@@ -41,19 +43,6 @@ _TRAIL = re.compile(rf"(?<=[\w{_MASKS}])(?:\s|{_SYMBOL})+$")
 _CLAUSE_END = re.compile(r"[,、，]\s*")
 _CONTENT = re.compile(rf"[^\W_]|[{_MASKS}]")
 
-_LABEL = r"[A-Z\ue000]\w*(?: (?:(?:of|to|and|as|for|in) )?[A-Z\ue000]\w*)*"
-_WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
-_MENU_PATH = re.compile(
-    rf"(?P<rest>[→▸] {_LABEL})|(?<=[a-z] )(?!\ue000){_LABEL}(?: [-→▸>] {_LABEL})+"
-    rf"|(?<![\u30a0-\u9fff]){_WIDE_LABEL}(?:(?: - | ?[→▸] ?){_WIDE_LABEL}){{1,8}}"
-    r"(?= ?[\u3040-\u309f])"
-    rf"|(?<=[\u3040-\u309f] ){_WIDE_LABEL}(?: ?[→▸] ?{_WIDE_LABEL}){{1,8}}(?=[、。]|$)"
-)
-_NAME = re.compile(
-    r"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> (?:As|With|In|Out|Up|Down|All)\b)?)"
-    r"(?: (?:(?:of|to|and|as|for|in|with|from|on|by) (?:the )?)?[A-Z][a-z]+)+(?![\w-])"
-)
-_RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|\b[a-z]+\.$|^(?:Click|Choose|Press) ")
 _EITHER_NUMBER = re.compile(r"(?<=[a-z]{3})\(e?s\)")
 _LETTERS = re.compile(r"[^\W\d_]+")
 
@@ -147,6 +136,8 @@ class Segmenter:
             text = self._lift_brackets(passage, text, masks, asides, depth)
         if depth < MAX_NESTING and passage.opening in ("", *_PARENTHESES):
             text = self._lift_labels(passage, text, masks)
+        if depth == 0:
+            text = self._lift_loose_asides(passage, text, masks, asides)
 
         def written(start: int, end: int) -> str:
             places = zip(text.offsets[start:end], text.ends[start:end], strict=True)
@@ -213,9 +204,21 @@ class Segmenter:
         single = len(words) == 1 and inner.opening != "["
         return single or not self._is_word(words[0]) or (len(words) < 5 and NAME_MASK in inside)
 
+    def _lift_loose_asides(
+        self, passage: Passage, text: _Text, masks: dict[int, Mask], asides: list[Passage]
+    ) -> _Text:
+        changes = []
+        for start, end, inside in loose_asides(text.chars):
+            inner = Passage(passage.text, text.offsets[start], text.ends[end - 1], "(", ")")
+            if not any(inner.at <= other.at <= inner.to for other in asides):
+                asides.append(self._fill(inner, text[inside], masks, MAX_NESTING))
+                changes.append((start, end, "" if text.chars[end : end + 1] in " .;:" else " "))
+        asides.sort(key=lambda aside: aside.at)
+        return text.replaced(changes)
+
     def _lift_labels(self, passage: Passage, text: _Text, masks: dict[int, Mask]) -> _Text:
         """Menu paths, and names that hold a verb, are read as if they were quoted."""
-        for find in (_menu_paths, self._verbal_names):
+        for find in (menu_paths, partial(verbal_names, self._language)):
             changes = []
             for start, end in find(text.chars):
                 inner = Passage(passage.text, text.offsets[start], text.ends[end - 1])
@@ -224,18 +227,6 @@ class Segmenter:
                 changes.append((start, end, NAME_MASK))
             text = text.replaced(changes)
         return text
-
-    def _verbal_names(self, chars: str) -> Iterator[tuple[int, int]]:
-        for match in _NAME.finditer(chars):
-            verbal = match["particle"] or self._language.lexeme(match["first"].lower())[0] == "V"
-            if verbal and _RUNNING_TEXT.search(chars):
-                yield match.span()
-
-
-def _menu_paths(chars: str) -> Iterator[tuple[int, int]]:
-    if any(arrow in chars for arrow in (" - ", "→", "▸", " > ")):
-        # A path that opens its unit is cut at the arrows, and so is the rest of it.
-        yield from (match.span() for match in _MENU_PATH.finditer(chars) if not match["rest"])
 
 
 def _bracketed(chars: str) -> Iterator[tuple[int, int]]:

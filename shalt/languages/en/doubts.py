@@ -65,7 +65,8 @@ def _word(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
         if not {"aux", "dobj"} <= below[index].keys() or "N" in categories(token.word):
             yield "noun as verb", 1.5
     elif tag in ("NN", "NNS") and kind in "vsz" and not token.capital and _is_verb(token.word):
-        if tag == "NNS" or letter(unit[index - 1].word) not in "Djnbe":
+        before, after = letter(unit[index - 1].word), letter(unit[index + 1].word)
+        if after not in "AMF" and before not in ("DjP" if tag == "NNS" else "DjnbeP"):
             yield "verb as noun", 1.5
     elif verb and _ends_compound(unit[index - 1].word, token.word, unit[index + 1].word):
         yield "end of compound", 1
@@ -118,10 +119,11 @@ def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
 
 def _other(unit: list[Token], parse: list[Reading], below: _Below, index: int) -> _Found:
     tag, label, head = parse[index]
-    if label == "ROOT" and unit[-1].expected == "stop" and len(unit) > 3:
+    helped = tag == "JJ" and not _AUXILIARIES.isdisjoint(below[index])
+    if label == "ROOT" and unit[-1].expected == "stop" and len(unit) > 3 and not helped:
         yield "no predicate", 2
     verbless = label == "ccomp" or (label == "advcl" and "mark" in below[index])
-    if not _OF_VERBS.isdisjoint(below[index]) and not verbless:
+    if not _OF_VERBS.isdisjoint(below[index]) and not verbless and not helped:
         yield "noun with argument", 1.5
     if (
         tag.startswith("NN")

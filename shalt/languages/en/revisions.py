@@ -11,7 +11,8 @@ from shalt.languages.en.priming import letter, verb_form
 from shalt.languages.en.tables import categories, pairs, rows
 from shalt.languages.en.tokens import Token
 
-_TRIES = 3
+_TRIES = 2
+_MAX_COST = 0.85
 _CERTAIN = {"name as verb": "name", "noun as verb": "noun"}
 
 
@@ -30,7 +31,8 @@ def revisions(unit: list[Token], parse: list[Reading], found: list[Doubt]) -> li
         key=lambda guess: guess[1].cost + min(abs(guess[0] - each.at) for each in found) / 10,
     )
     certain = [Revision(-0.1, settled)] if settled != unit else []
-    return [*_as_clause(unit, found), *certain, *(revision for _, revision in ranked)][:_TRIES]
+    likely = [revision for _, revision in ranked if revision.cost <= _MAX_COST]
+    return [*_as_clause(unit, found), *certain, *likely][:_TRIES]
 
 
 def _as_clause(unit: list[Token], found: list[Doubt]) -> list[Revision]:

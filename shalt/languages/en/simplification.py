@@ -58,6 +58,10 @@ def _apply(action: str, tokens: list[Token], start: int, end: int) -> range:
             second.end,
             False,
         )
+    elif action[0] == ">":
+        word = action[1:]
+        tokens[start].word, tokens[start].shown = word, pairs("multiwords.tsv").get(word, word)
+        return range(0)
     elif action != "drop":
         for token in tokens[start:end]:
             token.shown = pairs("stand-ins.tsv")[action.removeprefix("=")]

@@ -1,0 +1,49 @@
+"""Finds what a sentence quotes or says in passing with no brackets around it."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from shalt.formats.resources import shipped
+from shalt.languages.adapter import Adapter
+
+_LABEL = r"[A-Z\ue000]\w*(?: (?:(?:of|to|and|as|for|in) )?[A-Z\ue000]\w*)*"
+_WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
+_MENU_PATH = re.compile(
+    rf"(?P<rest>[→▸] {_LABEL})|(?<=[a-z] )(?!\ue000){_LABEL}(?: [-→▸>] {_LABEL})+"
+    rf"|(?<![\u30a0-\u9fff]){_WIDE_LABEL}(?:(?: - | ?[→▸] ?){_WIDE_LABEL}){{1,8}}"
+    r"(?= ?[\u3040-\u309f])"
+    rf"|(?<=[\u3040-\u309f] ){_WIDE_LABEL}(?: ?[→▸] ?{_WIDE_LABEL}){{1,8}}(?=[、。]|$)"
+)
+_NAME = re.compile(
+    r"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> (?:As|With|In|Out|Up|Down|All)\b)?)"
+    r"(?: (?:(?:of|to|and|as|for|in|with|from|on|by) (?:the )?)?[A-Z][a-z]+)+(?![\w-])"
+)
+_RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|\b[a-z]+\.$|^(?:Click|Choose|Press) ")
+
+
+def menu_paths(chars: str) -> Iterator[tuple[int, int]]:
+    if any(arrow in chars for arrow in (" - ", "→", "▸", " > ")):
+        # A path that opens its unit is cut at the arrows, and so is the rest of it.
+        yield from (match.span() for match in _MENU_PATH.finditer(chars) if not match["rest"])
+
+
+def verbal_names(language: Adapter, chars: str) -> Iterator[tuple[int, int]]:
+    """Names in capitals that open with a verb, as a button's does: Save As."""
+    for match in _NAME.finditer(chars):
+        verbal = match["particle"] or language.lexeme(match["first"].lower())[0] == "V"
+        if verbal and _RUNNING_TEXT.search(chars):
+            yield match.span()
+
+
+def loose_asides(chars: str) -> Iterator[tuple[int, int, slice]]:
+    """What commas or dashes set off as parentheses would, and the words of it."""
+    for match in _asides().finditer(chars):
+        if match.start() and match.lastindex:
+            yield *match.span(), slice(*match.span(match.lastindex))
+
+
+@cache
+def _asides() -> re.Pattern[str]:
+    lines = shipped("kb/core/asides.txt").read_text("utf-8").splitlines()
+    return re.compile("|".join(line for line in lines if line and not line.startswith("#")))
