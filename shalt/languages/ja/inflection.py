@@ -30,11 +30,11 @@ def _listed() -> dict[tuple[str, str], str]:
 
 
 @cache
-def _frames() -> dict[str, dict[str, str]]:
-    frames: dict[str, dict[str, str]] = {}
-    for name, value, *verbs in rows("verb-frames"):
-        for verb in verbs:
-            frames.setdefault(verb, {})[name] = value
+def _frames() -> dict[tuple[str, str], dict[str, str]]:
+    frames: dict[tuple[str, str], dict[str, str]] = {}
+    for category, name, value, *words in rows("frames"):
+        for word in words:
+            frames.setdefault((category, word), {})[name] = value
     return frames
 
 
@@ -90,10 +90,10 @@ def word_class(category: str, lexeme: str) -> str | None:
 
 
 def word_properties(category: str, lexeme: str) -> dict[str, str]:
-    """All that GENERATION sees of a word: its class, and a verb's frame."""
+    """All that GENERATION sees of a word: its class, and its frame."""
     name = word_class(category, lexeme)
-    frame = _frames().get(lexeme, {}) if category == "V" else {}
-    return {"CLASS": name, **frame} if name else {}
+    frame = _frames().get((category, lexeme), {})
+    return {"CLASS": name, **frame} if name else dict(frame)
 
 
 def inflect(category: str, lexeme: str, form: str) -> str:
