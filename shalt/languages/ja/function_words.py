@@ -39,8 +39,9 @@ def _goes_on(leaves: Sequence[Tree], start: int, end: int) -> bool:
         return False
     if leaves[end].category == "V":
         return leaves[end + 1].category == "AUX"
-    after_verb = end > start and leaves[end - 1].category == "V"
-    following = after_verb and _longest(leaves, end, "predicate")
+    # The last で of 以内で is likewise the copula's in 以内である.
+    context = "predicate" if leaves[end - 1].category == "V" else "noun"
+    following = end > start and _longest(leaves, end, context)
     return bool(following and following[0] > end and following[1] == "AUX")
 
 
