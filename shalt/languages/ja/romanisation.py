@@ -26,10 +26,15 @@ def _replaced(label: str, text: str) -> str:
     return keys.sub(lambda match: values[match[0]], text)
 
 
+def _reading(text: str) -> str:
+    return "".join(each.reading_form() or each.surface() for each in tokenise(text))
+
+
 def romanise(word: str) -> str:
     """A kanji that has no reading stays as it is."""
     if re.search("[^ぁ-ー]", word):
-        word = "".join(each.reading_form() or each.surface() for each in tokenise(word))
+        # A compound that Sudachi lacks is read a kanji at a time.
+        word = re.sub("[一-鿿]", lambda kanji: _reading(kanji[0]), _reading(word))
     text = _replaced("kana", word.translate(_TO_KATAKANA))
     text = re.sub("([aiueo])ー", lambda match: _replaced("long", match[1]), text)
     text = re.sub("ッ([^aiueo])", r"\1\1", text.replace("ッch", "tch"))
