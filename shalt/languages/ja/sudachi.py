@@ -1,24 +1,35 @@
 """Sudachi, loaded on first use."""
 
 import threading
-from functools import cache
 from typing import Any
 
-_local = threading.local()
+# Each page of the dictionary that is read stays in the process's memory, up to all 217 MB of it.
+# So it is mapped afresh after this many characters.
+_MAX_CHARACTERS = 50_000
 
 
-@cache
-def _dictionary() -> Any:
-    from sudachipy import Dictionary
+class _Dictionary:
+    def __init__(self) -> None:
+        from sudachipy import Dictionary
 
-    return Dictionary()
+        self._dictionary, self._local, self.characters = Dictionary(), threading.local(), 0
+
+    def tokenise(self, text: str) -> Any:
+        if not hasattr(self._local, "tokenizer"):
+            self._local.tokenizer = self._dictionary.create(mode="B")
+        self.characters += len(text)
+        return self._local.tokenizer.tokenize(text)
+
+
+_current: _Dictionary | None = None
 
 
 def tokenise(text: str) -> Any:
     """Sudachi's middle units: a word with its affixes, but not a whole compound."""
-    if not hasattr(_local, "tokenizer"):
-        _local.tokenizer = _dictionary().create(mode="B")
-    return _local.tokenizer.tokenize(text)
+    global _current
+    if _current is None or _current.characters > _MAX_CHARACTERS:
+        _current = _Dictionary()
+    return _current.tokenise(text)
 
 
 def standard_spelling(word: str) -> str:
