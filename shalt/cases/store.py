@@ -1,6 +1,7 @@
 """What the user gave: sentence pairs, reviewed choices, terms and knowledge."""
 
 import datetime
+import functools
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -24,7 +25,7 @@ BATCH = 500
 KEYS = dict(zip(LANGUAGES, (StoredCase.english_key, StoredCase.japanese_key), strict=True))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Lesson:
     """A case on its way into the store. A choice is about the one side that is not empty."""
 
@@ -32,11 +33,11 @@ class Lesson:
     choice: str = ""
     origin: str = field(default="", compare=False)
 
-    def key(self, side: int) -> str:
-        """Of two cases with one key, only the newer counts for that language."""
-        if not self.pair[side]:
-            return ""
-        return text_key(self.pair[side] + self.choice.partition("=")[0])
+    @functools.cached_property
+    def keys(self) -> tuple[str, ...]:
+        """Of two cases with one key, only the newer counts for that side's language."""
+        subject = self.choice.partition("=")[0]
+        return tuple(text and text_key(text + subject) for text in self.pair)
 
 
 class Revision(NamedTuple):
@@ -85,8 +86,8 @@ class Store:
                         "choice": lesson.choice,
                         "origin": lesson.origin,
                         "learned_at": now,
-                        "english_key": lesson.key(0),
-                        "japanese_key": lesson.key(1),
+                        "english_key": lesson.keys[0],
+                        "japanese_key": lesson.keys[1],
                         "learner": learner,
                         "derived": derived[lesson],
                     }
@@ -199,7 +200,7 @@ def _batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
 
 def _with_keys(session: Session, lessons: Sequence[Lesson]) -> Sequence[StoredCase]:
     shared = [
-        column.in_({each.key(side) for each in lessons} - {""})
+        column.in_({each.keys[side] for each in lessons} - {""})
         for side, column in enumerate(KEYS.values())
     ]
     return session.scalars(sa.select(StoredCase).where(sa.or_(*shared))).all()
@@ -217,11 +218,11 @@ def _news(session: Session | None, lessons: list[Lesson]) -> list[Lesson]:
         return lessons
     stored = {c.id: _lesson(c) for batch in _batches(lessons) for c in _with_keys(session, batch)}
     known = set(stored.values())
-    last = {(side, stored[n].key(side)): stored[n] for n in sorted(stored) for side in (0, 1)}
-    wanted = {(side, lesson.key(side)): lesson for lesson in lessons for side in (0, 1)}
+    last = {(side, stored[n].keys[side]): stored[n] for n in sorted(stored) for side in (0, 1)}
+    wanted = {(side, lesson.keys[side]): lesson for lesson in lessons for side in (0, 1)}
     news = []
     for lesson in lessons:
-        keys = [(side, lesson.key(side)) for side in (0, 1) if lesson.pair[side]]
+        keys = [(side, lesson.keys[side]) for side in (0, 1) if lesson.pair[side]]
         if lesson not in known or any(wanted[key] == lesson != last[key] for key in keys):
             news.append(lesson)
             last.update(dict.fromkeys(keys, lesson))

@@ -44,7 +44,8 @@ class Workers:
     def _processes(self) -> Iterator[tuple[Callable[..., Any], int]]:
         # Forked workers share the models that this process has loaded already.
         method = "fork" if "fork" in multiprocessing.get_all_start_methods() else "spawn"
-        pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context(method))
+        # Frozen, those are not scanned by a worker's collector, which would copy their pages.
+        pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context(method), gc.freeze)
         try:
             yield pool.submit, self.jobs
         except BrokenExecutor:
