@@ -12,13 +12,6 @@ from shalt.structures.errors import ShaltError
 
 app = typer.Typer(help="List, export and forget what Shalt has learned.", no_args_is_help=True)
 
-Output = Annotated[
-    Path | None,
-    typer.Option(
-        "--output", "-o", help="Its extension names the format. Default: TSV on standard output."
-    ),
-]
-
 
 def learn(
     files: Annotated[list[Path], typer.Argument(help="Translation memories.")],
@@ -75,8 +68,8 @@ def stats(as_json: o.Json = False, db: o.Db = None) -> None:
 
 @app.command()
 def export(
-    file: Annotated[Path | None, typer.Argument(help="As --output.")] = None,
-    output: Output = None,
+    file: o.OutputArgument = None,
+    output: o.Output = None,
     format: o.Format = None,
     db: o.Db = None,
 ) -> None:
@@ -84,10 +77,8 @@ def export(
     from shalt.formats.pairs import tsv
 
     cases = shalt.CaseBase(db)
-    if path := output or file:
+    if path := o.export_path(output or file, format):
         o.say(f"Wrote {cases.export(path, format=format)} pairs to {path}.")
-    elif format not in (None, "tsv"):
-        raise typer.BadParameter("--format needs a file to write to")
     else:
         print(
             tsv((case.english, case.japanese) for case in cases.list() if not case.choice), end=""

@@ -7,7 +7,6 @@ import typer
 
 import shalt
 from shalt.cli import options as o
-from shalt.cli.cases import Output
 from shalt.structures.errors import ShaltError
 
 app = typer.Typer(help="Keep the terms that always win.", no_args_is_help=True)
@@ -59,16 +58,14 @@ def list_terms(db: o.Db = None) -> None:
 
 @app.command()
 def export(
-    file: Annotated[Path | None, typer.Argument(help="As --output.")] = None,
-    output: Output = None,
+    file: o.OutputArgument = None,
+    output: o.Output = None,
     format: o.Format = None,
     db: o.Db = None,
 ) -> None:
     """Write out the terms."""
-    if path := output or file:
+    if path := o.export_path(output or file, format):
         o.say(f"Wrote {shalt.CaseBase(db).export_terms(path, format=format)} terms to {path}.")
-    elif format not in (None, "tsv"):
-        raise typer.BadParameter("--format needs a file to write to")
     else:
         list_terms(db)
 

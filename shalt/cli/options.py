@@ -47,6 +47,13 @@ Columns = Annotated[
     str | None,
     typer.Option("--columns", metavar="EN,JA", help="A table's two columns, by number or heading."),
 ]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", help="Its extension names the format. Default: TSV on standard output."
+    ),
+]
+OutputArgument = Annotated[Path | None, typer.Argument(help="As --output.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -55,6 +62,13 @@ def read_style(settings: list[str] | None) -> dict[str, str]:
         if "=" not in setting:
             raise typer.BadParameter(f"expected KEY=VALUE, not {setting!r}", param_hint="--style")
     return dict(setting.split("=", 1) for setting in settings or ())
+
+
+def export_path(path: Path | None, format: str | None) -> Path | None:
+    """Where an export goes. Without a file it is printed, which only TSV can be."""
+    if path is None and format not in (None, "tsv"):
+        raise typer.BadParameter("--format needs a file to write to")
+    return path
 
 
 def say(message: str) -> None:
