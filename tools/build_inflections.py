@@ -14,7 +14,7 @@ from lemminflect import getAllInflections, getAllLemmas
 
 from shalt.formats.resources import shipped
 from shalt.languages.en.inflection import PREFIX, regular, stems
-from shalt.languages.en.priming import verb_form
+from shalt.languages.en.letters import verb_form
 from shalt.languages.en.tables import word_groups
 
 Pair = tuple[list[str], str]

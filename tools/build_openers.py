@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
+from shalt.languages.en.letters import letter
 from shalt.languages.en.openers import UNSETTLED, clues
-from shalt.languages.en.priming import letter
 from shalt.languages.en.tokens import tokenise
 
 PLAIN = re.compile(f"[A-Za-z][A-Za-z ,'{NAME_MASK}{NUMBER_MASK}-]+")

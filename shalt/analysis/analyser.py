@@ -10,7 +10,17 @@ from shalt.languages import adapter
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
 from shalt.rewriting import Grammar, Step
 from shalt.rewriting.shipped import pipeline_grammar
-from shalt.structures.dependency import CATEGORIES, LITERAL, ONE, ROOT, Node, form_of, link_of
+from shalt.structures.dependency import (
+    CATEGORIES,
+    LITERAL,
+    NUMBER_PLACEHOLDER,
+    ONE,
+    PLACEHOLDER,
+    ROOT,
+    Node,
+    form_of,
+    link_of,
+)
 from shalt.structures.errors import LimitError
 from shalt.structures.passage import Passage, Unit
 from shalt.structures.tree import Tree
@@ -18,6 +28,7 @@ from shalt.structures.tree import Tree
 MAX_DEPTH = 40
 """A deeper DS is cut into pieces, so that no later stage recurses without bound."""
 
+_DETAILS = (PLACEHOLDER, NUMBER_PLACEHOLDER)
 _STOPS = {"。": ".", "．": ".", "！": "!", "？": "?", "：": ":", "；": ";", "…": "...", "、": ","}
 
 
@@ -43,6 +54,8 @@ class Analyser:
             except (LimitError, RecursionError):
                 forest = []
             _Reader(text, unit).read(forest)
+        for _, unit in units:
+            _hang_parentheses(unit)
 
 
 def analyser_for(language: str, layers: tuple[Path, ...] = ()) -> Analyser:
@@ -84,7 +97,6 @@ class _Reader:
             root.link = ROOT
         if unit.roots and (stop := stop_of(unit)):
             unit.roots[-1].link = f"{ROOT}:{stop}"
-        self._hang_parentheses()
 
     def _nodes(self, tree: Tree, depth: int) -> list[Node]:
         """The tree's node; or, if it has no word, the nodes of its dependents."""
@@ -134,14 +146,28 @@ class _Reader:
         node.quotation = mask.quotation if mask else None
         return node
 
-    def _hang_parentheses(self) -> None:
-        """A parenthesis inside the unit goes with the word before it."""
-        unit, final = self._unit, []
-        nodes = [node for root in unit.roots for node in root.walk()] if unit.parentheses else []
-        for aside in unit.parentheses:
-            earlier = [node for node in nodes if node.to <= aside.at]
-            if earlier and aside.at < unit.offsets[-1]:
-                max(earlier, key=lambda node: node.to).parentheses += (aside,)
-            else:
-                final.append(aside)
-        unit.parentheses = final
+
+def _hang_parentheses(unit: Unit) -> None:
+    """A parenthesis goes with the word before it, unless it comments on the whole unit."""
+    final = []
+    nodes = [node for root in unit.roots for node in root.walk()] if unit.parentheses else []
+    for aside in unit.parentheses:
+        earlier = [node for node in nodes if node.to <= aside.at]
+        word = max(earlier, key=lambda node: node.to, default=None)
+        if word and (aside.at < unit.offsets[-1] or (unit.stop and _names(aside, word))):
+            word.parentheses += (aside,)
+        else:
+            final.append(aside)
+    unit.parentheses = final
+
+
+def _names(aside: Passage, word: Node) -> bool:
+    """Whether it is a name or an example for a noun, and no clause, phrase or message's detail."""
+    if word.category != "N" or word.head is None or len(aside.units) != 1:
+        return False
+    roots = aside.units[0].roots
+    return all(root.category != "ADV" for root in roots) and not any(
+        node.category == "V" or "PRED" in node.form or node.word in _DETAILS
+        for root in roots
+        for node in root.walk()
+    )

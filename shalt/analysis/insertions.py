@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from shalt.formats.resources import shipped
-from shalt.languages.adapter import Adapter
+from shalt.languages.adapter import NAME_MASK, Adapter
 
 _LABEL = r"[A-Z\ue000]\w*(?: (?:(?:of|to|and|as|for|in) )?[A-Z\ue000]\w*)*"
 _WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
@@ -24,8 +24,12 @@ _RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|\b[a-z]+\.$|^(?:Click|Choos
 
 def menu_paths(chars: str) -> Iterator[tuple[int, int]]:
     if any(arrow in chars for arrow in (" - ", "→", "▸", " > ")):
-        # A path that opens its unit is cut at the arrows, and so is the rest of it.
-        yield from (match.span() for match in _MENU_PATH.finditer(chars) if not match["rest"])
+        # The rest of a path that opens its unit is not lifted, since the unit is cut at its arrows.
+        for match in _MENU_PATH.finditer(chars):
+            # Nor is "name - what it does", which opens a manual page.
+            summary = match.start() == 0 and match[0].startswith(f"{NAME_MASK} - ")
+            if not (match["rest"] or summary):
+                yield match.span()
 
 
 def verbal_names(language: Adapter, chars: str) -> Iterator[tuple[int, int]]:

@@ -3,16 +3,14 @@
 The parser reads two short clauses much better than one long sentence.
 """
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 from shalt.languages.en.doubts import Reading
 from shalt.languages.en.forest import node
-from shalt.languages.en.priming import Kind, letters_of, marked
-from shalt.languages.en.tables import named_words, patterns
+from shalt.languages.en.letters import letters_of, lines
+from shalt.languages.en.priming import Kind
 from shalt.languages.en.tokens import Token
 from shalt.structures.tree import Tree
 
@@ -46,28 +44,17 @@ class Cut(NamedTuple):
     joints: list[Token]
 
 
-@cache
-def _table() -> list[tuple[re.Pattern[str], list[Kind | None], str, frozenset[str]]]:
-    return [
-        (
-            pattern,
-            [None if kind == "-" else Kind(kind) for kind in kinds.split()],
-            label,
-            named_words(words),
-        )
-        for pattern, (kinds, label, *words) in patterns("clause-cuts.tsv")
-    ]
-
-
 def cut(tokens: list[Token], kind: Kind, depth: int = 0) -> Clause | Cut:
     if len(tokens) < _SHORTEST or depth == _MAX_DEPTH or kind is Kind.PHRASE:
         return Clause(tokens, kind)
     letters = "".join(letters_of(tokens))
-    for pattern, kinds, label, words in _table():
-        if match := pattern.fullmatch(marked(letters, tokens, words)):
+    for line in lines("clause-cuts.tsv", 2, tokens):
+        if match := line.pattern.fullmatch(line.mark(letters, tokens)):
+            names, label = line.fields
+            kinds = [kind if name == "-" else Kind(name) for name in names.split()]
             (a, b), (c, d) = match.span(1), match.span(2)
-            left = cut(tokens[a:b], kinds[0] or kind, depth + 1)
-            right = cut(tokens[c:d], kinds[1] or kind, depth + 1)
+            left = cut(tokens[a:b], kinds[0], depth + 1)
+            right = cut(tokens[c:d], kinds[1], depth + 1)
             head, dependent = (right, left) if label[0] == "<" else (left, right)
             return Cut(head, dependent, label[1:], [*tokens[:a], *tokens[b:c], *tokens[d:]])
     return Clause(tokens, kind)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from shalt.languages.en.priming import letter, verb_form
+from shalt.languages.en.letters import letter, verb_form
 from shalt.languages.en.tables import categories, word_list
 from shalt.languages.en.tokens import Token
 

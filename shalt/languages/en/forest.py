@@ -3,7 +3,7 @@
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.doubts import Reading
 from shalt.languages.en.inflection import inflect, lemma
-from shalt.languages.en.priming import letter, verb_form
+from shalt.languages.en.letters import letter, verb_form
 from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token
 from shalt.structures.tree import Tree

@@ -2,27 +2,15 @@
 
 import re
 from enum import Enum
-from functools import cache, lru_cache
-from itertools import pairwise
 
-from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.en.inflection import PREFIX, lemma
+from shalt.languages.en.letters import VERB_LETTERS, letter, letters_of, lines, verb_form
 from shalt.languages.en.openers import UNSETTLED, verb_odds
-from shalt.languages.en.tables import (
-    categories,
-    named_words,
-    pairs,
-    patterns,
-    word_groups,
-    word_list,
-)
+from shalt.languages.en.tables import pairs
 from shalt.languages.en.tokens import Token
 
-_SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _LABEL_LENGTH = 5
 _BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X|(?<=[sz])(?:v(?:[PTRS]|$)|eR)")
 _LONE_VERB = re.compile("[bz](?:S|R?$|L[^AMs]*$)")
-_VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 
 
 class Kind(Enum):
@@ -36,70 +24,6 @@ class Kind(Enum):
     COMMAND = "command"
     PHRASE = "phrase"
     """What stands before a clause."""
-
-
-def verb_form(word: str) -> tuple[str, str]:
-    """The lexeme and FORM that the word has if it is a verb; empty if it cannot be one."""
-    # "feed" is no form of another verb, but "found" usually is.
-    plain = categories(word).startswith("V") and word.endswith(("ed", "ing", "s"))
-    for form in () if plain else ("ed", "past", "ing", "s"):
-        if (lexeme := lemma("V", word, form, guess=False)) != word:
-            return lexeme, "ed" if form == "past" else form
-    prefix = None if categories(word) else PREFIX.match(word)
-    root = word[prefix.end() :] if prefix else word
-    verb = categories(root).startswith("V") if prefix else "V" in categories(root)
-    return (word, "base") if verb else ("", "")
-
-
-@lru_cache(maxsize=1 << 13)
-def letter(word: str) -> str:
-    """The word's class, as `priming.tsv` describes them."""
-    if known := _SIGNS.get(word) or word_groups("function-words.tsv").get(word.lower()):
-        return known
-    if not word[0].isalpha():
-        return "N" if word[0].isdigit() else "-"
-    lexeme, form = verb_form(word)
-    likely = word in word_list("opening-verbs.txt.gz")
-    if form == "ed" and categories(word).startswith("J") and not categories(lexeme):
-        return "j"
-    if form == "ed":
-        return "f" if word_groups("verb-classes.tsv").get(lexeme) == "intransitive" else "e"
-    if form == "base" and not likely and "J" in categories(word).partition("V")[0]:
-        return "j"
-    if form:
-        return _VERB_LETTERS[form][not likely]
-    return {"J": "j", "R": "R"}.get(categories(word)[:1], "n")
-
-
-def letters_of(tokens: list[Token]) -> list[str]:
-    """The letter of each token, where it stands."""
-    letters = [letter(token.stands_for) for token in tokens]
-    for index, token in enumerate(tokens):
-        if token.capital and letters[index].islower():
-            letters[index] = "n"
-        elif letters[index] == "v" and 0 < index < len(tokens) - 1:
-            pair = f"{token.word}_{tokens[index + 1].word}"
-            letters[index] = "b" if pair in word_list("opening-compounds.txt.gz") else "v"
-    return [
-        "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
-        for before, each in pairwise(["^", *letters])
-    ]
-
-
-def marked(letters: str, tokens: list[Token], words: frozenset[str]) -> str:
-    """The letters with `@` for each of some words; empty if none occurs, unless `-` is one."""
-    places = [index for index, token in enumerate(tokens) if token.word in words] if words else []
-    for index in places:
-        letters = f"{letters[:index]}@{letters[index + 1 :]}"
-    return letters if places or not words or "-" in words else ""
-
-
-@cache
-def _patterns() -> list[tuple[re.Pattern[str], list[str], str, frozenset[str]]]:
-    return [
-        (pattern, words.strip("-").split(), form, named_words(named))
-        for pattern, (words, form, *named) in patterns("priming.tsv")
-    ]
 
 
 def _opener(words: list[str], stop: bool) -> str:
@@ -116,7 +40,7 @@ def _opener(words: list[str], stop: bool) -> str:
         return "n"
     # The model must be surer to overturn the word's habit than to confirm it.
     bar = -0.4 if letters[0] in "vs" else 1.2
-    return _VERB_LETTERS[verb_form(words[0])[1]][odds < bar]
+    return VERB_LETTERS[verb_form(words[0])[1]][odds < bar]
 
 
 def prime(tokens: list[Token], kind: Kind) -> list[Token]:
@@ -131,14 +55,17 @@ def prime(tokens: list[Token], kind: Kind) -> list[Token]:
     elif kind is not Kind.STATEMENT and not tokens[0].in_compound:
         letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
     signature = "".join(letters) + "." * stop
-    for pattern, words, form, named in _patterns():
-        if pattern.pattern[0] == "^" and (added or not _may_open(kind, form)):
+    for line in lines("priming.tsv", 2, tokens):
+        words, form = line.fields
+        if line.pattern.pattern[0] == "^" and (added or not _may_open(kind, form)):
             continue
-        for match in pattern.finditer(marked(signature, tokens, named)):
+        for match in line.matches(signature, tokens):
             place = match.start(1)
             if place in added:
                 continue
-            added[place] = [Token(word.lower(), word, expected=form) for word in words]
+            added[place] = [
+                Token(word.lower(), word, expected=form) for word in words.strip("-").split()
+            ]
             index = min(place + (letters[place] in "RX"), len(tokens) - 1)
             if form not in ("kept", "-"):
                 tokens[index].expected = form

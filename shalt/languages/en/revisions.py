@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from shalt.languages.en.doubts import Doubt, Reading
-from shalt.languages.en.priming import letter, verb_form
+from shalt.languages.en.letters import letter, verb_form
 from shalt.languages.en.tables import categories, pairs, rows
 from shalt.languages.en.tokens import Token
 

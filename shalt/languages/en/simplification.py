@@ -1,31 +1,19 @@
 """Hides from the parser the words whose place is sure, and shows plainer ones for hard words."""
 
-import re
-from functools import cache
-
-from shalt.languages.en.priming import letters_of, marked
-from shalt.languages.en.tables import named_words, pairs, patterns
-from shalt.languages.en.tokens import Token, is_foreign
-
-
-@cache
-def _table() -> list[tuple[re.Pattern[str], str, frozenset[str]]]:
-    return [
-        (pattern, action, named_words(words))
-        for pattern, (action, *words) in patterns("simplifications.tsv")
-    ]
+from shalt.languages.en.letters import letters_of, lines
+from shalt.languages.en.tables import pairs
+from shalt.languages.en.tokens import Token, is_foreign, stand_in
 
 
 def simplify(tokens: list[Token]) -> list[Token]:
     """The primed tokens, after each line of `simplifications.tsv` in turn."""
     letters = _letters(tokens)
-    for pattern, action, words in _table():
+    for line in lines("simplifications.tsv", 1, tokens):
         hidden: set[int] = set()
-        for match in pattern.finditer(marked(letters, tokens, words)):
-            for group in range(1, pattern.groups + 1):
-                start, end = match.span(group)
+        for match in line.matches(letters, tokens):
+            for start, end in map(match.span, range(1, line.pattern.groups + 1)):
                 if start >= 0 and all(token.start >= 0 for token in tokens[start:end]):
-                    hidden.update(_apply(action, tokens, start, end))
+                    hidden.update(_apply(line.fields[0], tokens, start, end))
         if hidden:
             tokens = [token for index, token in enumerate(tokens) if index not in hidden]
             letters = _letters(tokens)
@@ -60,7 +48,7 @@ def _apply(action: str, tokens: list[Token], start: int, end: int) -> range:
         )
     elif action[0] == ">":
         word = action[1:]
-        tokens[start].word, tokens[start].shown = word, pairs("multiwords.tsv").get(word, word)
+        tokens[start].word, tokens[start].shown = word, stand_in(word)
         return range(0)
     elif action != "drop":
         for token in tokens[start:end]:

@@ -1,12 +1,9 @@
 """The word tables of `kb/en`."""
 
 import gzip
-import re
 from functools import cache
 
 from shalt.formats.resources import shipped
-
-_ABBREVIATION = re.compile(r"\{[a-z]+\}")
 
 
 def rows(name: str) -> list[list[str]]:
@@ -14,27 +11,6 @@ def rows(name: str) -> list[list[str]]:
     data = shipped(f"kb/en/{name}").read_bytes()
     text = (gzip.decompress(data) if name.endswith(".gz") else data).decode("utf-8")
     return [line.split("\t") for line in text.splitlines() if line and not line.startswith("#")]
-
-
-def patterns(name: str) -> list[tuple[re.Pattern[str], list[str]]]:
-    """Each line's regular expression and other fields. A line `{name}` defines an abbreviation."""
-    abbreviations: dict[str, str] = {}
-
-    def spell_out(pattern: str) -> str:
-        return _ABBREVIATION.sub(lambda match: f"(?:{abbreviations[match[0]]})", pattern)
-
-    found = []
-    for first, *fields in rows(name):
-        if _ABBREVIATION.fullmatch(first):
-            abbreviations[first] = spell_out(fields[0])
-        else:
-            found.append((re.compile(spell_out(first)), fields))
-    return found
-
-
-def named_words(fields: list[str]) -> frozenset[str]:
-    """The words in the last field of such a line, if it has one. `_` is a space."""
-    return frozenset(word.replace("_", " ") for word in " ".join(fields).split())
 
 
 @cache

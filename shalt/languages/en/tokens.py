@@ -171,6 +171,12 @@ def _multiwords() -> dict[str, list[tuple[list[str], str, list[str]]]]:
     return table
 
 
+def stand_in(word: str) -> str:
+    """What the parser sees for a word that may be a multi-word."""
+    table = pairs("multiwords.tsv")
+    return table.get(word) or table.get(f"{word} ,", word)
+
+
 def _join_multiwords(tokens: list[Token]) -> list[Token]:
     joined, index = [], 0
     while index < len(tokens):
@@ -182,7 +188,7 @@ def _join_multiwords(tokens: list[Token]) -> list[Token]:
                 phrase = " ".join(words[:length])
                 if shown[0] == "=":
                     phrase = shown[1:]
-                    shown = pairs("multiwords.tsv").get(phrase, phrase)
+                    shown = stand_in(phrase)
                 token = Token(phrase, shown, token.start, tokens[index + length - 1].end)
                 break
         joined.append(token)
