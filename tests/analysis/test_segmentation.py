@@ -21,6 +21,11 @@ def units(language, text):
         ("en", "%s: no disk (try again)", ["X", "no disk", "try again"]),
         ("en", 'Click "Save All" or type "quit"', ["Click X or type X", "Save All"]),
         ("en", "Choose File > Page Setup now", ["Choose X now", "File", "Page Setup"]),
+        ("en", "Open the Save As dialog", ["Open the X dialog", "Save As"]),
+        ("en", "Open the Page Setup dialog", ["Open the Page Setup dialog"]),
+        ("en", "Some keys—such as Tab—are fixed.", ["Some keys are fixed", "such as Tab"]),
+        ("en", "The time, in seconds, to wait", ["The time to wait", "in seconds"]),
+        ("en", "Run git commit -a or ls -l unless -v is set", ["Run X or X unless X is set"]),
         ("en", "-q, --quiet print nothing", ["print nothing"]),
         ("en", "1. The user's 64-bit files", ["The user's N bit files"]),
         ("en", "Pick the file(s) now", ["Pick the files now"]),
@@ -37,6 +42,16 @@ def test_plain_words_and_their_alternatives_are_not_protected():
     assert [text[at:to] for at, to, _ in protected_spans(text, lambda word: False)] == [
         "read/write"
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "host"),
+    [("It uses a protocol (DHCP).", "protocol"), ("It uses a protocol (see below).", None)],
+)
+def test_a_closing_parenthesis_stays_with_the_noun_that_it_names(text, host):
+    ((unit,),) = [passage.units for passage in analyser_for("en").analyse([text])]
+    hosts = [node.text for node in unit.roots[0].walk() if node.parentheses]
+    assert (hosts, len(unit.parentheses)) == (([host], 0) if host else ([], 1))
 
 
 @given(st.text("ab Cあ漢%sd1.:,。()「」\"'`-_/{}\t→", max_size=25), st.sampled_from(["en", "ja"]))

@@ -6,8 +6,11 @@ from hypothesis import strategies as st
 
 from shalt.languages.adapter import GLUE, NAME_MASK, NUMBER_MASK
 from shalt.languages.en import ADAPTER
+from shalt.languages.en.clauses import clauses, cut
 from shalt.languages.en.english import English
 from shalt.languages.en.inflection import lemma
+from shalt.languages.en.priming import Kind
+from shalt.languages.en.tokens import tokenise
 from shalt.structures.errors import ShaltError
 
 FORMS = [
@@ -80,6 +83,8 @@ def test_capitals_are_kept_only_in_names():
         ("Tabs that have been set are not changed", ".", "V", "change"),
         ("The top bar of the search dialog displays the name of the file", ".", "V", "display"),
         ("Twips represent a length", ".", "V", "represent"),
+        ("Test results appear in the panel", ".", "V", "appear"),
+        ("Programs that use the cache start faster", ".", "V", "start"),
         ("Open file", "", "V", "open"),
         ("Go to last page", "", "V", "go"),
         ("Transfer error", "", "N", "error"),
@@ -89,6 +94,33 @@ def test_capitals_are_kept_only_in_names():
 def test_the_root_of_a_unit_with_a_homograph(text, mark, category, lexeme):
     ((root,),) = ADAPTER.parse([(text, mark)])
     assert (root.category, root.properties["LEX"]) == (category, lexeme)
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        (
+            "If you copy, move or delete it, the link breaks",
+            ["you copy , move or delete it", "the link breaks"],
+        ),
+        (
+            "If you close the lid you will lose the draft",
+            ["you close the lid", "you will lose the draft"],
+        ),
+        (
+            "To print it, select a page, and then press Enter",
+            ["print it", "select a page", "then press enter"],
+        ),
+        ("The disk is full, so the job will stop", ["the disk is full", "the job will stop"]),
+        ("Note that the copy is kept", ["note", "the copy is kept"]),
+        ("It reads logs, dumps, and traces", ["it reads logs , dumps , and traces"]),
+    ],
+)
+def test_a_sentence_is_cut_only_where_a_clause_ends(text, parts):
+    found = sorted(clauses(cut(tokenise(text), Kind.SENTENCE)), key=lambda c: c.tokens[0].start)
+    assert [" ".join(token.word for token in clause.tokens) for clause in found] == parts
+    ((root,),) = ADAPTER.parse([(text, ".")])
+    assert root.category == "V"
 
 
 def test_a_known_compound_keeps_its_last_noun():
@@ -112,6 +144,7 @@ def test_a_missing_model_is_named(monkeypatch):
 
 
 PIECES = ["not", "Open", "file", "can't", "to", "the", ",", "-", "'s", "é", "so that", "then"]
+PIECES += ["if", "you", "is", "and", "lists", "based", "which"]
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)

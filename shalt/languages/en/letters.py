@@ -13,6 +13,7 @@ from shalt.languages.en.tokens import Token
 
 VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
+_NOUN = re.compile(r"\[[^\]]*\]|n")
 _ABBREVIATION = re.compile(r"\{[a-z]+\}")
 
 
@@ -56,6 +57,8 @@ def letters_of(tokens: list[Token]) -> list[str]:
     for index, token in enumerate(tokens):
         if token.capital and letters[index].islower():
             letters[index] = "n"
+        elif letters[index] == "n" and _is_plural(token.word):
+            letters[index] = "p"
         elif letters[index] == "v" and 0 < index < len(tokens) - 1:
             pair = f"{token.word}_{tokens[index + 1].word}"
             letters[index] = "b" if pair in word_list("opening-compounds.txt.gz") else "v"
@@ -63,6 +66,11 @@ def letters_of(tokens: list[Token]) -> list[str]:
         "P" if each == "k" and before in "vbszghef" else "j" if each in "Jk" else each
         for before, each in pairwise(["^", *letters])
     ]
+
+
+@lru_cache(maxsize=1 << 12)
+def _is_plural(word: str) -> bool:
+    return word.endswith("s") and lemma("N", word, "plural", guess=False) != word
 
 
 class Line(NamedTuple):
@@ -106,5 +114,17 @@ def _lines(name: str, fields: int) -> list[Line]:
             continue
         words = frozenset(word.replace("_", " ") for word in " ".join(rest[fields:]).split())
         needed = bool(words) and "-" not in words
-        found.append(Line(re.compile(spell_out(first)), rest[:fields], words - {"-"}, needed))
+        found.append(
+            Line(
+                re.compile(_NOUN.sub(_with_plural, spell_out(first))),
+                rest[:fields],
+                words - {"-"},
+                needed,
+            )
+        )
     return found
+
+
+def _with_plural(match: re.Match[str]) -> str:
+    """A pattern's n also matches p."""
+    return "[np]" if match[0] == "n" else match[0].replace("n", "np")

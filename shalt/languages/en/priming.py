@@ -56,16 +56,14 @@ def prime(tokens: list[Token], kind: Kind) -> list[Token]:
         letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
     signature = "".join(letters) + "." * stop
     for line in lines("priming.tsv", 2, tokens):
-        words, form = line.fields
+        words, form = line.fields[0].strip("-").split(), line.fields[1]
         if line.pattern.pattern[0] == "^" and (added or not _may_open(kind, form)):
             continue
         for match in line.matches(signature, tokens):
             place = match.start(1)
             if place in added:
                 continue
-            added[place] = [
-                Token(word.lower(), word, expected=form) for word in words.strip("-").split()
-            ]
+            added[place] = [Token(word.lower(), word, expected=form) for word in words]
             index = min(place + (letters[place] in "RX"), len(tokens) - 1)
             if form not in ("kept", "-"):
                 tokens[index].expected = form
@@ -79,5 +77,5 @@ def prime(tokens: list[Token], kind: Kind) -> list[Token]:
 def _may_open(kind: Kind, form: str) -> bool:
     """Whether words of this kind can start in the way that a line of `priming.tsv` supposes."""
     if kind is Kind.STATEMENT:
-        return form == "kept"
+        return form in ("kept", "-")
     return kind is not Kind.PHRASE and (form != "noun" or kind in (Kind.LABEL, Kind.SENTENCE))

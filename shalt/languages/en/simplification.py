@@ -7,7 +7,7 @@ from shalt.languages.en.tokens import Token, is_foreign, stand_in
 
 def simplify(tokens: list[Token]) -> list[Token]:
     """The primed tokens, after each line of `simplifications.tsv` in turn."""
-    letters = _letters(tokens)
+    tokens, letters = list(tokens), _letters(tokens)
     for line in lines("simplifications.tsv", 1, tokens):
         hidden: set[int] = set()
         for match in line.matches(letters, tokens):
@@ -47,9 +47,9 @@ def _apply(action: str, tokens: list[Token], start: int, end: int) -> range:
             False,
         )
     elif action[0] == ">":
-        word = action[1:]
-        tokens[start].word, tokens[start].shown = word, stand_in(word)
-        return range(0)
+        word = action[1:].replace("_", " ")
+        tokens[start] = Token(word, stand_in(word), tokens[start].start, tokens[end - 1].end)
+        return range(start + 1, end)
     elif action != "drop":
         for token in tokens[start:end]:
             token.shown = pairs("stand-ins.tsv")[action.removeprefix("=")]

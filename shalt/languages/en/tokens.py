@@ -174,7 +174,7 @@ def _multiwords() -> dict[str, list[tuple[list[str], str, list[str]]]]:
 def stand_in(word: str) -> str:
     """What the parser sees for a word that may be a multi-word."""
     table = pairs("multiwords.tsv")
-    return table.get(word) or table.get(f"{word} ,", word)
+    return table.get(word) or table.get(f"{word} ,") or pairs("stand-ins.tsv").get(word, word)
 
 
 def _join_multiwords(tokens: list[Token]) -> list[Token]:
