@@ -9,7 +9,7 @@ from shalt.languages.en.tables import pairs
 from shalt.languages.en.tokens import Token
 
 _LABEL_LENGTH = 5
-_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X|(?<=[sz])(?:v(?:[PTRS]|$)|eR)")
+_BEFORE_VERB = re.compile("v[UQD]|[ef][PT]|[LN]?X|(?<=z)W[AMv]|(?<=[sz])(?:v(?:[PTRS]|$)|eR)")
 _LONE_VERB = re.compile("[bz](?:S|R?$|L[^AMs]*$)")
 
 
