@@ -160,6 +160,8 @@ def _fits(candidate: Candidate, node: Node) -> bool:
     features, absorbed = node.features, read_form(expression.absorbed)
     if any(features.get(name) != value for name, value in absorbed.items()):
         return False
+    if "MODAL" in absorbed and "NEG" in features and "NEG" not in absorbed:
+        return False  # The negation is that of the modal.
     return not any(name in features and name not in absorbed for name in read_form(implied))
 
 

@@ -22,6 +22,7 @@ UNSEEN = -2.0
 FRAGMENT_DOUBT = 2
 """A fragment is taken to have failed this many more times, so a rare one needs other support."""
 LIKELY = 0.15
+FEW = 3
 RARE = 6
 """A word seen less often than this borrows from its other categories."""
 NEGATING_SHARE = 0.1
@@ -53,6 +54,8 @@ class _Support:
     written: bool = False
     listed: bool = False
     layer: int = 0
+    doubtful: bool = False
+    """It has few cases, and the rules or the dictionary give the word other translations."""
 
 
 class Vocabulary:
@@ -200,6 +203,9 @@ class Vocabulary:
             found = {w: s for w, s in found.items() if s.layer == layer or s.user}
         total = sum(support.count for support in found.values()) + others + 0.3
         best = sorted(found.items(), key=lambda item: -item[1].count)[:MAX_CANDIDATES]
+        if size == 1 and any(each.listed or each.written for each in found.values()):
+            for _, each in best:
+                each.doubtful = each.seen < FEW and not (each.listed or each.written or each.user)
         candidates = [self._candidate(words, support, total, size) for words, support in best]
         return [each for each in candidates if not _is_stray(each)]
 
@@ -220,6 +226,7 @@ class Vocabulary:
             "growth": len(members) - size,
             "written": support.written,
             "dictionary": support.listed,
+            "doubtful": support.doubtful,
             "copy": words == COPY,
             "unsaid": words == contexts.UNSAID,
             "user": size * bool(support.user),

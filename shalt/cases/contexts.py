@@ -1,11 +1,12 @@
 """The contexts that cases are counted in. The learner writes these keys and transfer reads them.
 
 A key's first letter names its table: concepts, totals, words, kinds, predicates, links, forms,
-order, subjects and n-grams. A chain backs off from its last key to its first, and gives the prior
-chance of each option. Clues then raise or lower those chances.
+valencies, order, subjects and n-grams. A chain backs off from its last key to its first, and gives
+the prior chance of each option. Clues then raise or lower those chances.
 """
 
 import re
+from collections.abc import Iterable
 
 from shalt.structures.dependency import CORE_ROLES, Node, read_link
 
@@ -19,7 +20,8 @@ KEPT, SWAPPED = "kept", "swapped"
 # What the contexts that explanations quote are about.
 _ABOUT = {
     "wf": "in this form", "wv": "with these arguments", "ws": "in texts like", "wh": "under",
-    "wk": "linked as", "wd": "with", "wr": "with a slot", "l": "links like", "lt": "arcs like",
+    "wk": "linked as", "wd": "with", "wr": "with a slot", "wg": "under a word in the form",
+    "l": "links like", "lt": "arcs like",
     "la": "the arc",
 }  # fmt: skip
 
@@ -55,6 +57,8 @@ def word_clues(node: Node) -> list[str]:
     if head is not None:
         clues.append(f"wh {word} {node.role} {head.word}")
         clues.append(f"wk {word} {node.relation} {head.kind}")
+        if node.link == "MODIFIER":
+            clues.append(f"wg {word} {head.form}")
     for dependent in node.dependents:
         role, marker, relation, _ = read_link(dependent.link)
         clues.append(f"wd {word} {role} {dependent.word}")
@@ -139,16 +143,39 @@ def form_word_clues(node: Node, form: str, word: str, shape: str) -> list[str]:
     return clues
 
 
+def valency(links: Iterable[str], form: str) -> str:
+    """An option: the core roles among a target verb's links, and whether it is passive."""
+    roles = sorted({link[0] for link in links if link.startswith(CORE_ROLES)})
+    return "".join(roles) + "p" * ("passive" in form) or PLAIN
+
+
+def valency_chain(node: Node) -> tuple[str, ...]:
+    arguments = _arguments(node)
+    return f"v {arguments}", f"v {arguments} {node.kind} {node.role} {node.features.get('AGENT')}"
+
+
+def valency_clues(node: Node, word: str) -> list[str]:
+    arguments = _arguments(node)
+    return [f"vt {arguments} {word}", f"vh {arguments} {node.word}", f"vf {arguments} {node.form}"]
+
+
+def _arguments(node: Node) -> str:
+    """As `frame`, but a pronoun, which may go unsaid, has a small letter."""
+    core = [each for each in node.dependents if each.link.startswith(CORE_ROLES)]
+    roles = [each.link[0].lower() if each.word[0] == "P" else each.link[0] for each in core]
+    return "".join(sorted(roles)) + ("p" if "passive" in node.form else "")
+
+
 def order_chain(first: str, second: str, sides: str) -> tuple[str, ...]:
     """Two target links in their source order, and the sides of their source head they were on."""
     roles = f"{read_link(first).role} {read_link(second).role}"
     return f"o {roles} {sides}", f"o {first} {second} {sides}"
 
 
-def order_clues(first: str, second: str, sides: str, sizes: str, head_word: str) -> list[str]:
+def order_clues(first: str, second: str, sides: str, sizes: str) -> list[str]:
     roles = f"{read_link(first).role} {read_link(second).role}"
     links = f"{first} {second} {sides}"
-    return [f"oz {roles} {sides} {sizes}", f"oy {links} {sizes}", f"oh {links} {head_word}"]
+    return [f"oz {roles} {sides} {sizes}", f"oy {links} {sizes}"]
 
 
 def side(node: Node) -> str:

@@ -2,6 +2,7 @@
 
 import functools
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import attrgetter, itemgetter
 
@@ -32,6 +33,7 @@ TERSE = 4.0
 DISORDER = 8.0
 """The cost of two unnumbered placeholders changing places."""
 
+_NAMES = ("LIT", "NUM")
 _score = attrgetter("score")
 _first = itemgetter(0)
 
@@ -47,7 +49,11 @@ class Beam:
     phrases: int = 2
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
-    """Nothing that scores this much below the best is kept."""
+    """No frame is tried that is estimated this much below the best."""
+    slot_margin: float = 0.0
+    """That margin is narrower by this for each slot, since such frames cost the most."""
+    phrase_margin: float = 2.0
+    """No phrase is kept that scores this much below the best."""
 
 
 class Search:
@@ -101,7 +107,7 @@ class Search:
         # Those of a whole unit are all kept, as its alternatives.
         kept: dict[object, Phrase] = {}
         whole = shape in ("main", "label")
-        floor = found[0].score - self._beam.margin * (2 if whole else 1)
+        floor = found[0].score - (2 * self._beam.margin if whole else self._beam.phrase_margin)
         for phrase in found:
             if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):
                 break
@@ -112,14 +118,19 @@ class Search:
 
     def _frames(self, cover: Cover, shape: str) -> list[Frame]:
         """The best combinations of head, form and links, before the n-grams have spoken."""
-        width, margin = self._beam.frames, self._beam.margin
+        width, slots = self._beam.frames, min(len(cover.heads[0].slots), 3)
+        margin = self._beam.margin - slots * self._beam.slot_margin
         candidates: list[tuple[float, tuple[Head, Option, tuple[Filling, ...]]]] = []
         floor = float("-inf")
         for head in cover.heads:
             if head.estimate < floor:
                 break
-            forms = head.forms(shape)
+            forms = usual = head.forms(shape)
+            valencies = head.valencies and head.valencies()
             for loss, fillings in _combinations(head.slots, width, head.estimate - floor, margin):
+                if valencies:
+                    links = [filling.link.value for filling in fillings]
+                    forms = [self._with_valency(form, links, valencies) for form in usual]
                 candidates += [
                     (head.estimate + form.score - loss, (head, form, fillings)) for form in forms
                 ]
@@ -129,6 +140,12 @@ class Search:
             if len(candidates) == width:
                 floor = max(floor, candidates[-1][0])
         return [Frame(*frame, shape) for estimate, frame in candidates if estimate >= floor]
+
+    def _with_valency(self, form: Option, links: list[str], losses: Mapping[str, float]) -> Option:
+        if not (loss := losses[contexts.valency(links, form.value)]):
+            return form
+        score = form.score + self._weights["valency"] * loss
+        return Option(score, form.value, {**form.evidence, "valency": loss})
 
     def _phrases_of(self, frame: Frame) -> list[Phrase]:
         head, form, fillings, shape = frame
@@ -234,26 +251,38 @@ class Search:
         ranks, slots = dict.fromkeys(said, 0.0), head.slots
         for position, first in enumerate(said):
             for second in said[position + 1 :]:
-                if slots[first].placeholder >= 0 and slots[second].placeholder >= 0:
+                if _keep_order(slots[first], slots[second], fillings[first], fillings[second]):
                     chance = 1.0
                 else:
                     sides = slots[first].side + slots[second].side
                     links = fillings[first].link.value, fillings[second].link.value
                     sizes = slots[first].size + slots[second].size
-                    chance = self._precedes(*links, sides, sizes, head.word)
+                    chance = self._precedes(*links, sides, sizes)
                 ranks[second] += chance
                 ranks[first] += 1 - chance
         return sorted(said, key=ranks.__getitem__)
 
-    def _chance_of_order(self, first: str, second: str, sides: str, sizes: str, word: str) -> float:
+    def _chance_of_order(self, first: str, second: str, sides: str, sizes: str) -> float:
         if sides == "xx":
             return 1.0
         prior = {contexts.KEPT: 0.6, contexts.SWAPPED: 0.4}
         odds = self._cases.sharpen(
             self._cases.refine(prior, contexts.order_chain(first, second, sides)),
-            contexts.order_clues(first, second, sides, sizes, word),
+            contexts.order_clues(first, second, sides, sizes),
         )
         return odds[contexts.KEPT] / sum(odds.values())
+
+
+def _keep_order(first: Slot, second: Slot, one: Filling, other: Filling) -> bool:
+    """Whether two slots would mean something else in the other order."""
+    if first.placeholder >= 0 and second.placeholder >= 0:
+        return True
+    if one.link.value.startswith("COORD"):
+        # Before a whole clause, a phrase of the last conjunct would seem to belong to both.
+        is_clause = one.filler.kind.endswith("*") or one.filler.kind == "V"
+        return is_clause and first.size != "s" and second.side == ">"
+    names = one.filler.kind in _NAMES and other.filler.kind in _NAMES
+    return names and one.link.value == other.link.value
 
 
 def _combinations(

@@ -16,7 +16,7 @@ from shalt.structures.dependency import Node
 
 SMALLEST_SUBJECT = 3000
 """In words."""
-SHRINKAGE = {"w": 1.0, "l": 1.5, "f": 2.0, "o": 2.0}
+SHRINKAGE = {"w": 1.0, "l": 1.5, "f": 2.0, "o": 2.0, "v": 1.5}
 
 
 class CorpusExtractor(Extractor):

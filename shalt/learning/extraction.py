@@ -21,6 +21,7 @@ from shalt.structures.concepts import (
     phrase,
 )
 from shalt.structures.dependency import (
+    CORE_ROLES,
     LITERAL,
     NUMBER,
     ONE,
@@ -65,6 +66,8 @@ class Extractor:
         }
         for node, top in counterparts.items():
             self._form(node, top, shapes[top])
+            if top.category == "V":
+                self._valency(node, top, aligned)
             if node.head is None and top.head is None:
                 self._count(contexts.root_kind(node), top.kind)
         if not self._loose:
@@ -213,6 +216,20 @@ class Extractor:
             self._count((contexts.usual_form(kind, shape), *chain), option or contexts.PLAIN)
             self.choice(chain, clues, option or contexts.PLAIN)
 
+    def _valency(self, node: Node, top: Node, aligned: dict[Node, list[Node]]) -> None:
+        """It counts only if no argument came from elsewhere in the sentence, or went there."""
+        near = {node, *node.dependents}, {top, *top.dependents}
+        for head, others in zip((node, top), near[::-1], strict=True):
+            for each in head.dependents:
+                partners = aligned.get(each, ())
+                stray = others.isdisjoint(partners) and (partners or each.category != "PRON")
+                if stray and each.role in CORE_ROLES:
+                    return
+        links = [each.link for each in top.dependents if each in aligned]
+        chain, option = contexts.valency_chain(node), contexts.valency(links, top.form)
+        self._count(chain, option)
+        self.choice(chain, contexts.valency_clues(node, top.word), option)
+
     def _arcs(self, head: Node, targets: list[Node], counterparts: dict[Node, Node]) -> None:
         """Counts the links and order of the dependents that hang alike in both DSs."""
         parallel = []
@@ -234,7 +251,6 @@ class Extractor:
 
     def _order(self, first: Node, one: Node, second: Node, other: Node) -> None:
         """Two sisters in source order, each with its counterpart."""
-        assert one.head is not None
         order, turned = contexts.KEPT, contexts.SWAPPED
         if one.at > other.at:
             order, turned = turned, order
@@ -242,9 +258,7 @@ class Extractor:
         sizes = "".join(contexts.size(sum(1 for _ in node.walk())) for node in (first, second))
         chain = contexts.order_chain(one.link, other.link, sides)
         self._count(chain, order)
-        self.choice(
-            chain, contexts.order_clues(one.link, other.link, sides, sizes, one.head.word), order
-        )
+        self.choice(chain, contexts.order_clues(one.link, other.link, sides, sizes), order)
         # Either of the two may be a word inside a concept, whose slots come first.
         self._count(contexts.order_chain(one.link, other.link, "x" + sides[1]), order)
         self._count(contexts.order_chain(other.link, one.link, "x" + sides[0]), turned)

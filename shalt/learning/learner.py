@@ -9,6 +9,7 @@ from shalt.cases import contexts
 from shalt.cases.counts import Source
 from shalt.knowledge.base import Knowledge
 from shalt.learning.alignment import Links, align
+from shalt.learning.growth import grow
 from shalt.structures.concepts import Expression
 from shalt.structures.dependency import LITERAL, Node, lexeme_of
 from shalt.structures.passage import Passage
@@ -52,7 +53,9 @@ def align_pairs(
                 counts[member.word] += count * scale
         return counts
 
-    return [AlignedPair(*each) for each in zip(sides, align(sides, prior), strict=True)]
+    links = align(sides, prior)
+    grow(sides, links)
+    return [AlignedPair(*each) for each in zip(sides, links, strict=True)]
 
 
 def _nodes(passage: Passage) -> list[Node]:

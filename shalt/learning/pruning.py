@@ -54,7 +54,7 @@ def prune(counts: Counts, light: Mapping[str, set[str]]) -> Counts:
     for key, row in counts.items():
         if key[0] == "t" and row["n"] > 1 and key.removeprefix(contexts.total("")) in said:
             kept[key] = row
-        elif key[0] in "lfkpo" and sum(row.values()) > 1:
+        elif key[0] in "lfkpov" and sum(row.values()) > 1:
             kept[key] = _commonest(row, 2 if key[0] == "l" else 1)
     return {key: row for key, row in (*kept.items(), *_ngrams(counts)) if row}
 

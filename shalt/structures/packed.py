@@ -55,6 +55,8 @@ class Head:
     verbatim: bool = False
     """Typography may not respell it."""
     placeholder: int = -1
+    valencies: Callable[[], Mapping[str, float]] | None = None
+    """For a verb: how much less likely each voice is with each set of core roles than the best."""
 
 
 @dataclass(slots=True, eq=False)

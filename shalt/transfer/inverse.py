@@ -15,6 +15,7 @@ from shalt.structures.dependency import LITERAL, Node, category_of, kind_of, tra
 from shalt.structures.packed import Cover, Filling, Head, Option, Slot
 from shalt.transfer.forms import Forms, Shared, carried_form
 from shalt.transfer.links import Arc, Links
+from shalt.transfer.valency import Valencies
 
 MARGIN = 2.5
 _NO_EVIDENCE: dict[str, float] = {}
@@ -43,6 +44,7 @@ class InverseMapper:
         self._cases, self._weights = cases, weights
         self.links = Links(source, target, knowledge, cases, weights)
         self.forms = Forms(target, knowledge, cases, weights)
+        self.valencies = Valencies(cases)
         self._predicate = functools.lru_cache(1 << 11)(self._chance_of_predicate)
 
     def map_back(self, root: Node, keep_order: bool = True, form: str | None = None) -> Slot:
@@ -109,7 +111,7 @@ class InverseMapper:
     def _slot(self, node: Node, covered: _Covered, head_word: str, head_kind: str) -> Slot:
         if (slot := covered.slots.get((head_word, head_kind))) is None:
             if (arc := covered.arcs.get(head_kind)) is None:
-                arc = covered.arcs[head_kind] = self.links.arc(node, head_kind)
+                arc = covered.arcs[head_kind] = self.links.arc(node, head_kind, covered.covers)
             fillings = self.links.fillings(node, arc, covered.covers, head_word, head_kind)
             size = contexts.size(covered.size)
             slot = Slot(fillings, node, contexts.side(node), size, covered.placeholder)
@@ -126,6 +128,8 @@ class InverseMapper:
         root = Head(members[0].word, forms, [], sense.nodes, sense, sense.score)
         root.estimate, root.verbatim = sense.score + sense.outlook, bool(node.term)
         root.placeholder = _placeholder(node) if done[node].placeholder >= 0 else -1
+        if kind == "V":
+            root.valencies = functools.partial(self.valencies.losses, node, root.word)
         heads, kinds = [root], [kind]
         for member in members[1:]:
             heads.append(Head(member.word, functools.partial(_only, member.form), [], sense.nodes))

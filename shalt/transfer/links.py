@@ -17,6 +17,8 @@ from shalt.structures.packed import Cover, Filling, Option
 MAX_OPTIONS = 12
 MAX_FILLINGS = 3
 MARGIN = 2.0
+HOPELESS = 0.01
+"""No word of the head is expected to save a link this much less likely than another."""
 UNLIKELY = 0.004
 UNLIKELY_FOR_A_CLAUSE = 0.05
 """A conjunction carries more meaning than a preposition, so a rare translation is less trusted."""
@@ -25,6 +27,7 @@ LAST_RESORT = ":adjunct"
 
 _CLAUSAL_ROLES = ("CLAUSE", "RELATIVE", "COMPLEMENT")
 _NOMINAL_KINDS = ("N", "PRON", "NUM", "LIT")
+_PARTS_OF_NAMES = {"COMPOUND", "APPOSITION"}
 _first = itemgetter(0)
 
 
@@ -33,6 +36,8 @@ class Arc(NamedTuple):
 
     odds: Mapping[str, float]
     written: frozenset[str]
+    rest: float = 0.0
+    """The odds of the options that have been dropped."""
 
 
 class Links:
@@ -48,12 +53,19 @@ class Links:
         self._framed = functools.lru_cache(1 << 12)(self._by_case_frames)
         self._frames = functools.lru_cache(1 << 12)(self._case_frames)
 
-    def arc(self, node: Node, head_kind: str) -> Arc:
+    def arc(self, node: Node, head_kind: str, covers: Mapping[str, Cover]) -> Arc:
         head = node.head
         assert head is not None
         chain = contexts.link_chain(node, head, head_kind)
-        prior, written = self._licensed(chain, node.relation, node.kind, head.kind, head_kind)
-        return Arc(self._cases.sharpen(prior, contexts.link_clues(node, head, head_kind)), written)
+        prior, written, _ = self._licensed(chain, node.relation, node.kind, head.kind, head_kind)
+        odds = self._cases.sharpen(prior, contexts.link_clues(node, head, head_kind))
+        kept, floors = {}, dict.fromkeys(covers, 0.0)
+        for option in sorted(odds, key=odds.__getitem__, reverse=True):
+            kind = option.partition(" ")[0]
+            if kind in floors and odds[option] > floors[kind]:
+                kept[option] = odds[option]
+                floors[kind] = floors[kind] or HOPELESS * odds[option]
+        return Arc(kept, written, sum(odds.values()) - sum(kept.values()))
 
     def fillings(
         self, node: Node, arc: Arc, covers: Mapping[str, Cover], head_word: str, head_kind: str
@@ -62,14 +74,18 @@ class Links:
         head = node.head
         assert head is not None
         odds = self._cases.sharpen(arc.odds, contexts.link_word_clues(node, head_word))
-        total, written = sum(odds.values()), arc.written
+        total, written = sum(odds.values()) + arc.rest, arc.written
         frames = self._frames(head.word, head_word)
         if frames and (
             framed := self._framed(*frames, node.relation, node.kind, head.kind, head_kind)
         ):
             for option, share in framed.items():
                 odds[option] = odds.get(option, 0) + share * (total or 1)
-            total, written = sum(odds.values()), written.union(framed)
+            total, written = sum(odds.values()) + arc.rest, written.union(framed)
+        if head_word.startswith("LIT") and node.link in _PARTS_OF_NAMES:
+            # Words that stand together in a name or command, and are copied, keep their order.
+            (turned,) = _PARTS_OF_NAMES - {node.link}
+            odds = {o: p for o, p in odds.items() if o not in (f"LIT {turned}", f"NUM {turned}")}
         link_weight, bonus, found = self._weights["link"], self._weights["mapped"], []
         for option, chance in odds.items():
             if cover := covers.get(option[: option.index(" ")]):
