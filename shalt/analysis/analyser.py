@@ -163,9 +163,9 @@ def _hang_parentheses(unit: Unit) -> None:
 
 def _names(aside: Passage, word: Node) -> bool:
     """Whether it is a name or an example for a noun, and no clause, phrase or message's detail."""
-    if word.category != "N" or word.head is None or len(aside.units) != 1:
+    if word.category != "N" or word.head is None or len(aside.units) > 1:
         return False
-    roots = aside.units[0].roots
+    roots = [root for unit in aside.units for root in unit.roots]
     return all(root.category != "ADV" for root in roots) and not any(
         node.category == "V" or "PRED" in node.form or node.word in _DETAILS
         for root in roots
