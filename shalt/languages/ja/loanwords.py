@@ -13,8 +13,9 @@ _SHORTEST = 3
 
 
 @cache
-def _listed() -> re.Pattern[str]:
-    longest_first = sorted(words("loanwords", "word"), key=len, reverse=True)
+def _listed(*labels: str) -> re.Pattern[str]:
+    listed = (word for label in labels for word in words("loanwords", label))
+    longest_first = sorted(listed, key=len, reverse=True)
     return re.compile(f"({'|'.join(longest_first)})(?![ーンッャュョァィゥェォ])")
 
 
@@ -34,11 +35,22 @@ def _known_words(text: str) -> tuple[str, ...]:
     return ()
 
 
+def _is_doubtful(run: str) -> bool:
+    """Whether Sudachi does not know the run, or cuts it inside a common word."""
+    found = tokenise(run)
+    return any(morpheme.is_oov() for morpheme in found) or any(
+        word.start() < morpheme.end() < word.end()
+        for word in _listed("common").finditer(run)
+        for morpheme in found
+    )
+
+
 @lru_cache(maxsize=20_000)
 def recut(run: str) -> tuple[str, ...]:
     """The words of the run; nothing if Sudachi's own cut is to stand."""
     result: list[str] = []
-    for index, part in enumerate(_listed().split(run)):
+    listed = _listed("word", "common") if _is_doubtful(run) else _listed("word")
+    for index, part in enumerate(listed.split(run)):
         if index % 2:
             result.append(part)
             continue
