@@ -27,7 +27,9 @@ def _kanji_numeral() -> re.Pattern[str]:
     exceptions, counters = ("|".join(words("numerals", kind)) for kind in ("word", "counter"))
     # After another kanji it is part of a word: 同一行, 数十個.
     idioms = "".join(f"(?<!{word})" for word in words("numerals", "after"))
-    return re.compile(f"(?<![一-鿿0-9]){idioms}(?!{exceptions}|[万億兆])[{numeral}]{{1,16}}(?={counters})")
+    return re.compile(
+        f"(?<![一-鿿0-9]){idioms}(?!{exceptions}|[万億兆])[{numeral}]{{1,16}}(?={counters})"
+    )
 
 
 @cache
