@@ -35,7 +35,9 @@ JAPANESE = re.compile(r"[\u3001-\u30ff\u3400-\u9fff\uff01-\uff9f]")
 
 # A plain negation, less the idioms that only look like one.
 NEGATION = {
-    "en": re.compile(r"\b(?:not|no|never|none|nothing|nobody|neither|cannot|without)\b|n['’]t\b"),
+    "en": re.compile(
+        r"(?<![\w-])(?:not|no|never|none|nothing|nobody|neither|cannot|without)\b|n['’]t\b"
+    ),
     "ja": re.compile(r"ない|なかっ|なけれ|なく|ません|なし|[無][いくし]|[せらわかさ]ず"),
 }
 IDIOM = re.compile(
