@@ -1,10 +1,10 @@
 """Packs the ambiguity of a DS: the heads that each phrase could have besides the parser's."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 
 from shalt.formats.resources import shipped
-from shalt.structures.dependency import CORE_ROLES, Node, read_link
+from shalt.structures.dependency import CORE_ROLES, Node
 
 MAX_HEADS = 4
 _MOVABLE = (*CORE_ROLES, "COMPOUND", "RELATIVE", "PPADJUNCT", "CLAUSE", "COORD")
@@ -28,7 +28,7 @@ def possible_heads(root: Node) -> dict[Node, list[Node]]:
     head_final = all(node.to <= root.at or node is root for node in nodes)
     found = {}
     for node in nodes:
-        if node.head is None or not _is_movable(node.link):
+        if node.head is None or not _is_movable(node, node.head):
             continue
         rightwards = node.head.at > node.at
         place = edges[node][1] + 1 if rightwards else edges[node][0] - 1
@@ -49,9 +49,11 @@ def _settled_links() -> re.Pattern[str]:
     return re.compile("|".join(line for line in lines if line and not line.startswith("#")))
 
 
-@lru_cache(maxsize=1 << 12)
-def _is_movable(link: str) -> bool:
-    return read_link(link).role in _MOVABLE and not _settled_links().match(link)
+def _is_movable(node: Node, head: Node) -> bool:
+    if node.role not in _MOVABLE:
+        return False
+    above = head.head.word if head.head else ""
+    return not _settled_links().match(f"{node.link} {node.word} < {head.word} < {above}")
 
 
 def crosses(node: Node, head: Node, other: Node, other_head: Node) -> bool:

@@ -87,7 +87,8 @@ def join(part: Clause | Cut, forests: Mapping[Clause, list[Tree]]) -> list[Tree]
 
 
 def _main(forest: list[Tree]) -> Tree:
-    return max(forest, key=lambda tree: (tree.category == "V", sum(1 for _ in tree.walk())))
+    """The first verb, or else the first word that is not part of a phrase."""
+    return min(forest, key=lambda tree: (tree.category != "V", tree.category in _PHRASES))
 
 
 def _hang(head: Tree, dependent: Tree, label: str) -> None:

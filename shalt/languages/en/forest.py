@@ -67,9 +67,10 @@ def node(token: Token, reading: Reading) -> Tree:
         if word != token.word:
             properties["NUM"] = "pl"
     elif category in ("ADJ", "ADV") and (degree := _degree(word, tag)):
-        word = lemma(category, word, degree, guess=False)
-        if word != token.word:
-            properties["GRADE"] = degree
+        plain = lemma(category, word, degree, guess=False)
+        # "Inner" and "upper" compare nothing.
+        if plain != word and (degree == "superlative" or letter(plain) not in "Pk"):
+            word, properties["GRADE"] = plain, degree
     nominal = "N" in categories(token.word) + categories(word) * (tag == "VBZ")
     if verb and category in ("N", "ADJ"):
         properties.update(VERB=verb, FORM=_VERB_TAGS[form])
