@@ -166,7 +166,7 @@ def _names(aside: Passage, word: Node) -> bool:
     if word.category != "N" or word.head is None or len(aside.units) > 1:
         return False
     roots = [root for unit in aside.units for root in unit.roots]
-    return all(root.category != "ADV" for root in roots) and not any(
+    return all(root.category not in ("ADV", "ADJ") for root in roots) and not any(
         node.category == "V" or "PRED" in node.form or node.word in _DETAILS
         for root in roots
         for node in root.walk()
