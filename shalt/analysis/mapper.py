@@ -112,7 +112,7 @@ class Mapper:
             if fixed.isdisjoint(nodes) and apart.isdisjoint(nodes[1:]):
                 words = tuple([node.word for node in nodes])
                 for each in self.vocabulary.fragment(pattern(nodes, meaning), words):
-                    if _fits(each, root):
+                    if _fits(each, root) and _keeps_negation(each, nodes):
                         learned.add(nodes)
                         whole = root.head is None and sum(len(n.dependents) for n in nodes) < len(
                             nodes
@@ -163,6 +163,12 @@ def _fits(candidate: Candidate, node: Node) -> bool:
     if "MODAL" in absorbed and "NEG" in features and "NEG" not in absorbed:
         return False  # The negation is that of the modal.
     return not any(name in features and name not in absorbed for name in read_form(implied))
+
+
+def _keeps_negation(candidate: Candidate, nodes: tuple[Node, ...]) -> bool:
+    """Whether a negation inside a fragment is in its translation too."""
+    negated = any("NEG" in node.form for node in nodes[1:])
+    return not negated or any("NEG" in member.form for member in candidate.expression.members)
 
 
 def _sense(

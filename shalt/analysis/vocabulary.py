@@ -76,11 +76,29 @@ class Vocabulary:
         if is_rare:
             self._add_related(found, word)
         self._add_listed(found, word)
+        if "-" in lexeme_of(word).strip("-"):
+            self._drop_halves(found, word)
         if self._is_strict(word):
             found = {words: each for words, each in found.items() if each.written or each.user}
         if not any(support.written for support in found.values() if _is_unsaid(support)):
             found.pop(contexts.UNSAID, None)
         return self._ranked(found, 1)
+
+    def _drop_halves(self, found: dict[str, _Support], word: str) -> None:
+        """Drops the cases that translate only one part of a hyphenated word."""
+        halves = {
+            lexeme_of(each.words)
+            for part in lexeme_of(word).split("-")
+            for category in ("N", "V", "ADJ")
+            for each in self.word(f"{category}:{part}")[:3]
+            if each.words != COPY
+        }
+        for words, each in list(found.items()):
+            is_half = len(lexeme_of(words)) == 1 or (
+                lexeme_of(words) in halves and each.seen < RARE
+            )
+            if is_half and not (each.written or each.listed or each.user):
+                del found[words]
 
     def _is_strict(self, word: str) -> bool:
         rules, ancestors = self._knowledge.rules, self._knowledge.classes.ancestors

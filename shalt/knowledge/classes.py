@@ -12,6 +12,10 @@ class Classes:
         self.written: dict[str, Class] = {each.name: each for each in definitions.classes}
         self.virtual = {each.name: each for each in definitions.virtual_classes}
         self._lexicon = lexicon
+        self._listing: dict[str, set[str]] = {}
+        for each in self.virtual.values():
+            for member in () if each.condition else each.members:
+                self._listing.setdefault(member, set()).add(each.name)
         self.lineage = functools.lru_cache(1 << 12)(self._lineage)
         self.ancestors = functools.lru_cache(1 << 12)(self._ancestors)
 
@@ -29,6 +33,13 @@ class Classes:
                 slots.update(self.written[ancestor].slots)
         return slots
 
+    def has_condition(self, name: str, _seen: frozenset[str] = frozenset()) -> bool:
+        """Whether it is a virtual class that a slot decides, so that `memberships` may lack it."""
+        if name in _seen or (virtual := self.virtual.get(name)) is None:
+            return False
+        members = (self.has_condition(each, _seen | {name}) for each in virtual.members)
+        return bool(virtual.condition) or any(members)
+
     def is_a(self, name: str, other: str, _seen: frozenset[str] = frozenset()) -> bool:
         if other in self.ancestors(name):
             return True
@@ -39,6 +50,15 @@ class Classes:
             slot, filler = virtual.condition
             return filler in self.slots(name).get(slot, Facets()).value
         return any(self.is_a(name, member, _seen | {other}) for member in virtual.members)
+
+    def memberships(self, name: str) -> frozenset[str]:
+        """Its ancestors, and the virtual classes that list one of them or of each other."""
+        found = set(pending := [*self.ancestors(name)])
+        while pending:
+            listing = self._listing.get(pending.pop(), set()) - found
+            found |= listing
+            pending += listing
+        return frozenset(found)
 
     def _lineage(self, name: str, role: str = "") -> tuple[str, ...]:
         """The class and one superclass at each level: that which leads to `role`, or the first."""

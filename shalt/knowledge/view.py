@@ -33,8 +33,8 @@ class ConceptView:
         return [rule.concept for rule in self.rules(word)]
 
     def classes(self, word: str) -> frozenset[str]:
-        """All that it is an instance of, but for the virtual and syntactic ones."""
-        return frozenset().union(*map(self.knowledge.classes.ancestors, self._senses(word)))
+        """All that it is an instance of, but for syntactic ones and those with a condition."""
+        return frozenset().union(*map(self.knowledge.classes.memberships, self._senses(word)))
 
     def is_a(self, node: Node, name: str) -> bool:
         if name not in SYNTACTIC:

@@ -70,10 +70,11 @@ class Matcher:
     def __init__(self, view: ConceptView, rules: Iterable[Equivalence]) -> None:
         self._view, self._entries = view, [_entry(view, rule) for rule in rules]
         needs = {need for entry in self._entries for need in (entry.root, *entry.below)}
-        virtual = view.knowledge.classes.virtual
         self._always = {need for need in needs if need.concept in ("", SET, LITERAL)}
         self._tested = [
-            need for need in needs - self._always if need.concept in (*virtual, *SYNTACTIC)
+            need
+            for need in needs - self._always
+            if need.concept in SYNTACTIC or view.knowledge.classes.has_condition(need.concept)
         ]
         self._looked_up = needs - self._always - {*self._tested}
         self._met = functools.lru_cache(1 << 13)(self._needs_met)
@@ -104,7 +105,9 @@ class Matcher:
         """Those that a word of this kind can meet."""
         view, node = self._view, Node(word, form="PRED=T" * kind.endswith("*"))
         own = [(concept, True) for concept in view.concepts(word)]
-        own += [(name, False) for name in view.classes(word)]
+        classes = view.classes(word)
+        own += [(name, False) for name in classes]
+        own += [(name, True) for name in classes & view.knowledge.classes.virtual.keys()]
         tested = [need for need in self._tested if self._is(node, *need)]
         return frozenset((*self._always, *self._looked_up.intersection(own), *tested))
 

@@ -90,6 +90,7 @@ class _Builder:
                 node.head, node.attachments = None, ()
         self._consume(self._rule.left)
         own_scope = {node: _SCOPED & node.features.keys() for node in nodes.values()}
+        slot = self._reading.pins.slots.pop(old, None)
         new = self._instance(self._rule.right, clausal)
         if new is None:
             raise _LossError
@@ -102,7 +103,7 @@ class _Builder:
         new.link = link
         if head is not None:
             head.attach(new)
-        if slot := self._reading.pins.slots.pop(old, None) if new is not old and head else None:
+        if slot and head:
             self._reading.pins.slots.setdefault(new, slot)
         root = self._reading.root if head else new
         _tidy(root)
