@@ -109,7 +109,9 @@ class Links:
         fillings = fillings or [
             self._last_resort(node, each, head_kind) for each in covers.values() if each.heads
         ]
-        if (unsaid := covers.get("")) and (sense := unsaid.unsaid):
+        # A pronoun may go unsaid, but not with a marker such as "without".
+        needed = fillings and self._rules.is_strict(self._source, head.kind, node.relation)
+        if (unsaid := covers.get("")) and (sense := unsaid.unsaid) and not needed:
             fillings.append(Filling(sense.score, Option(sense.score, "", sense.evidence), unsaid))
         return sorted(fillings, key=_first, reverse=True)
 
