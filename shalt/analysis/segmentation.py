@@ -28,7 +28,8 @@ _MASKS = NAME_MASK + NUMBER_MASK
 # These work on masked text. A stop ends a unit; so does a symbol with space on both sides.
 _SYMBOL = rf"(?:[^\w\s{_MASKS}]|_)"
 _BOUNDARY = re.compile(
-    r"(?P<stop>[。．！？：；]+|…+|‥+|\.{2,}|(?<![ (.][A-Za-z])(?<!^[ie])(?<!\b[Vv]s)(?<!\bcf)(?<!\bMr)"
+    r"(?P<stop>[。．！？：；]+|…+|‥+|\.{2,}|(?<![ (.][A-Za-z])(?<!^[ie])"
+    r"(?<!\b[Vv]s)(?<!\bcf)(?<!\bMr)"
     r"(?:(?<!\betc)\.|\.(?= [A-Z]|$))(?=\s|$|[^\x00-\x7f])|(?<=\w \w)\.(?=\s+[A-Z]|\s*$)"
     r"|[!?]+|[:;])"
     rf"(?P<gap>\s*(?:{_SYMBOL}+(?:\s+|$))*)"

@@ -66,7 +66,7 @@ def test_the_clearer_arc_wins_and_its_deletions_propagate():
 
 
 def test_one_filler_a_slot():
-    links = ["DOBJECT", "RELATIVE", "DOBJECT", "ROOT"]
+    links = ["SUBJECT", "RELATIVE", "SUBJECT", "ROOT"]
     nodes = [
         Node(word, link, at=at, to=at + 1)
         for at, (word, link) in enumerate(zip(["N:a", "V:b", "N:c", "V:d"], links, strict=True))
@@ -74,7 +74,7 @@ def test_one_filler_a_slot():
     for node, head in pairwise(nodes):
         head.attach(node)
     assert nodes[3] in possible_heads(nodes[3])[nodes[0]]
-    disambiguator({"ah DOBJECT V:d": {"weight": 9}}).settle(nodes[3])
+    disambiguator({"ah SUBJECT V:d": {"weight": 9}}).settle(nodes[3])
     assert nodes[0].head is nodes[1]
 
 

@@ -34,7 +34,7 @@ def test_english_honours_the_role(translator):
 
 def test_a_profile_yields_to_a_setting(translator):
     def said(**style):
-        return translator.translate("Restart the HTTP server (optional).", "ja", style=style).text
+        return translator.translate("Restart the HTTP server (if needed).", "ja", style=style).text
 
     assert "HTTPサーバー" in said(profile="jtf")
     assert "（" in said(profile="jtf")

@@ -109,7 +109,7 @@ def _category(token: Token, reading: Reading) -> str:
         return "NOT"
     if label in ("aux", "auxpass") and (tag in ("TO", "MD") or kind in "TAYM" or tag[0] == "V"):
         return "TO" if tag == "TO" or kind == "T" else "AUX"
-    if kind == "J" and label != "prep":
+    if kind == "J" and label != "prep" and token.shown.lower() == word:
         return "ADJ"
     if token.capital and not token.expected and label != "ROOT" and kind.islower():
         return "N"

@@ -120,7 +120,12 @@ def _is_common(text: str, first: bool) -> bool:
     parts = text.split("-")
     if text.lower() in word_groups("pronouns.tsv") and text.istitle() and len(text) > 1:
         return True
-    if text.isupper() and word_groups("function-words.tsv").get(text.lower()) in ("M", "O", "X"):
+    if text.isupper() and word_groups("function-words.tsv").get(text.lower()) in (
+        "M",
+        "O",
+        "X",
+        "Y",
+    ):
         return True
     if len(text) == 1:
         return first and word_groups("function-words.tsv").get(text.lower()) == "D"
