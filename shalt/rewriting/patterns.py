@@ -243,9 +243,9 @@ class Pattern:
                 return then
             # An optional item that is tried first would match nothing and hide a longer match.
             present = [self._present(items[each], rest(left - {each}), backwards) for each in left]
-            absent = self._sequence([items[each] for each in left], None, then, backwards)
-            may_lack = all(getattr(items[each], "least", 1) == 0 for each in left)
-            return m.shared(code, m.first_of([*present, absent] if may_lack else present))
+            if all(getattr(items[each], "least", 1) == 0 for each in left):
+                present.append(m.cleared([*self._slots(items[each] for each in left)], then))
+            return m.shared(code, m.first_of(present))
 
         return rest(frozenset(range(len(items))))
 

@@ -2,8 +2,10 @@ from shalt.analysis.analyser import analyser_for
 from shalt.cases.concepts import settle
 from shalt.generation.templates import templates_for
 from shalt.learning.extraction import Extractor
+from shalt.learning.growth import grow
 from shalt.learning.learner import align_pairs
 from shalt.pipeline.layers import shipped_knowledge
+from shalt.structures.dependency import Node
 
 PAIRS = [
     ("Open the blick.", "絵筆を開きます。"),
@@ -37,6 +39,7 @@ def test_words_fragments_arcs_and_ngrams_are_extracted():
     assert list(settle(counts["c V:open|0 DOBJECT N:blick"])) == ["V:開く|0 DOBJECT N:絵筆"]
     assert counts["la PPADJUNCT:to V:送る N:dax"] == {"N PPADJUNCT:に": 1}
     assert counts["n 倉庫"] == {"に": 1, "を": 1}
+    assert counts["vt D V:閉じる"] == {"D": 2}
 
 
 def test_a_concept_takes_in_a_negation_only_if_it_usually_does():
@@ -44,3 +47,16 @@ def test_a_concept_takes_in_a_negation_only_if_it_usually_does():
     assert settle({negating: 5, "V:ある": 1})["V:ある"][0].members[0].form == "NEG=T"
     assert settle({negating: 2, "V:ある": 9})["V:ある"][0].members[0].form == ""
     assert settle({negating: 1}) == {}
+
+
+def test_a_link_takes_in_the_word_that_usually_stands_beside_it():
+    def pair(*words):
+        *modifiers, head = (Node(f"N:{word}", "COMPOUND", at=at) for at, word in enumerate(words))
+        for modifier in modifiers:
+            head.attach(modifier)
+        return [Node("N:blick")], [head, *modifiers]
+
+    pairs = [pair("絵", "筆"), pair("絵", "筆"), pair("毛", "筆")]
+    links = [[(0, 0)] for _ in pairs]
+    grow(pairs, links)
+    assert links == [[(0, 0), (0, 1)], [(0, 0), (0, 1)], [(0, 0)]]

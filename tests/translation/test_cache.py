@@ -3,7 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from shalt.formats.cache import cached
-from shalt.formats.tables import read_table, write_table
+from shalt.formats.tables import Table, compile_table, read_table, write_table
+from shalt.formats.tallies import Tallies, compile_tallies
 
 
 @pytest.fixture
@@ -26,6 +27,29 @@ def test_rows_are_found_by_key_and_by_prefix(table_file):
         "key 59",
         *(f"key 59{n}" for n in range(10)),
     ]
+
+
+def test_rows_are_found_by_prefix_anywhere_in_a_large_table(tmp_path):
+    rows = {f"{n:04}": "語" * (40_000 if n % 97 == 0 else n % 300) for n in range(1000)}
+    compile_table(tmp_path / "large", rows.items())
+    table = Table(tmp_path / "large")
+    assert all(table.get(key) == value for key, value in rows.items())
+    for prefix in ("", "1", *(f"{n:03}" for n in range(100))):
+        wanted = [row for row in rows.items() if row[0].startswith(prefix)]
+        assert list(table.items(prefix)) == wanted
+
+
+def test_an_empty_table_has_no_rows(tmp_path):
+    compile_table(tmp_path / "empty", [])
+    table = Table(tmp_path / "empty")
+    assert (table.get("key"), list(table.items())) == (None, [])
+
+
+def test_tallies_are_found_by_key(tmp_path):
+    compile_tallies(tmp_path / "tallies", ((f"語 {n}", n, 1) for n in range(5000)))
+    tallies = Tallies(tmp_path / "tallies")
+    assert [tallies.get(f"語 {n}") for n in range(5000)] == [(n, 1) for n in range(5000)]
+    assert {tallies.get(f"語 {n}") for n in range(5000, 9000)} == {(0, 0)}
 
 
 def test_a_damaged_cache_is_made_again(table_file):
