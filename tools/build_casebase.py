@@ -2,7 +2,7 @@
 
     ./run python tools/build_casebase.py ../shared/corpus
 
-It also writes the held-out tuning slices, for tools/tune.py, into the cache folder.
+tools/tune.py and tools/calibrate.py need a case base that was built with --for-tuning.
 """
 
 import argparse
@@ -19,7 +19,6 @@ from corpus import analysed, read_corpus
 from shalt.cases.counts import Cases, Counts
 from shalt.cases.distance import Distance
 from shalt.cases.subjects import Subjects, subject_words
-from shalt.formats.cache import cache_folder
 from shalt.formats.resources import shipped
 from shalt.formats.tables import write_table
 from shalt.generation.templates import templates_for
@@ -107,22 +106,23 @@ def main() -> None:
     arguments.add_argument("corpus", type=Path)
     arguments.add_argument("--output", type=Path, default=shipped("casebase"))
     arguments.add_argument("--pairs", type=int, help="learn from a sample of this size")
+    arguments.add_argument("--for-tuning", action="store_true", help="leave out the tuning slices")
     arguments.add_argument("--jobs", type=int, default=2)
     options = arguments.parse_args()
 
     slices = read_corpus(options.corpus)
-    cache_folder().mkdir(parents=True, exist_ok=True)
-    for name in ("tune-docs", "tune-ui"):
-        rows = "".join(f"{english}\t{japanese}\n" for english, japanese, _ in slices[name])
-        (cache_folder() / f"{name}.tsv").write_text(rows, encoding="utf-8")
-    passages = analysed(slices["train"][: options.pairs], options.jobs)
+    rows = slices["all"][: options.pairs]
+    wanted = set(slices["train" if options.for_tuning else "all"])
+    passages = [
+        each for row, each in zip(rows, analysed(rows, options.jobs), strict=True) if row in wanted
+    ]
     core = [case for _ in range(CORE_WEIGHT) for case in core_cases(shipped("casebase/core.tsv"))]
     report(f"analysed {len(passages):,} pairs")
     knowledge = Knowledge()
     pairs = align_pairs(passages + core, LANGUAGES, knowledge)
     report("aligned them")
 
-    packages = [row.package for row in slices["train"][: options.pairs]] + ["core"] * len(core)
+    packages = [row.package for row in rows if row in wanted] + ["core"] * len(core)
     forking = multiprocessing.get_context("fork")
     workers = [
         forking.Process(

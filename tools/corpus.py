@@ -4,6 +4,7 @@ import gc
 import gzip
 import pickle
 import zlib
+from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -20,7 +21,8 @@ CHUNK = 4000
 
 # Interface text is held out by package, since users' programs are not in the corpus either.
 HELD_OUT_PACKAGES = ("transmission-gtk", "meld", "wget")
-HELD_OUT_SHARE = 32
+# Of prose, one pair in this many, but no more than so many of one manual.
+HELD_OUT_SHARE, MAX_HELD_OUT = 5, 400
 
 
 class Row(NamedTuple):
@@ -30,27 +32,32 @@ class Row(NamedTuple):
 
 
 def read_corpus(folder: Path) -> dict[str, list[Row]]:
-    """The pairs to learn from, and the two slices that are held out of train for tuning."""
-    slices: dict[str, list[Row]] = {"train": [], "tune-docs": [], "tune-ui": []}
-    for kind in ("docs", "ui"):
-        with gzip.open(
-            folder / f"train-{kind}.tsv.gz", "rt", encoding="utf-8", newline="\n"
-        ) as file:
-            for line in file:
-                english, japanese, package = line.rstrip("\n").split("\t")
-                if kind == "ui":
-                    held_out = package in HELD_OUT_PACKAGES
-                else:
-                    held_out = zlib.crc32(english.encode()) % HELD_OUT_SHARE == 0
-                slices[f"tune-{kind}" if held_out else "train"].append(
-                    Row(english, japanese, package)
-                )
-    seen = {text.lower() for row in slices["train"] for text in row[:2]}
-    for name in ("tune-docs", "tune-ui"):
-        slices[name] = [pair for pair in slices[name] if seen.isdisjoint(map(str.lower, pair[:2]))]
-    # Spread over the chunks, so that the first few are a fair sample.
-    slices["train"].sort(key=lambda pair: zlib.crc32(pair[0].encode()))
-    return slices
+    """All pairs; those to learn from while tuning; and the two slices that are held out of them."""
+    docs, ui = (_rows(folder / f"train-{kind}.tsv.gz") for kind in ("docs", "ui"))
+    manuals: dict[str, list[Row]] = defaultdict(list)
+    for row in docs:
+        if _hash(row) % HELD_OUT_SHARE == 0:
+            manuals[row.package].append(row)
+    held = {
+        "tune-docs": [row for rows in manuals.values() for row in rows[:MAX_HELD_OUT]],
+        "tune-ui": [row for row in ui if row.package in HELD_OUT_PACKAGES],
+    }
+    every, left_out = sorted(docs + ui, key=_hash), {row for rows in held.values() for row in rows}
+    train = [row for row in every if row not in left_out]
+    seen = {text.lower() for row in train for text in row[:2]}
+    for rows in held.values():
+        rows[:] = [row for row in rows if seen.isdisjoint(map(str.lower, row[:2]))]
+    return {"all": every, "train": train, **held}
+
+
+def _rows(path: Path) -> list[Row]:
+    """In an order that makes the first few a fair sample."""
+    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+        return sorted((Row(*line.rstrip("\n").split("\t")) for line in file), key=_hash)
+
+
+def _hash(row: Row) -> int:
+    return zlib.crc32(row.english.encode())
 
 
 def analysed(pairs: Sequence[Row], jobs: int) -> list[tuple[Passage, Passage]]:
