@@ -85,7 +85,7 @@ class Vocabulary:
         return self._ranked(found, 1)
 
     def _drop_halves(self, found: dict[str, _Support], word: str) -> None:
-        """Drops the cases that translate only one part of a hyphenated word."""
+        """Drops cases of a hyphenated word that translate only one part, or are seen once."""
         halves = {
             lexeme_of(each.words)
             for part in lexeme_of(word).split("-")
@@ -97,8 +97,23 @@ class Vocabulary:
             is_half = len(lexeme_of(words)) == 1 or (
                 lexeme_of(words) in halves and each.seen < RARE
             )
+            is_half = is_half or each.seen == 1 or self._loses_name(word, words)
             if is_half and not (each.written or each.listed or each.user):
                 del found[words]
+
+    def _loses_name(self, word: str, said: str) -> bool:
+        """Whether a translation lacks a part that is usually copied, as in "Unix-like"."""
+        for part in () if COPY in said else lexeme_of(word).split("-"):
+            if part.lower() not in said.lower() and self.is_name(part):
+                return True
+        return False
+
+    def is_name(self, text: str) -> bool:
+        """Whether the corpus copies it, and it is no common word."""
+        if not text.isalpha() or self._knowledge.lexicon.is_common_word(self._source, text):
+            return False
+        spellings = (self.word(f"N:{each}") for each in (text.capitalize(), text.upper()))
+        return any(found and found[0].words == COPY and found[0].seen > RARE for found in spellings)
 
     def _is_strict(self, word: str) -> bool:
         rules, ancestors = self._knowledge.rules, self._knowledge.classes.ancestors
@@ -131,6 +146,9 @@ class Vocabulary:
     def _fragment(self, pattern: str, words: tuple[str, ...]) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, pattern)
+        for said in [said for said, support in found.items() if not support.user]:
+            if any("-" in word and self._loses_name(word, said) for word in words):
+                del found[said]
         once = [said for said, support in found.items() if support.seen < 2]
         if once:
             # One sentence of the user's is no proof of an idiom: it may have been aligned badly.
