@@ -67,6 +67,11 @@ def tokenise(text: str, sentence: bool = False) -> list[Token]:
     for token, following in pairwise(tokens):
         if f"{token.word}_{following.word}".removesuffix("s") in _compounds():
             token.shown, token.in_compound = pairs("stand-ins.tsv")["noun"], True
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if before.word in pairs("field-names.tsv").get(token.word, "").split() and (
+            "N" in categories(after.word)
+        ):
+            token.word, token.shown = token.word.capitalize(), pairs("stand-ins.tsv")["name"]
     return _join_multiwords(tokens)
 
 
