@@ -103,7 +103,9 @@ class Pipeline:
         for unit in passage.all_units():
             learned = recall.sentence(passage.text, unit) if unit.roots else None
             if learned and self.obeys_glossary(learned, unit.roots):
-                derivation.recalled[unit] = learned
+                # A label loses its dots or colon where a sentence names it.
+                named = not unit.stop and unit not in passage.units
+                derivation.recalled[unit] = (named and learned.rstrip(".:…")) or learned
         if not any(unit in derivation.recalled for unit in passage.units):
             repaired = self._repairer.repair(passage)
             if repaired and self.obeys_glossary(repaired, passage.roots()):
