@@ -101,7 +101,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--list", nargs="+", choices=FAULTS, default=[], help="print these faults")
-    parser.add_argument("--unread", type=int, metavar="N", help="list none of every Nth line")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         translator = Translator(Path(folder) / "cases.db")
@@ -111,11 +110,10 @@ def main() -> None:
                 sources, _ = sides(pairs, to)
                 counts = dict.fromkeys(FAULTS, 0)
                 for index, result in enumerate(translator.translate_many(sources, to)):
-                    unread = arguments.unread and index % arguments.unread == 0
                     for fault, is_in in FAULTS.items():
                         if is_in(sources[index], result.text, to):
                             counts[fault] += 1
-                            if fault in arguments.list and not unread:
+                            if fault in arguments.list:
                                 print(f"{fault}: {sources[index]}\n  {result.text}")
                 figures = "  ".join(f"{fault} {count}" for fault, count in counts.items())
                 print(f"{name:9} to {to}  of {len(pairs)} lines  {figures}", flush=True)

@@ -1,6 +1,6 @@
 """Prints lines drawn at random from the development sets, with their translations, for reading.
 
-./run python benchmarks/sample.py ../shared/corpus --seed 20261220 --lines 50
+./run python benchmarks/sample.py ../shared/corpus --seed 1220 --lines 50 --every 4
 """
 
 import argparse
@@ -19,11 +19,12 @@ def main() -> None:
     arguments.add_argument("corpus", type=Path)
     arguments.add_argument("--seed", type=int, required=True)
     arguments.add_argument("--lines", type=int, default=50)
+    arguments.add_argument("--every", type=int, default=1, help="draw from every Nth line only")
     options = arguments.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         translator = Translator(Path(folder) / "none.db")
         for name in ("dev-docs", "dev-ui"):
-            pairs = read(options.corpus / f"{name}.tsv")
+            pairs = read(options.corpus / f"{name}.tsv")[:: options.every]
             for offset, to in enumerate(("ja", "en")):
                 texts = random.Random(options.seed + offset).sample(
                     sides(pairs, to)[0], options.lines

@@ -49,11 +49,7 @@ class Beam:
     phrases: int = 2
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
-    """No frame is tried that is estimated this much below the best."""
-    slot_margin: float = 0.0
-    """That margin is narrower by this for each slot, since such frames cost the most."""
-    phrase_margin: float = 2.0
-    """No phrase is kept that scores this much below the best."""
+    """Nothing that scores this much below the best is kept."""
 
 
 class Search:
@@ -107,7 +103,7 @@ class Search:
         # Those of a whole unit are all kept, as its alternatives.
         kept: dict[object, Phrase] = {}
         whole = shape in ("main", "label")
-        floor = found[0].score - (2 * self._beam.margin if whole else self._beam.phrase_margin)
+        floor = found[0].score - self._beam.margin * (2 if whole else 1)
         for phrase in found:
             if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):
                 break
@@ -118,8 +114,7 @@ class Search:
 
     def _frames(self, cover: Cover, shape: str) -> list[Frame]:
         """The best combinations of head, form and links, before the n-grams have spoken."""
-        width, slots = self._beam.frames, min(len(cover.heads[0].slots), 3)
-        margin = self._beam.margin - slots * self._beam.slot_margin
+        width, margin = self._beam.frames, self._beam.margin
         candidates: list[tuple[float, tuple[Head, Option, tuple[Filling, ...]]]] = []
         floor = float("-inf")
         for head in cover.heads:

@@ -257,7 +257,7 @@ def is_gwl(file: str) -> bool:
     return file.lower().endswith(".gwl")
 
 
-def dictionary_key(word: str, identifier: str) -> str:
+def dictionary_key(word: str | None, identifier: str) -> str:
     """The name of a definition in a word's dictionary entry."""
     return f"{word}:{identifier}"
 

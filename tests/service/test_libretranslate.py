@@ -26,7 +26,7 @@ def test_the_real_client(server, translator):
 def test_a_batch_gives_a_list_for_each_field(server):
     reply = translate(
         server,
-        ["Delete the old snapshots from the server.", "", "😀"],
+        ["You can change the name of the window.", "", "😀"],
         source="auto",
         alternatives=2,
         api_key="",
