@@ -1,13 +1,18 @@
 """Finds what a sentence quotes or says in passing with no brackets around it."""
 
 import re
+import tomllib
 from collections.abc import Iterator
 from functools import cache
 
 from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, Adapter
 
-_LABEL = r"[A-Z\ue000]\w*(?: (?:(?:of|to|and|as|for|in) )?[A-Z\ue000]\w*)*"
+_WORDS = {
+    name: f"(?:{'|'.join(words)})"
+    for name, words in tomllib.loads(shipped("kb/core/labels.toml").read_text("utf-8")).items()
+}
+_LABEL = rf"[A-Z\ue000]\w*(?: (?:{_WORDS['in-paths']} )?[A-Z\ue000]\w*)*"
 _WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
 _MENU_PATH = re.compile(
     rf"(?P<rest>[→▸] {_LABEL})|(?<=[a-z] )(?!\ue000){_LABEL}(?: [-→▸>] {_LABEL})+"
@@ -16,10 +21,12 @@ _MENU_PATH = re.compile(
     rf"|(?<=[\u3040-\u309f] ){_WIDE_LABEL}(?: ?[→▸] ?{_WIDE_LABEL}){{1,8}}(?=[、。]|$)"
 )
 _NAME = re.compile(
-    r"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> (?:As|With|In|Out|Up|Down|All)\b)?)"
-    r"(?: (?:(?:of|to|and|as|for|in|with|from|on|by) (?:the )?)?[A-Z][a-z]+)+(?![\w-])"
+    rf"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> {_WORDS['particles']}\b)?)"
+    rf"(?: (?:{_WORDS['in-names']} (?:{_WORDS['article']} )?)?[A-Z][a-z]+)+(?![\w-])"
 )
-_RUNNING_TEXT = re.compile(r"\b(?!with|from)[a-z]{4}|\b[a-z]+\.$|^(?:Click|Choose|Press) ")
+_RUNNING_TEXT = re.compile(
+    rf"\b(?=[a-z]{{4}})(?!{_WORDS['in-names']}\b)|\b[a-z]+\.$|^{_WORDS['openers']} "
+)
 
 
 def menu_paths(chars: str) -> Iterator[tuple[int, int]]:

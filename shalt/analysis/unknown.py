@@ -42,7 +42,7 @@ class Guesser:
     def guess(self, node: Node) -> tuple[str, str]:
         """A target word, and `guess` or, if the reader must be warned of it, `unknown`."""
         stem = self._knowledge.stem(self._source, node.word)
-        if "-" in stem and any(map(self._vocabulary.is_name, stem.split("-"))):
+        if "-" in stem and any(map(self._vocabulary.hyphenated.is_name, stem.split("-"))):
             stem = node.text  # The name keeps its capitals.
         if len(stem) <= MAX_LENGTH and (word := self._compose(node.category, stem)):
             return word, "guess"
@@ -85,7 +85,7 @@ class Guesser:
                 wanted = "V" if category_of(made) == "V" or made.endswith(("able", "ed")) else "N"
                 stem = stem.strip("-")
                 said = self._translation(stem, wanted) or self._translation(stem + "e", wanted)
-                if said := stem if self._vocabulary.is_name(stem) else said:
+                if said := stem if self._vocabulary.hyphenated.is_name(stem) else said:
                     if made.endswith("ly"):
                         said = said.removesuffix("ly")
                     # A silent e goes before a vowel, as in "resolvable".

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from math import log
 from typing import NamedTuple
 
+from shalt.analysis.hyphenated import Hyphenated
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
 from shalt.cases.counts import REST, USER_CASE, Cases
@@ -65,6 +66,10 @@ class Vocabulary:
         self._source, self._target = source, target
         self._knowledge, self._cases, self._weights = knowledge, cases, weights
         self.word = functools.lru_cache(2000)(self._word)
+        self.hyphenated = Hyphenated(
+            lambda word: [(each.words, each.seen) for each in self.word(word)],
+            functools.partial(knowledge.lexicon.is_common_word, source),
+        )
         self.term = functools.lru_cache(1 << 11)(self._term)
         self.fragment = functools.lru_cache(1 << 11)(self._fragment)
 
@@ -85,35 +90,10 @@ class Vocabulary:
         return self._ranked(found, 1)
 
     def _drop_halves(self, found: dict[str, _Support], word: str) -> None:
-        """Drops cases of a hyphenated word that translate only one part, or are seen once."""
-        halves = {
-            lexeme_of(each.words)
-            for part in lexeme_of(word).split("-")
-            for category in ("N", "V", "ADJ")
-            for each in self.word(f"{category}:{part}")[:3]
-            if each.words != COPY
-        }
-        for words, each in list(found.items()):
-            is_half = len(lexeme_of(words)) == 1 or (
-                lexeme_of(words) in halves and each.seen < RARE
-            )
-            is_half = is_half or each.seen == 1 or self._loses_name(word, words)
-            if is_half and not (each.written or each.listed or each.user):
-                del found[words]
-
-    def _loses_name(self, word: str, said: str) -> bool:
-        """Whether a translation lacks a part that is usually copied, as in "Unix-like"."""
-        for part in () if COPY in said else lexeme_of(word).split("-"):
-            if part.lower() not in said.lower() and self.is_name(part):
-                return True
-        return False
-
-    def is_name(self, text: str) -> bool:
-        """Whether the corpus copies it, and it is no common word."""
-        if not text.isalpha() or self._knowledge.lexicon.is_common_word(self._source, text):
-            return False
-        spellings = (self.word(f"N:{each}") for each in (text.capitalize(), text.upper()))
-        return any(found and found[0].words == COPY and found[0].seen > RARE for found in spellings)
+        for said, each in list(found.items()):
+            vouched = each.written or each.listed or each.user
+            if not vouched and self.hyphenated.is_partial(word, said, each.seen):
+                del found[said]
 
     def _is_strict(self, word: str) -> bool:
         rules, ancestors = self._knowledge.rules, self._knowledge.classes.ancestors
@@ -147,7 +127,7 @@ class Vocabulary:
         found: dict[str, _Support] = {}
         self._add_learned(found, pattern)
         for said in [said for said, support in found.items() if not support.user]:
-            if any("-" in word and self._loses_name(word, said) for word in words):
+            if any("-" in word and self.hyphenated.loses_name(word, said) for word in words):
                 del found[said]
         once = [said for said, support in found.items() if support.seen < 2]
         if once:

@@ -10,6 +10,7 @@ from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.ngrams import START, Ngrams, Tokens, stop_token
 from shalt.cases.weights import Weights
+from shalt.generation.order import Order
 from shalt.generation.templates import Stub, Templates
 from shalt.structures.dependency import CORE_ROLES, root_shape
 from shalt.structures.derivation import Ranked
@@ -33,7 +34,6 @@ TERSE = 4.0
 DISORDER = 8.0
 """The cost of two unnumbered placeholders changing places."""
 
-_NAMES = ("LIT", "NUM")
 _score = attrgetter("score")
 _first = itemgetter(0)
 
@@ -56,9 +56,9 @@ class Search:
     def __init__(
         self, templates: Templates, cases: Cases, ngrams: Ngrams, weights: Weights, beam: Beam
     ) -> None:
-        self._templates, self._cases, self._weights, self._beam = templates, cases, weights, beam
+        self._templates, self._weights, self._beam = templates, weights, beam
+        self._order = Order(cases)
         self.ngrams, self._ngram_weight = ngrams, weights["ngrams"]
-        self._precedes = functools.lru_cache(1 << 12)(self._chance_of_order)
         self._own_score = functools.lru_cache(1 << 13)(self._score_alone)
 
     def best(self, root: Slot) -> list[Ranked]:
@@ -148,7 +148,7 @@ class Search:
         stubs: tuple[Stub, ...] = ()
         score = head.score + form.score
         if fillings:
-            order = self._order(head, fillings)
+            order = self._order.of(head, fillings)
             stubs = tuple([(fillings[i].link.value, fillings[i].filler.traits) for i in order])
             score += sum([filling.link.score for filling in fillings])
         call = self._templates.word_class(head.word), form.value, shape, stubs
@@ -237,47 +237,6 @@ class Search:
         weights = self._weights
         length = weights["tokens"] * len(tokens) + weights["characters"] * sum(map(len, tokens))
         return length + weights["ngrams"] * self.ngrams.score(tokens)
-
-    def _order(self, head: Head, fillings: tuple[Filling, ...]) -> list[int]:
-        """The slots that are said, each placed by how many of the others should precede it."""
-        said = [index for index, filling in enumerate(fillings) if filling.filler.heads]
-        if len(said) < 2:
-            return said
-        ranks, slots = dict.fromkeys(said, 0.0), head.slots
-        for position, first in enumerate(said):
-            for second in said[position + 1 :]:
-                if _keep_order(slots[first], slots[second], fillings[first], fillings[second]):
-                    chance = 1.0
-                else:
-                    sides = slots[first].side + slots[second].side
-                    links = fillings[first].link.value, fillings[second].link.value
-                    sizes = slots[first].size + slots[second].size
-                    chance = self._precedes(*links, sides, sizes)
-                ranks[second] += chance
-                ranks[first] += 1 - chance
-        return sorted(said, key=ranks.__getitem__)
-
-    def _chance_of_order(self, first: str, second: str, sides: str, sizes: str) -> float:
-        if sides == "xx":
-            return 1.0
-        prior = {contexts.KEPT: 0.6, contexts.SWAPPED: 0.4}
-        odds = self._cases.sharpen(
-            self._cases.refine(prior, contexts.order_chain(first, second, sides)),
-            contexts.order_clues(first, second, sides, sizes),
-        )
-        return odds[contexts.KEPT] / sum(odds.values())
-
-
-def _keep_order(first: Slot, second: Slot, one: Filling, other: Filling) -> bool:
-    """Whether two slots would mean something else in the other order."""
-    if first.placeholder >= 0 and second.placeholder >= 0:
-        return True
-    if one.link.value.startswith("COORD"):
-        # Before a whole clause, a phrase of the last conjunct would seem to belong to both.
-        is_clause = one.filler.kind.endswith("*") or one.filler.kind == "V"
-        return is_clause and first.size != "s" and second.side == ">"
-    names = one.filler.kind in _NAMES and other.filler.kind in _NAMES
-    return names and one.link.value == other.link.value
 
 
 def _combinations(

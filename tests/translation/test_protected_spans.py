@@ -11,7 +11,7 @@ SPANS = [
     "${HOME}", "$PATH", "`git log -p`", "--no-color", "max_size", "readFile()", "ls(1)",
     "C:\\Temp\\a.txt", "/var/log/app.log", "~/.config", "https://example.org/a?b=c&d=e#f",
     "me@example.org", "👩‍💻", "🇯🇵", "v2.10.3", "1,024", "-3.5", "12:30", "<path>", "[X25X]",
-    "Привет", "std::vector", "a[i]", "\x1b[1m",
+    "Привет", "std::vector", "a[i]", "\x1b[1m", "=SUM(A1:B6; MAX(C1; 2))",
 ]  # fmt: skip
 FRAMES = {
     "ja": ["Send {} to the server.", "{} was not found", "If you delete {}, restart it (see {})."],

@@ -35,3 +35,10 @@ def test_an_unknown_word_is_romanised_and_still_reported(translator):
 )
 def test_no_japanese_is_left(translator, text):
     assert translator.translate(text, "en").text.replace("–", "-").isascii()
+
+
+@pytest.mark.parametrize(("word", "name"), [("Debian-specific", "Debian"), ("non-ASCII", "ASCII")])
+def test_a_hyphenated_word_keeps_its_name(translator, word, name):
+    text = translator.translate(f"Remove the {word} files.", "ja").text
+    assert name in text
+    assert word not in text

@@ -1,0 +1,26 @@
+"""What the search keeps together, though the cases choose its parts apart."""
+
+import re
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("Compress the archive and send it to the server.", "圧縮.*サーバー"),
+        ("Install Python 3.11 on the server.", "Python 3.11"),
+        ("A module can run without them.", "なし|ずに|なく"),
+        ("The message has no from address.", "ありません"),
+    ],
+)
+def test_the_meaning_survives_the_search(translator, text, wanted):
+    assert re.search(wanted, translator.translate(text, "ja").text)
+
+
+def test_a_voice_goes_with_the_roles_that_are_filled(translator):
+    pipeline = translator._workspace.pipeline("en")
+    (root,) = pipeline.analyser.analyse(["The file is deleted."])[0].roots()
+    losses = pipeline.inverse.valencies.losses(root, "V:削除する")
+    assert losses["Dp"] == 0
+    assert losses["Sp"] < -3
