@@ -12,8 +12,8 @@ Counts = dict[str, dict[str, float]]
 REST = ""
 """The option that holds the counts of those pruned from a row."""
 
-MAX_ROWS = 10_000
-MAX_CLUES = 60_000
+MAX_ROWS = 6_000
+MAX_CLUES = 30_000
 _NO_FACTORS: dict[str, float] = {}
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as

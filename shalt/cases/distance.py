@@ -33,8 +33,8 @@ class Choice(NamedTuple):
 class Distance:
     def __init__(self, language: str, knowledge: Knowledge, cases: Cases) -> None:
         self._language, self._knowledge, self._cases = language, knowledge, cases
-        self._classes = functools.lru_cache(1 << 14)(self._classes_of)
-        self._weight = functools.lru_cache(1 << 14)(self._weight_of)
+        self._classes = functools.lru_cache(1 << 12)(self._classes_of)
+        self._weight = functools.lru_cache(1 << 13)(self._weight_of)
 
     def distances(self, node: Node, heads: Sequence[Node]) -> list[float]:
         """`heads` are nearest first."""

@@ -12,7 +12,7 @@ from shalt.formats.tallies import Tallies, compile_tallies
 START, END = "<s>", "</s>"
 STUTTER = 1e-3
 DISCOUNT = 0.8
-MAX_REMEMBERED = 40_000
+MAX_REMEMBERED = 25_000
 _UNSEEN = 2e-7
 
 Tokens = tuple[str, ...]
@@ -54,7 +54,7 @@ class Ngrams:
 
     def __init__(self, shipped: Tallies, user: Source) -> None:
         self._shipped, self._user = shipped, user
-        self._history = functools.lru_cache(1 << 11 if user else 1 << 14)(self._read_history)
+        self._history = functools.lru_cache(1 << 11 if user else 1 << 12)(self._read_history)
         self._probabilities: dict[Tokens, float] = {}
         self._seams: dict[Tokens, float] = {}
 

@@ -12,7 +12,7 @@ _NAMES = ("LIT", "NUM")
 class Order:
     def __init__(self, cases: Cases) -> None:
         self._cases = cases
-        self._precedes = functools.lru_cache(1 << 13)(self._chance_of_order)
+        self._precedes = functools.lru_cache(1 << 12)(self._chance_of_order)
 
     def of(self, head: Head, fillings: tuple[Filling, ...]) -> list[int]:
         """The slots that are said, each placed by how many of the others should precede it."""

@@ -59,7 +59,7 @@ class Search:
         self._templates, self._weights, self._beam = templates, weights, beam
         self._order = Order(cases)
         self.ngrams, self._ngram_weight = ngrams, weights["ngrams"]
-        self._own_score = functools.lru_cache(1 << 13)(self._score_alone)
+        self._own_score = functools.lru_cache(1 << 12)(self._score_alone)
 
     def best(self, root: Slot) -> list[Ranked]:
         """The phrases for a whole DS, best first."""

@@ -13,7 +13,7 @@ from shalt.structures.errors import LimitError
 from shalt.structures.packed import HeadPlace, SlotPlace, Template, Word
 from shalt.structures.tree import Tree
 
-MAX_REMEMBERED = 10_000
+MAX_REMEMBERED = 8_000
 
 Stub = tuple[str, str]
 """The link of a slot and the traits of its filler."""
@@ -27,8 +27,8 @@ class Templates:
     def __init__(self, language: Adapter, grammar: Grammar) -> None:
         self.language, self._grammar = language, grammar
         self.template = functools.lru_cache(MAX_REMEMBERED)(self.rewrite)
-        self.word_class = functools.lru_cache(MAX_REMEMBERED)(self._word_class)
-        self.inflect = functools.lru_cache(MAX_REMEMBERED)(self._inflect)
+        self.word_class = functools.lru_cache(1 << 12)(self._word_class)
+        self.inflect = functools.lru_cache(1 << 12)(self._inflect)
 
     def rewrite(
         self,

@@ -11,7 +11,7 @@ from shalt.formats.tables import read_table
 _SEPARATORS = re.compile(r"[\s\-・･]|ー(?![\u30a1-\u30fa])")
 
 
-@functools.lru_cache(1 << 13)
+@functools.lru_cache(1 << 12)
 def spelling_key(text: str) -> str:
     """The same for spellings that differ in case, spaces, hyphens or a final long vowel."""
     return _SEPARATORS.sub("", text).casefold()
@@ -27,7 +27,7 @@ class WordPair(NamedTuple):
 class Lexicon:
     def __init__(self, folder: Path) -> None:
         self._table = functools.cache(lambda name: read_table(folder / f"{name}.xz"))
-        self._class = functools.lru_cache(1 << 13)(self._read_class)
+        self._class = functools.lru_cache(1 << 12)(self._read_class)
 
     def pairs(self, language: str, text: str) -> list[WordPair]:
         """The entries for a word or term of the language, in any category."""

@@ -53,7 +53,7 @@ class MappingRules:
         }
         self._own_mappings = functools.lru_cache(1 << 13)(self._own_mappings_of)
         self._index = functools.lru_cache(1 << 11)(self._index_of)
-        self.rules_for = functools.lru_cache(1 << 13)(self._rules_for)
+        self.rules_for = functools.lru_cache(1 << 12)(self._rules_for)
         self.is_strict = functools.lru_cache(1 << 12)(self._is_strict)
         self.kept = functools.lru_cache(1 << 13)(self._kept_features)
         self.meaning = functools.lru_cache(1 << 13)(self._meaning)

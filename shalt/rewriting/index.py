@@ -67,7 +67,7 @@ class Index:
         tables = {name: _table(tested, every) for name, tested in tests.items()}
         by_category, other_category = tables.pop(CATEGORY)
 
-        @functools.lru_cache(maxsize=4096)
+        @functools.lru_cache(maxsize=2048)
         def plan(
             category: str, *names: str
         ) -> tuple[int, list[tuple[str, dict[str | None, int], int]]]:

@@ -64,6 +64,12 @@ def _entry(view: ConceptView, rule: Equivalence) -> _Entry:
     return _Entry(rule, root, frozenset(below), frozenset(features))
 
 
+@functools.lru_cache(1 << 10)
+def _shared(needs: frozenset[_Need]) -> frozenset[_Need]:
+    """One set for the many words that meet the same needs."""
+    return needs
+
+
 class Matcher:
     """Holds rules by the classes that they need, so that most nodes cost a look-up or two."""
 
@@ -77,8 +83,8 @@ class Matcher:
             if need.concept in SYNTACTIC or view.knowledge.classes.has_condition(need.concept)
         ]
         self._looked_up = needs - self._always - {*self._tested}
-        self._met = functools.lru_cache(1 << 13)(self._needs_met)
-        self._rooted = functools.lru_cache(1 << 12)(self._entries_at)
+        self._met = functools.lru_cache(1 << 12)(self._needs_met)
+        self._rooted = functools.lru_cache(1 << 10)(self._entries_at)
 
     def matches(self, node: Node) -> Iterator[tuple[Equivalence, Match]]:
         kind = node.kind
@@ -109,7 +115,7 @@ class Matcher:
         own += [(name, False) for name in classes]
         own += [(name, True) for name in classes & view.knowledge.classes.virtual.keys()]
         tested = [need for need in self._tested if self._is(node, *need)]
-        return frozenset((*self._always, *self._looked_up.intersection(own), *tested))
+        return _shared(frozenset((*self._always, *self._looked_up.intersection(own), *tested)))
 
     def _is(self, node: Node, concept: str, constant: bool) -> bool:
         """A constant does not match its subclasses, since replacing one would lose meaning."""

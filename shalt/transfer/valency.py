@@ -20,7 +20,7 @@ _UNLIKELY = 0.005
 class Valencies:
     def __init__(self, cases: Cases) -> None:
         self._cases = cases
-        self._losses = functools.lru_cache(1 << 12)(self._losses_in)
+        self._losses = functools.lru_cache(1 << 10)(self._losses_in)
 
     def losses(self, node: Node, word: str) -> Mapping[str, float]:
         """For each valency of the word, the logarithm of its chance over that of the likeliest."""

@@ -43,7 +43,7 @@ def _last_morpheme(lexeme: str) -> tuple[str, tuple[str, ...]]:
     return (found[-1].surface(), found[-1].part_of_speech()) if len(found) else ("", ("*",) * 6)
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=4096)
 def _conjugation(category: str, lexeme: str) -> str | None:
     """A class of conjugations.txt, or None for a word that does not inflect."""
     if category not in ("V", "ADJ"):
@@ -65,7 +65,7 @@ def _conjugation(category: str, lexeme: str) -> str | None:
     return lexeme[-1] if lexeme[-1:] in _conjugations() and lexeme[-1] != "i" else None
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=4096)
 def word_class(category: str, lexeme: str) -> str | None:
     """The CLASS that GENERATION sees."""
     if listed := _listed().get((category, lexeme)):

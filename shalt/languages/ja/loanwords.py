@@ -24,7 +24,7 @@ def _is_word(text: str) -> bool:
     return len(found) == 1 and not found[0].is_oov() and found[0].part_of_speech()[1] != "固有名詞"
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
 def _known_words(text: str) -> tuple[str, ...]:
     """The text as dictionary words, the longest first; nothing if it cannot be."""
     if _is_word(text):
@@ -45,7 +45,7 @@ def _is_doubtful(run: str) -> bool:
     )
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
 def recut(run: str) -> tuple[str, ...]:
     """The words of the run; nothing if Sudachi's own cut is to stand."""
     result: list[str] = []

@@ -5,7 +5,7 @@ from typing import Any
 
 # Each page of the dictionary that is read stays in the process's memory, up to all 217 MB of it.
 # So it is mapped afresh after this many characters.
-_MAX_CHARACTERS = 50_000
+_MAX_CHARACTERS = 15_000
 
 
 class _Dictionary:

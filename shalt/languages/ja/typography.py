@@ -28,7 +28,7 @@ def punctuate(mark: str, style: Mapping[str, str]) -> str:
     return "".join(_marks().get(char, (char, char))[full] for char in mark)
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=4096)
 def _long_vowel(word: str, keep: bool) -> str:
     short = word.removesuffix("ー")
     if not short.endswith(words("loanwords", "ending")):
