@@ -65,7 +65,7 @@ class Vocabulary:
     ) -> None:
         self._source, self._target = source, target
         self._knowledge, self._cases, self._weights = knowledge, cases, weights
-        self.word = functools.lru_cache(2000)(self._word)
+        self.word = functools.lru_cache(1500)(self._word)
         self.hyphenated = Hyphenated(
             lambda word: [(each.words, each.seen) for each in self.word(word)],
             functools.partial(knowledge.lexicon.is_common_word, source),

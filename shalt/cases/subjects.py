@@ -45,7 +45,7 @@ class Subjects:
             if own:
                 evidence = self._evidence_of(word, own)
             elif (evidence := self._evidence.get(word)) is None:  # type: ignore[assignment]
-                if len(self._evidence) > 1500:
+                if len(self._evidence) > 1000:
                     self._evidence.clear()
                 evidence = self._evidence[word] = self._evidence_of(word, "")
             known += bool(evidence)

@@ -35,9 +35,9 @@ class Knowledge:
             for number, layer in enumerate(layers, 1)
             for rule in (*layer.lexical_rules, *layer.paraphrasing_rules)
         }
-        self.class_of = functools.lru_cache(1 << 12)(self._class_of)
-        self._restriction = functools.lru_cache(1 << 12)(self._restriction_of)
-        self.selects = functools.lru_cache(1 << 12)(self._selects)
+        self.class_of = functools.lru_cache(1 << 11)(self._class_of)
+        self._restriction = functools.lru_cache(1 << 11)(self._restriction_of)
+        self.selects = functools.lru_cache(1 << 11)(self._selects)
 
     def layer_of(self, rule: LexicalRule | SExpression) -> int:
         """0 for a shipped rule. A rule of a higher layer takes precedence."""

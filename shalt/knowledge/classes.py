@@ -16,8 +16,8 @@ class Classes:
         for each in self.virtual.values():
             for member in () if each.condition else each.members:
                 self._listing.setdefault(member, set()).add(each.name)
-        self.lineage = functools.lru_cache(1 << 12)(self._lineage)
-        self.ancestors = functools.lru_cache(1 << 12)(self._ancestors)
+        self.lineage = functools.lru_cache(1 << 11)(self._lineage)
+        self.ancestors = functools.lru_cache(1 << 11)(self._ancestors)
 
     def superclasses(self, name: str) -> tuple[str, ...]:
         if name in self.written:

@@ -51,12 +51,12 @@ class MappingRules:
         self._kept = {
             name for name, slot in self.feature_slots.items() if slot in self.strict_slots
         }
-        self._own_mappings = functools.lru_cache(1 << 13)(self._own_mappings_of)
-        self._index = functools.lru_cache(1 << 11)(self._index_of)
+        self._own_mappings = functools.lru_cache(1 << 11)(self._own_mappings_of)
+        self._index = functools.lru_cache(1 << 9)(self._index_of)
         self.rules_for = functools.lru_cache(1 << 12)(self._rules_for)
         self.is_strict = functools.lru_cache(1 << 12)(self._is_strict)
-        self.kept = functools.lru_cache(1 << 13)(self._kept_features)
-        self.meaning = functools.lru_cache(1 << 13)(self._meaning)
+        self.kept = functools.lru_cache(1 << 11)(self._kept_features)
+        self.meaning = functools.lru_cache(1 << 11)(self._meaning)
 
     def spelled(self, language: str, text: str) -> list[LexicalRule]:
         """The rules for a word or term, in any category."""

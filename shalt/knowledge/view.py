@@ -26,8 +26,8 @@ class ConceptView:
         self.features = {slot: name for name, slot in knowledge.rules.feature_slots.items()}
         """By slot, the feature that says it."""
         self.rules = functools.partial(knowledge.rules.rules_for, language)
-        self.word_is_a = functools.lru_cache(1 << 12)(self._word_is_a)
-        self._slots = functools.lru_cache(1 << 12)(self._slots_of)
+        self.word_is_a = functools.lru_cache(1 << 11)(self._word_is_a)
+        self._slots = functools.lru_cache(1 << 11)(self._slots_of)
 
     def concepts(self, word: str) -> list[str]:
         return [rule.concept for rule in self.rules(word)]

@@ -47,7 +47,7 @@ class Expression(NamedTuple):
         return "|".join(fields)
 
     @staticmethod
-    @functools.lru_cache(maxsize=1 << 13)
+    @functools.lru_cache(maxsize=1 << 12)
     def read(text: str) -> Expression:
         if "|" not in text:
             return Expression((Member(text),), ())

@@ -50,7 +50,7 @@ def link_of(properties: Mapping[str, str], role: str = "PIECE") -> str:
     return link
 
 
-@functools.lru_cache(maxsize=1 << 14)
+@functools.lru_cache(maxsize=1 << 11)
 def read_link(link: str) -> Link:
     relation, *flags = link.split("+")
     role, _, marker = relation.partition(":")
@@ -65,7 +65,7 @@ def form_of(properties: Mapping[str, str]) -> str:
     return ",".join([f"{name}={properties[name]}" for name in sorted(names) if properties[name]])
 
 
-@functools.lru_cache(maxsize=1 << 14)
+@functools.lru_cache(maxsize=1 << 11)
 def read_form(form: str) -> Mapping[str, str]:
     return dict(item.partition("=")[::2] for item in form.split(",") if item)
 
@@ -192,7 +192,7 @@ def _traits(kind: str, form: str, heavy: bool, subjected: bool) -> str:
     return ",".join([f"CAT={kind.rstrip('*')}", *shown])
 
 
-@functools.lru_cache(maxsize=1 << 13)
+@functools.lru_cache(maxsize=1 << 11)
 def split_riders(form: str) -> tuple[str, str]:
     """The features that shape a word's form in translation, and those that ride along unchanged."""
     features = {name: value for name, value in read_form(form).items() if name != "PRED"}

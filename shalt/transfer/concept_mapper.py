@@ -62,7 +62,7 @@ class ConceptMapper:
         sayable = [r for r in directed_rules(view.knowledge) if r.unsayable.get(target) != "right"]
         self._forced = Matcher(self._view, [r for r in sayable if target in r.unsayable])
         self._free = Matcher(self._view, [r for r in sayable if target not in r.unsayable])
-        self._lacks_word = functools.lru_cache(1 << 12)(self._has_no_word)
+        self._lacks_word = functools.lru_cache(1 << 11)(self._has_no_word)
 
     def transfer(self, root: Node) -> Transfer:
         """Depth first, so that a composition of equivalent rules wins if there is one."""

@@ -33,7 +33,7 @@ class Forms:
     def __init__(self, target: str, knowledge: Knowledge, cases: Cases, weights: Weights) -> None:
         self._target, self._rules, self._cases = target, knowledge.rules, cases
         self._weights = weights
-        self._licensed = functools.lru_cache(1 << 12)(self._license)
+        self._licensed = functools.lru_cache(1 << 11)(self._license)
 
     def options(
         self, shared: Shared, node: Node, form: str, word: str, kind: str, shape: str
@@ -103,7 +103,7 @@ def _has_subject_at_stake(node: Node) -> bool:
     )
 
 
-@functools.lru_cache(1 << 12)
+@functools.lru_cache(1 << 11)
 def _shifts(form: str, option: str, kind: str, has_subject: bool) -> int:
     """How much a form says that its source did not, in pastness, aspect, voice or plurality.
 
@@ -115,7 +115,7 @@ def _shifts(form: str, option: str, kind: str, has_subject: bool) -> int:
     return sum(size for feature, size in sizes.items() if (feature in form) != (feature in option))
 
 
-@functools.lru_cache(1 << 12)
+@functools.lru_cache(1 << 11)
 def _whole(option: str, riders: str, predicate: bool) -> str:
     features = {**read_form(option.lstrip(contexts.PLAIN)), **read_form(riders)}
     return form_of({**features, "PRED": "T" if predicate else ""})

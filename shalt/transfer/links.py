@@ -48,10 +48,10 @@ class Links:
         self._rules, self._cases, self._weights = knowledge.rules, cases, weights
         self._layer_of = knowledge.layer_of
         self._by_frame: dict[object, LexicalRule] = {}
-        self._usual = functools.lru_cache(1 << 12)(functools.partial(self._written, None, None))
-        self._licensed = functools.lru_cache(1 << 12)(self._license)
-        self._framed = functools.lru_cache(1 << 12)(self._by_case_frames)
-        self._frames = functools.lru_cache(1 << 12)(self._case_frames)
+        self._usual = functools.lru_cache(1 << 11)(functools.partial(self._written, None, None))
+        self._licensed = functools.lru_cache(1 << 11)(self._license)
+        self._framed = functools.lru_cache(1 << 11)(self._by_case_frames)
+        self._frames = functools.lru_cache(1 << 11)(self._case_frames)
 
     def arc(self, node: Node, head_kind: str, covers: Mapping[str, Cover]) -> Arc:
         head = node.head

@@ -63,7 +63,7 @@ def is_plural(lexeme: str) -> bool:
     return last.endswith("s") and lemma("N", last, "plural", guess=False) != last
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 12)
 def inflect(category: str, lexeme: str, form: str) -> str:
     """A verb of several words inflects its first, anything else its last."""
     if form.endswith("title"):
@@ -105,7 +105,7 @@ def stems(word: str, form: str) -> list[str]:
     return [each for each in found if regular(each, form) == word] + doubled
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 12)
 def lemma(category: str, word: str, form: str, guess: bool = True) -> str:
     """The lexeme of which the word is that form; the word itself if there is none."""
     # "means" is no plural, but it is a form of a verb.

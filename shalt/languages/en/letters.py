@@ -17,7 +17,7 @@ _NOUN = re.compile(r"\[[^\]]*\]|n")
 _ABBREVIATION = re.compile(r"\{[a-z]+\}")
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 12)
 def verb_form(word: str) -> tuple[str, str]:
     """The lexeme and FORM that the word has if it is a verb; empty if it cannot be one."""
     # "feed" is no form of another verb, but "found" usually is.
@@ -31,7 +31,7 @@ def verb_form(word: str) -> tuple[str, str]:
     return (word, "base") if verb else ("", "")
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 12)
 def letter(word: str) -> str:
     """The word's class, as `priming.tsv` describes them."""
     if known := _SIGNS.get(word) or word_groups("function-words.tsv").get(word.lower()):

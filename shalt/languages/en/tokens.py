@@ -119,7 +119,7 @@ def _token(text: str, start: int, end: int, styled: bool) -> Token:
     return Token(lower, shown, start, end, capital=not styled)
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 12)
 def _is_common(text: str, first: bool) -> bool:
     """Whether a capitalised word is an ordinary one rather than a name."""
     parts = text.split("-")
