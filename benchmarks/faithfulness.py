@@ -52,7 +52,7 @@ NEGATIVE = {
     "en": re.compile(
         r"\b(?:un|non|dis|in(?:valid|correct|complete|compatible|active|sufficient|visible)"
         r"|impossible|illegal|instead|rather|except|otherwise|fail|miss|lack|empty|prevent|avoid"
-        r"|neither|nor\b)|less\b"
+        r"|neither|nor\b|hardly|rarely|seldom)|less\b"
     ),
     "ja": re.compile(r"[不非未無]|以外|のみ|だけ|失敗|禁止|ず[、に]"),
 }
