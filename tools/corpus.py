@@ -84,8 +84,10 @@ def _analyse(task: tuple[str, list[str]]) -> Path:
         *sorted((code / "languages" / language).glob("*.py")),
         *sorted(shipped(f"kb/{language}").iterdir()),
     ]
+    modules = "protection", "insertions", "segmentation", "analyser", "tables"
     stages = [
-        code / "analysis" / f"{name}.py" for name in ("protection", "segmentation", "analyser")
+        *(code / "analysis" / f"{name}.py" for name in modules),
+        *(shipped(f"kb/core/{name}") for name in ("asides.txt", "commands.txt", "labels.toml")),
     ]
     grammar = sorted(shipped(f"grammars/{language}/analysis").iterdir())
     layout = [*Node.__slots__, *Unit.__slots__]

@@ -1,9 +1,6 @@
 """Packs the ambiguity of a DS: the heads that each phrase could have besides the parser's."""
 
-import re
-from functools import cache
-
-from shalt.formats.resources import shipped
+from shalt.analysis.tables import any_line
 from shalt.structures.dependency import CORE_ROLES, Node
 
 MAX_HEADS = 4
@@ -43,17 +40,11 @@ def possible_heads(root: Node) -> dict[Node, list[Node]]:
     return found
 
 
-@cache
-def _settled_links() -> re.Pattern[str]:
-    lines = shipped("kb/core/settled-links.txt").read_text("utf-8").splitlines()
-    return re.compile("|".join(line for line in lines if line and not line.startswith("#")))
-
-
 def _is_movable(node: Node, head: Node) -> bool:
     if node.role not in _MOVABLE:
         return False
     above = head.head.word if head.head else ""
-    return not _settled_links().match(f"{node.link} {node.word} < {head.word} < {above}")
+    return not any_line("settled-links").match(f"{node.link} {node.word} < {head.word} < {above}")
 
 
 def crosses(node: Node, head: Node, other: Node, other_head: Node) -> bool:

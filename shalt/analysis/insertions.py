@@ -3,8 +3,8 @@
 import re
 import tomllib
 from collections.abc import Iterator
-from functools import cache
 
+from shalt.analysis.tables import any_line
 from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, Adapter
 
@@ -49,12 +49,6 @@ def verbal_names(language: Adapter, chars: str) -> Iterator[tuple[int, int]]:
 
 def loose_asides(chars: str) -> Iterator[tuple[int, int, slice]]:
     """What commas or dashes set off as parentheses would, and the words of it."""
-    for match in _asides().finditer(chars):
+    for match in any_line("asides").finditer(chars):
         if match.start() and match.lastindex:
             yield *match.span(), slice(*match.span(match.lastindex))
-
-
-@cache
-def _asides() -> re.Pattern[str]:
-    lines = shipped("kb/core/asides.txt").read_text("utf-8").splitlines()
-    return re.compile("|".join(line for line in lines if line and not line.startswith("#")))

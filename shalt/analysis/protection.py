@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from shalt.analysis.tables import lines
 from shalt.formats import placeholders
-from shalt.formats.resources import shipped
 from shalt.structures.dependency import LITERAL, NUMBER, NUMBER_PLACEHOLDER, PLACEHOLDER
 
 _PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
@@ -74,8 +74,7 @@ def protected_spans(text: str, is_word: Callable[[str], bool]) -> Iterator[Span]
 @cache
 def _commands() -> re.Pattern[str]:
     """A program with its subcommand or its options, which is typed as a whole."""
-    lines = shipped("kb/core/commands.txt").read_text("utf-8").splitlines()
-    rows = [line.replace(" ", "|").partition("\t") for line in lines if not line.startswith("#")]
+    rows = [line.replace(" ", "|").partition("\t") for line in lines("commands")]
     option = r" --?[A-Za-z][\w-]*(?:=[\w/.-]*\w)?"
     commands = "|".join(
         f"(?:{programs})(?: (?:{subcommands or '(?!)'})|{option})"
