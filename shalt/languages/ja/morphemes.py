@@ -62,9 +62,8 @@ _FORMS = {
     "意志推量形": "volitional",
     "語幹": "root",
 }
-_STEM = re.compile("[一-鿿].*[いきぎしちびみりえけげせてべめれ]$")
+_STEM = re.compile(f"[一-鿿].*[{''.join(words('stems', 'ending'))}]$")
 _LETTERS = re.compile("[ぁ-ゖァ-ヺ一-鿿][ぁ-ゖァ-ヺー一-鿿々]*")
-_PLAIN_ENDINGS = dict(zip("えけげせてねべめれ", "うくぐすつぬぶむる", strict=True))
 
 
 @cache
@@ -78,9 +77,17 @@ def _tag(part_of_speech: tuple[str, ...]) -> tuple[str, dict[str, str]]:
     return category, {name: value for name, value in properties.items() if value}
 
 
+@cache
+def _plain_endings() -> dict[str, str]:
+    """By the stem of its potential, the ending of each class that is named after its ending."""
+    header, *classes = rows("conjugations")
+    base, potential = header.index("base"), header.index("potential")
+    return {row[potential]: row[base] for row in classes if row[0] == row[base] and not row[0][1:]}
+
+
 def _plain_verb(lexeme: str, normalised: str) -> str | None:
     """The verb of which this one is the potential form, if it is one."""
-    ending = _PLAIN_ENDINGS.get(lexeme[-2:-1])
+    ending = _plain_endings().get(lexeme[-2:-1])
     if ending is None or not lexeme.endswith("る"):
         return None
     derived = normalised.endswith(ending) and normalised[-2:] != lexeme[-2:]
