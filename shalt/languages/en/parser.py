@@ -1,5 +1,6 @@
 """spaCy's parse of primed units."""
 
+import functools
 import gc
 import os
 import threading
@@ -51,7 +52,7 @@ class Parser:
         if self._model is None or len(self._model.vocab.strings) > _MAX_STRINGS:
             self._model = None
             gc.collect()  # The old model holds cycles, and would stay beside the new.
-            self._model = _load()
+            self._model = _with_numpy_blas(_load())
         vocabulary = self._model.vocab
         docs = []
         for unit in units:
@@ -60,14 +61,35 @@ class Parser:
             spaces = [word[0].isalnum() for word in words[1:]] + [False]
             one_sentence: list[bool | int | None] = [index == 0 for index in range(len(words))]
             docs.append(Doc(vocabulary, words, spaces, sent_starts=one_sentence))
-        return [
-            [Reading(token.tag_, token.dep_, token.head.i) for token in doc]
-            for doc in self._model.pipe(docs, batch_size=_BATCH)
-        ]
+        # These matrices are too small to share out: more threads would only spin.
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            return [
+                [Reading(token.tag_, token.dep_, token.head.i) for token in doc]
+                for doc in self._model.pipe(docs, batch_size=_BATCH)
+            ]
 
 
 def _weight(found: list[Doubt]) -> float:
     return sum(doubt.weight for doubt in found)
+
+
+@functools.cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _with_numpy_blas(model: Any) -> Any:
+    """NumPy multiplies matrices about twice as fast as the BLIS that spaCy brings."""
+    from thinc.api import NumpyOps
+
+    operations = NumpyOps(use_blis=False)
+    for _, component in model.pipeline:
+        for layer in component.model.walk() if hasattr(component, "model") else ():
+            if isinstance(layer.ops, NumpyOps):
+                layer.ops = operations
+    return model
 
 
 def _load() -> Any:
