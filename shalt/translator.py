@@ -190,15 +190,15 @@ def _translations(
         if detect and not learned[text] and is_written_in(pipeline.target, text, pipeline.source):
             ready[text] = Translation(text, 1.0, [f"already in {pipeline.target}: left as it is"])
     pending = [text for text in (texts if context else dict.fromkeys(texts)) if text not in ready]
-    passages = iter(pipeline.analyser.analyse(pending))
+    styles = [style_for(text, style) for text in pending]
+    derivations = pipeline.derive_many(pipeline.analyser.analyse(pending), styles, context)
+    derived = zip(derivations, styles, strict=True)
     for text in texts:
         if text in ready:
             yield ready[text]
             continue
-        own_style, passage = style_for(text, style), next(passages)
-        derivation = pipeline.derive(passage, own_style, context)
-        found = learned[text]
-        obeys = found and pipeline.obeys_glossary(found.text, passage.roots())
+        (derivation, own_style), found = next(derived), learned[text]
+        obeys = found and pipeline.obeys_glossary(found.text, derivation.passage.roots())
         translation = found if found and obeys else outcome(pipeline, derivation, text, own_style)
         if not context:
             ready[text] = translation

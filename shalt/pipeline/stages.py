@@ -1,8 +1,9 @@
 """The stages of translation, for one direction."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, zip_longest
 from pathlib import Path
 
 from shalt.analysis.analyser import analyser_for
@@ -69,11 +70,34 @@ class Pipeline:
         self, passage: Passage, style: Mapping[str, str], context: Context | None = None
     ) -> Derivation:
         """Takes an analysed segment through to its ranked phrases."""
-        derivation, text = Derivation(passage), passage.text
+        return self.derive_many([passage], [style], context)[0]
+
+    def derive_many(
+        self,
+        passages: Sequence[Passage],
+        styles: Sequence[Mapping[str, str]],
+        context: Context | None = None,
+    ) -> list[Derivation]:
+        """Unless they share a context, the segments go through the stages abreast.
+
+        That is much faster, as each stage's code and tables then stay in the processor's cache.
+        """
+        derivations = [Derivation(passage) for passage in passages]
+        runs = [self._stages(*each, context) for each in zip(derivations, styles, strict=True)]
+        for _ in chain(*runs) if context else zip_longest(*runs):
+            pass
+        return derivations
+
+    def _stages(
+        self, derivation: Derivation, style: Mapping[str, str], context: Context | None
+    ) -> Iterator[None]:
+        """Pauses after each stage."""
+        passage, text = derivation.passage, derivation.passage.text
         heads = self.recall.reviewed(text, "head") if self.recall else {}
         senses = self.recall.reviewed(text, "sense") if self.recall else {}
         context = context or (self.concepts.context() if passage.units[1:] else None)
         subject = self.subjects.guess(subject_words(n for r in passage.roots() for n in r.walk()))
+        yield
         units = list(passage.all_units())
         for unit in units:
             for root in unit.roots:
@@ -81,16 +105,20 @@ class Pipeline:
             self.terms.mark(unit, text)
         if self.recall and not heads and not senses:
             self._recall(self.recall, derivation)
+        yield
         for unit in units:
             for root, pins in self.concepts.prepare(derivation, unit, style, context):
+                yield
                 situate(root, subject)
                 self.mapper.map(root, text, senses)
                 self.pinner.narrow_senses(root, pins)
+                yield
                 target = self.inverse.map_back(root, style.get("placeholders") != "numbered")
+                yield
                 derivation.ranked[root] = self.search.best(self.pinner.narrow_target(target, pins))
+                yield
             if context:
                 context.remember(derivation, unit)
-        return derivation
 
     def obeys_glossary(self, translation: str, roots: Sequence[Node]) -> bool:
         return obeys_glossary(
