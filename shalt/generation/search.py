@@ -44,12 +44,14 @@ _Partial = tuple[float, Tokens, tuple[_Part, ...], tuple[int, ...]]
 
 @dataclass(frozen=True, slots=True)
 class Beam:
-    frames: int = 4
+    frames: int = 3
     """Frames that the grammar is asked about, for each cover and shape."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
     """Nothing that scores this much below the best is kept."""
+    slack: float = 1.2
+    """Below a unit's root, the frames on the way down may lose this much in all to the best."""
 
 
 class Search:
@@ -69,7 +71,7 @@ class Search:
         for filling in root.fillings:
             if filling.estimate < root.fillings[0].estimate - self._beam.margin:
                 break
-            for phrase in self.phrases(filling.filler, shape):
+            for phrase in self.phrases(filling.filler, shape, self._beam.margin):
                 tokens = phrase.tokens
                 edges = seam((START,), tokens[:2]) + seam((START, *tokens)[-2:], (stop,))
                 score = phrase.score + filling.link.score + weight * edges
@@ -92,12 +94,13 @@ class Search:
         terms["characters"] = sum(map(len, phrase.tokens))
         return terms
 
-    def phrases(self, cover: Cover, shape: str) -> list[Phrase]:
+    def phrases(self, cover: Cover, shape: str, slack: float = 0.0) -> list[Phrase]:
+        """The best frames ask first, so a cover is searched with the most slack that it gets."""
         if (known := cover.phrases.get(shape)) is not None:
             return known
         found: list[Phrase] = []
-        for frame in self._frames(cover, shape):
-            found += self._phrases_of(frame)
+        for loss, frame in self._frames(cover, shape, slack):
+            found += self._phrases_of(frame, max(0, min(slack, self._beam.slack) - loss))
         found.sort(key=_score, reverse=True)
         # Phrases with the same edges would score alike in any context, so one of them is enough.
         # Those of a whole unit are all kept, as its alternatives.
@@ -112,9 +115,9 @@ class Search:
         known = cover.phrases[shape] = list(kept.values())
         return known
 
-    def _frames(self, cover: Cover, shape: str) -> list[Frame]:
+    def _frames(self, cover: Cover, shape: str, margin: float) -> list[tuple[float, Frame]]:
         """The best combinations of head, form and links, before the n-grams have spoken."""
-        width, margin = self._beam.frames, self._beam.margin
+        width = self._beam.frames
         candidates: list[tuple[float, tuple[Head, Option, tuple[Filling, ...]]]] = []
         floor = float("-inf")
         for head in cover.heads:
@@ -134,7 +137,12 @@ class Search:
             floor = candidates[0][0] - margin
             if len(candidates) == width:
                 floor = max(floor, candidates[-1][0])
-        return [Frame(*frame, shape) for estimate, frame in candidates if estimate >= floor]
+        best = candidates[0][0]
+        return [
+            (best - estimate, Frame(*frame, shape))
+            for estimate, frame in candidates
+            if estimate >= floor
+        ]
 
     def _with_valency(self, form: Option, links: list[str], losses: Mapping[str, float]) -> Option:
         if not (loss := losses[contexts.valency(links, form.value)]):
@@ -142,7 +150,7 @@ class Search:
         score = form.score + self._weights["valency"] * loss
         return Option(score, form.value, {**form.evidence, "valency": loss})
 
-    def _phrases_of(self, frame: Frame) -> list[Phrase]:
+    def _phrases_of(self, frame: Frame, slack: float) -> list[Phrase]:
         head, form, fillings, shape = frame
         order: list[int] = []
         stubs: tuple[Stub, ...] = ()
@@ -154,13 +162,13 @@ class Search:
         call = self._templates.word_class(head.word), form.value, shape, stubs
         template = self._templates.template(*call)
         if template.agreeing_slot < 0:
-            return self._fill(frame, order, template, score, None)
+            return self._fill(frame, order, template, score, slack, None)
         place = next(p for p in template.places if type(p) is SlotPlace and p[0] == template[2])
-        subjects, found = self.phrases(fillings[order[place.slot]].filler, place.shape), []
+        subjects, found = self.phrases(fillings[order[place.slot]].filler, place.shape, slack), []
         for agreement in dict.fromkeys([subject.agreement for subject in subjects]):
             agreeing = [subject for subject in subjects if subject.agreement == agreement]
             agreed = self._templates.template(*call, agreement)
-            found += self._fill(frame, order, agreed, score, (place.slot, agreeing))
+            found += self._fill(frame, order, agreed, score, slack, (place.slot, agreeing))
         return found
 
     def _fill(
@@ -169,6 +177,7 @@ class Search:
         order: list[int],
         template: Template,
         score: float,
+        slack: float,
         subjects: tuple[int, list[Phrase]] | None,
     ) -> list[Phrase]:
         """Goes through the template from left to right, keeping the best beginnings."""
@@ -185,7 +194,7 @@ class Search:
                 if subjects and subjects[0] == place.slot:
                     phrases = subjects[1]
                 else:
-                    phrases = self.phrases(frame.fillings[index].filler, place.shape)
+                    phrases = self.phrases(frame.fillings[index].filler, place.shape, slack)
                 partials = self._with_slot(partials, index, phrases)
             elif type(place) is Word:
                 words += (place,)

@@ -17,7 +17,7 @@ from shalt.transfer.forms import Forms, Shared, carried_form
 from shalt.transfer.links import Arc, Links
 from shalt.transfer.valency import Valencies
 
-MARGIN = 2.5
+MARGIN = 2.0
 _NO_EVIDENCE: dict[str, float] = {}
 _PREDICATIVE = ("N", "ADJ", "NUM", "LIT", "PRON")
 
