@@ -58,6 +58,12 @@ class _Support:
     doubtful: bool = False
     """It has few cases, and the rules or the dictionary give the word other translations."""
 
+    @property
+    def origin(self) -> str:
+        if self.user:
+            return "user"
+        return "written" if self.written else "corpus" if self.seen else "dictionary"
+
 
 class Vocabulary:
     def __init__(
@@ -70,6 +76,8 @@ class Vocabulary:
             lambda word: [(each.words, each.seen) for each in self.word(word)],
             functools.partial(knowledge.lexicon.is_common_word, source),
         )
+        self.outlook = functools.lru_cache(1 << 12)(self._outlook)
+        self._uses = functools.lru_cache(1 << 12)(self._count_uses)
         self.term = functools.lru_cache(1 << 11)(self._term)
         self.fragment = functools.lru_cache(1 << 11)(self._fragment)
 
@@ -126,6 +134,8 @@ class Vocabulary:
     def _fragment(self, pattern: str, words: tuple[str, ...]) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, pattern)
+        if not found:
+            return []
         for said in [said for said, support in found.items() if not support.user]:
             if any("-" in word and self.hyphenated.loses_name(word, said) for word in words):
                 del found[said]
@@ -158,7 +168,7 @@ class Vocabulary:
         for text, count in own.items():
             counts[text] += count
             taught[Expression.read(text).words] += count
-        total = sum(counts.values())
+        total, corpus = sum(counts.values()), max(2, sum(shipped.values()))
         for words, (expression, count) in settle(counts).items():
             negates = "NEG" in expression.absorbed + expression.members[0].form
             if (
@@ -175,8 +185,8 @@ class Vocabulary:
                     del found[words]
             else:
                 # Each of the user's cases outweighs the whole corpus.
-                support.user, support.seen = taught[words], count
-                support.count += count + taught[words] * max(2, sum(shipped.values()))
+                support.user, support.seen = taught.get(words, 0), count
+                support.count += count + support.user * corpus
 
     def _add_written(self, found: dict[str, _Support], word: str) -> None:
         knowledge, total = self._knowledge, sum(support.count for support in found.values())
@@ -227,7 +237,6 @@ class Vocabulary:
 
     def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
         members, seen = support.expression.members, support.seen
-        uses = row.total if (row := self._cases.row(contexts.total(words))) else 0
         # A written rule is as good as a few cases.
         cases = seen + WRITTEN_CASES * support.written
         evidence = {"direct": log(support.count / total), "rarity": 1 / (1 + cases)}
@@ -235,37 +244,38 @@ class Vocabulary:
             # A pair that the corpus lacks is no worse for having a common target word.
             cases += USER_CASE * support.user
             evidence["inverse"] = (
-                log(cases / (max(uses, cases) + 1)) if seen else UNSEEN * (not cases)
+                log(cases / (max(self._uses(words), cases) + 1)) if seen else UNSEEN * (not cases)
             )
-        optional = {
-            "fragment": size - 1,
-            "growth": len(members) - size,
-            "written": support.written,
-            "dictionary": support.listed,
-            "doubtful": support.doubtful,
-            "copy": words == COPY,
-            "unsaid": words == contexts.UNSAID,
-            "user": size * bool(support.user),
-        }
-        evidence.update({name: float(value) for name, value in optional.items() if value})
-        origins = ("user", support.user), ("written", support.written), ("corpus", seen)
-        origin = next((name for name, holds in origins if holds), "dictionary")
-        score = weigh(evidence, self._weights)
-        outlook = sum(self.outlook(member.word) for member in members)
-        probability = support.count / total
-        said, prescribed = support.expression, support.layer > 0
+        for name, value in (
+            ("fragment", size - 1),
+            ("growth", len(members) - size),
+            ("written", support.written),
+            ("dictionary", support.listed),
+            ("doubtful", support.doubtful),
+            ("copy", words == COPY),
+            ("unsaid", words == contexts.UNSAID),
+            ("user", support.user and size),
+        ):
+            if value:
+                evidence[name] = float(value)
+        score, outlook = weigh(evidence, self._weights), 0.0
+        for member in members:
+            outlook += self.outlook(member.word)
+        probability, said, prescribed = support.count / total, support.expression, support.layer > 0
         return Candidate(
-            words, said, probability, evidence, score, origin, seen, outlook, prescribed
+            words, said, probability, evidence, score, support.origin, seen, outlook, prescribed
         )
 
-    def outlook(self, word: str) -> float:
+    def _outlook(self, word: str) -> float:
         """Roughly what the n-grams and length will make of a word."""
         if word == contexts.UNSAID:
             return 0.0
         weights, lexeme = self._weights, lexeme_of(word)
-        uses = row.total if (row := self._cases.row(contexts.total(word))) else 0
         length = weights["tokens"] * len(lexeme.split()) + weights["characters"] * len(lexeme)
-        return length + 0.7 * weights["ngrams"] * log((uses + 0.5) / 1e6)
+        return length + 0.7 * weights["ngrams"] * log((self._uses(word) + 0.5) / 1e6)
+
+    def _count_uses(self, words: str) -> float:
+        return self._cases.total(contexts.total(words))
 
 
 def _is_stray(candidate: Candidate) -> bool:

@@ -21,22 +21,31 @@ def settle(counts: Mapping[str, float]) -> dict[str, tuple[Expression, float]]:
             variants[expression.words].append((count, expression))
     settled = {}
     for words, seen in variants.items():
-        total = sum(count for count, _ in seen)
-        by_change: dict[tuple[str, str], float] = defaultdict(float)
-        for count, expression in seen:
-            by_change[_change(expression)] += count
-        change, support = max(by_change.items(), key=lambda item: item[1])
-        if support < 2 or support <= total / 2:
-            negating = sum(n for each, n in by_change.items() if "NEG" in "".join(each))
-            if negating >= total / 2:
+        total, usual = seen[0]
+        if len(seen) > 1 or usual.absorbed or usual.members[0].form:
+            total = sum([count for count, _ in seen])
+            if (agreed := _usual(seen, total)) is None:
                 continue
-            change = "", ""
-        usual = max(seen, key=lambda item: (_change(item[1]) == change, item[0]))[1]
-        if _change(usual) != change:
-            root = usual.members[0]._replace(form="")
-            usual = usual._replace(members=(root, *usual.members[1:]), absorbed="")
+            usual = agreed
         settled[words] = usual, total
     return settled
+
+
+def _usual(seen: list[tuple[float, Expression]], total: float) -> Expression | None:
+    by_change: dict[tuple[str, str], float] = defaultdict(float)
+    for count, expression in seen:
+        by_change[_change(expression)] += count
+    change = max(by_change, key=by_change.__getitem__)
+    if by_change[change] < 2 or by_change[change] <= total / 2:
+        negating = sum(n for each, n in by_change.items() if "NEG" in "".join(each))
+        if negating >= total / 2:
+            return None
+        change = "", ""
+    usual = max(seen, key=lambda item: (_change(item[1]) == change, item[0]))[1]
+    if _change(usual) == change:
+        return usual
+    root = usual.members[0]._replace(form="")
+    return usual._replace(members=(root, *usual.members[1:]), absorbed="")
 
 
 def _change(expression: Expression) -> tuple[str, str]:

@@ -13,8 +13,7 @@ REST = ""
 """The option that holds the counts of those pruned from a row."""
 
 MAX_ROWS = 6_000
-MAX_CLUES = 30_000
-_NO_FACTORS: dict[str, float] = {}
+MAX_CLUES = 20_000
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
@@ -81,6 +80,13 @@ class Cases:
         row = self._rows[key] = Row(counts, sum(counts.values()), len(counts)) if counts else None
         return row
 
+    def total(self, key: str) -> float:
+        """That of the row, which is not kept."""
+        total = sum(counts.values()) if (counts := self.shipped.get(key)) else 0
+        if own := self.user.get(key):
+            total += user_weight(key, total) * sum(own.values())
+        return total
+
     def refine(
         self, prior: Mapping[str, float], keys: Iterable[str], doubt: float = 2.0
     ) -> Mapping[str, float]:
@@ -109,7 +115,10 @@ class Cases:
             remembered.clear()
         for key in clues if shipped else ():
             if (factors := remembered.get(key)) is None:
-                factors = remembered[key] = self.shipped.get(key) or _NO_FACTORS
+                # A clue that the table lacks is seldom asked for twice.
+                if (factors := self.shipped.get(key)) is None:
+                    continue
+                remembered[key] = factors
             for option in factors:
                 if option in odds:
                     odds[option] *= factors[option]

@@ -62,10 +62,10 @@ class Expression(NamedTuple):
     @property
     def words(self) -> str:
         """Its words and relations: what stays the same through all its forms."""
-        root, *others = self.members
-        return root.word + "".join(
-            f"|{member.head} {read_link(member.link).relation} {member.word}" for member in others
-        )
+        words = self.members[0].word
+        for member in self.members[1:]:
+            words += f"|{member.head} {read_link(member.link).relation} {member.word}"
+        return words
 
 
 def fragments(root: Node) -> list[tuple[Node, ...]]:

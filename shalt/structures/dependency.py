@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from shalt.structures.tree import Tree
@@ -154,7 +155,12 @@ class Node:
         while pending:
             node = pending.pop()
             yield node
-            pending.extend(reversed(node.dependents))
+            if node.dependents:
+                pending += node.dependents[::-1]
+
+    def copy(self) -> Node:
+        """A shallow one."""
+        return Node(*_fields(self))
 
     def attach(self, dependent: Node) -> None:
         """Makes a node depend on this one, taking it from the head that it had."""
@@ -171,6 +177,8 @@ class Node:
         return Tree(self.category, properties, [node.tree() for node in self.dependents])
 
 
+_fields = attrgetter(*(each.name for each in fields(Node)))
+
 # The words that stand for protected spans in cases and n-grams.
 PLACEHOLDER, NUMBER_PLACEHOLDER, NUMBER = "LIT:<%s>", "NUM:<%d>", "NUM:<0>"
 ONE = "NUM:<1>"
@@ -179,10 +187,12 @@ LITERAL, QUOTATION = "LIT:<name>", "LIT:<quotation>"
 
 def traits(kind: str, form: str, links: Iterable[str]) -> str:
     """What the generation grammar sees of a filler, written like a form."""
-    heavy = [link for link in links if not link.startswith(("MODIFIER", "COMPOUND", "COORD"))]
-    argument = "DOBJECT" if "passive" in form else "SUBJECT"
-    subjected = "AGENT" in form or any(link.startswith(argument) for link in heavy)
-    return _traits(kind, form, bool(heavy) or "MODAL" in form, subjected)
+    heavy, subjected = "MODAL" in form, "AGENT" in form
+    for link in links:
+        if not link.startswith(("MODIFIER", "COMPOUND", "COORD")):
+            heavy = True
+            subjected = subjected or link.startswith("DOBJECT" if "passive" in form else "SUBJECT")
+    return _traits(kind, form, heavy, subjected)
 
 
 @functools.lru_cache(maxsize=1 << 12)

@@ -50,7 +50,11 @@ def outline(node: Node) -> str:
 
 def _key(reading: Reading) -> str:
     root, pins = reading
-    pinned = [(pins.concepts.get(n), pins.slots.get(n), pins.features.get(n)) for n in root.walk()]
+    pinned = [
+        (place, pins.concepts.get(node), pins.slots.get(node), pins.features.get(node))
+        for place, node in enumerate(root.walk())
+        if node in pins.concepts or node in pins.slots or node in pins.features
+    ]
     return outline(root) + str(pinned)
 
 
@@ -115,11 +119,12 @@ class ConceptMapper:
     def _rewritten(self, matcher: Matcher, state: Transfer, node: Node) -> Iterator[Transfer]:
         for rule, match in matcher.matches(node):
             reading = realise(self._view, state.reading, rule, match)
-            if reading and _key(reading) != _key(state.reading):
+            if reading is None:
+                continue
+            before, after = outline(state.reading.root), outline(reading.root)
+            if before != after or _key(reading) != _key(state.reading):
                 place = f"{Path(rule.place.file).name}:{rule.place.line}"
-                note = (
-                    f"paraphrase {place}: {outline(state.reading.root)} => {outline(reading.root)}"
-                )
+                note = f"paraphrase {place}: {before} => {after}"
                 loss = f"{node.text} is paraphrased loosely" if rule.semi else ""
                 yield Transfer(reading, (*state.steps, Step(note, loss)))
 

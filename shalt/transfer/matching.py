@@ -42,26 +42,45 @@ class _Need(NamedTuple):
 
 
 class _Entry(NamedTuple):
-    """A rule with what its match requires: of its root, of the dependents, and as features."""
+    """A rule with what its match requires, in the order in which that is tested."""
 
     rule: Equivalence
     root: _Need
     below: frozenset[_Need]
     features: frozenset[tuple[str, str]]
+    arcs: frozenset[str]
+    further_below: frozenset[_Need]
 
 
 def _entry(view: ConceptView, rule: Equivalence) -> _Entry:
-    below, features = set(), set()
-    for slot in rule.left.slots:
-        filler, feature = slot.filler, feature_of(view, slot)
-        if slot.optional or filler.name == NONE or not filler.concept:
-            continue
-        if not feature:
-            below.add(_Need(filler.concept, filler.constant))
-        elif feature != "NUM" and filler.constant and value_of(filler):  # A set is plural too.
-            features.add((feature, value_of(filler)))
-    root = _Need(rule.left.concept, rule.left.constant)
-    return _Entry(rule, root, frozenset(below), frozenset(features))
+    arcs = _required_arcs(view, rule.left)
+    features = {
+        (feature, value_of(slot.filler))
+        for slot in rule.left.slots
+        if not slot.optional and slot.filler.constant and value_of(slot.filler)
+        if (feature := feature_of(view, slot)) not in ("", "NUM")  # A set is plural too.
+    }
+    return _Entry(
+        rule,
+        _Need(rule.left.concept, rule.left.constant),
+        _needs(arcs),
+        frozenset(features),
+        frozenset(slot.name for slot in arcs),
+        _needs(each for slot in arcs for each in _required_arcs(view, slot.filler)),
+    )
+
+
+def _required_arcs(view: ConceptView, pattern: Pattern) -> list[SlotPattern]:
+    return [
+        slot
+        for slot in pattern.slots
+        if not (slot.optional or slot.filler.name == NONE or feature_of(view, slot))
+    ]
+
+
+def _needs(arcs: Iterable[SlotPattern]) -> frozenset[_Need]:
+    fillers = (slot.filler for slot in arcs)
+    return frozenset(_Need(each.concept, each.constant) for each in fillers if each.concept)
 
 
 @functools.lru_cache(1 << 10)
@@ -75,7 +94,7 @@ class Matcher:
 
     def __init__(self, view: ConceptView, rules: Iterable[Equivalence]) -> None:
         self._view, self._entries = view, [_entry(view, rule) for rule in rules]
-        needs = {need for entry in self._entries for need in (entry.root, *entry.below)}
+        needs = {need for e in self._entries for need in (e.root, *e.below, *e.further_below)}
         self._always = {need for need in needs if need.concept in ("", SET, LITERAL)}
         self._tested = [
             need
@@ -90,15 +109,27 @@ class Matcher:
         kind = node.kind
         if not (entries := self._rooted(self._met(node.word, kind), kind[-1] == "*")):
             return
-        below = set[_Need]().union(*[self._met(each.word, each.kind) for each in node.dependents])
-        shown = node.features.items()
-        for rule, _, wanted, features in entries:
-            if wanted <= below and (not features or features <= shown):
-                for nodes, values in self._match(rule.left, node, {}, {}):
-                    match = Match(nodes, values)
-                    if all(self._holds(each, match) for each in rule.conditions):
-                        yield rule, match
-                        break
+        below, shown = self._met_by(node.dependents), node.features.items()
+        entries = [each for each in entries if each.below <= below and each.features <= shown]
+        if entries:
+            arcs = {slot for each in node.dependents for slot in self._view.slots(each)}
+            entries = [each for each in entries if each.arcs <= arcs]
+        for rule, *_, further_below in entries:
+            if further_below and not further_below <= self._met_by(
+                [inner for each in node.dependents for inner in each.dependents]
+            ):
+                continue
+            for nodes, values in self._match(rule.left, node, {}, {}):
+                match = Match(nodes, values)
+                if all(self._holds(each, match) for each in rule.conditions):
+                    yield rule, match
+                    break
+
+    def _met_by(self, nodes: list[Node]) -> set[_Need]:
+        met: set[_Need] = set()
+        for node in nodes:
+            met |= self._met(node.word, node.kind)
+        return met
 
     def _entries_at(self, met: frozenset[_Need], is_predicate: bool) -> list[_Entry]:
         return [

@@ -5,7 +5,6 @@ does not apply.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from shalt.knowledge.equivalences import NONE, Equivalence, Pattern, SlotPattern
@@ -33,7 +32,7 @@ class _LossError(Exception):
 
 def copied(reading: Reading) -> tuple[Reading, dict[Node, Node]]:
     """A copy to change, and the copy of each node."""
-    copies = {node: replace(node) for node in reading.root.walk()}
+    copies = {node: node.copy() for node in reading.root.walk()}
     for node in copies.values():
         node.head = copies.get(node.head) if node.head else None
         node.dependents = [copies[each] for each in node.dependents]

@@ -81,7 +81,7 @@ class Line(NamedTuple):
     needs_words: bool
 
     def matches(self, letters: str, tokens: list[Token]) -> Iterator[re.Match[str]]:
-        return self.pattern.finditer(self.mark(letters, tokens))
+        return self.pattern.finditer(self.mark(letters, tokens) if self.words else letters)
 
     def mark(self, letters: str, tokens: list[Token]) -> str:
         for index, token in enumerate(tokens if self.words else ()):

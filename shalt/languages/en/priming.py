@@ -56,14 +56,14 @@ def prime(tokens: list[Token], kind: Kind) -> list[Token]:
         letters[0] = _opener([token.word for token in tokens], stop) or letters[0]
     signature = "".join(letters) + "." * stop
     for line in lines("priming.tsv", 2, tokens):
-        words, form = line.fields[0].strip("-").split(), line.fields[1]
+        words, form = line.fields
         if line.pattern.pattern[0] == "^" and (added or not _may_open(kind, form)):
             continue
         for match in line.matches(signature, tokens):
             place = match.start(1)
             if place in added:
                 continue
-            added[place] = [Token(word.lower(), word, expected=form) for word in words]
+            added[place] = [Token(w.lower(), w, expected=form) for w in words.strip("-").split()]
             index = min(place + (letters[place] in "RX"), len(tokens) - 1)
             if form not in ("kept", "-"):
                 tokens[index].expected = form

@@ -1,7 +1,7 @@
 """The word tables of `kb/en`."""
 
 import gzip
-from functools import cache
+from functools import cache, lru_cache
 
 from shalt.formats.resources import shipped
 
@@ -31,6 +31,7 @@ def pairs(name: str) -> dict[str, str]:
     return {row[0]: row[1] for row in rows(name)}
 
 
+@lru_cache(maxsize=1 << 11)
 def categories(word: str) -> str:
     """What a dictionary form can be, likeliest first: N, V, J (adjective), R (adverb)."""
     words = pairs("words.tsv.gz")
