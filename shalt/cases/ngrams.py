@@ -12,7 +12,7 @@ from shalt.formats.tallies import Tallies, compile_tallies
 START, END = "<s>", "</s>"
 STUTTER = 1e-3
 DISCOUNT = 0.8
-MAX_REMEMBERED = 25_000
+MAX_REMEMBERED = 60_000
 _UNSEEN = 2e-7
 
 Tokens = tuple[str, ...]
@@ -55,49 +55,48 @@ class Ngrams:
     def __init__(self, shipped: Tallies, user: Source) -> None:
         self._shipped, self._user = shipped, user
         self._history = functools.lru_cache(1 << 11 if user else 1 << 12)(self._read_history)
-        self._probabilities: dict[Tokens, float] = {}
-        self._seams: dict[Tokens, float] = {}
+        self._probabilities: dict[str, float] = {}
 
     def score(self, tokens: Tokens) -> float:
-        score, probability = 0.0, self._probability
-        for end, token in enumerate(tokens, 1):
-            score += log(probability(tokens[end - 3 if end > 3 else 0 : end]))
-            if end > 1 and tokens[end - 2] == token:
+        score, far, near = 0.0, "", ""
+        for token in tokens:
+            score += log(self._probability(far, near, token))
+            if near == token:
                 score += log(_stutter(token))
+            far, near = near, token
         return score
 
     def seam(self, left: Tokens, right: Tokens) -> float:
-        """What joining changes in the score, given two tokens at most on each side."""
-        if (change := self._seams.get(key := (*left, "", *right))) is not None:
-            return change
-        if len(self._probabilities) + len(self._seams) > 2 * MAX_REMEMBERED:
-            self._seams.clear()
-            self._probabilities.clear()
-        ratio, probability = 1.0, self._probability
-        if left and right:
-            ratio = probability(left + right[:1]) / probability(right[:1])
-            if left[-1] == right[0]:
-                ratio *= _stutter(right[0])
-            if len(right) > 1:
-                ratio *= probability(left[-1:] + right) / probability(right)
-        change = self._seams[key] = log(ratio)
-        return change
+        """What joining two phrases changes in their score."""
+        if not left or not right:
+            return 0.0
+        probability, near, first = self._probability, left[-1], right[0]
+        ratio = probability(left[-2] if len(left) > 1 else "", near, first)
+        ratio /= probability("", "", first)
+        if near == first:
+            ratio *= _stutter(first)
+        if len(right) > 1 and self._history(near, first)[1]:
+            ratio *= probability(near, first, right[1]) / probability("", first, right[1])
+        return log(ratio)
 
-    def _probability(self, window: Tokens) -> float:
-        if (known := self._probabilities.get(window)) is not None:
+    def _probability(self, far: str, near: str, token: str) -> float:
+        """That of a token after two others, of which one or both may be empty."""
+        if (known := self._probabilities.get(window := f"{far}\t{near}\t{token}")) is not None:
             return known
-        lower = self._probability(window[1:]) if len(window) > 1 else 0.0
-        key, total, spare, own, weight = self._history(window[:-1])
+        if len(self._probabilities) > MAX_REMEMBERED:
+            self._probabilities.clear()
+        known = self._probability("", near if far else "", token) if near else 0.0
+        key, total, spare, own, weight = self._history(far, near)
         if total:
-            count: float = self._shipped.get(f"{key}\t{window[-1]}")[0]
+            count: float = self._shipped.get(f"{key}\t{token}")[0]
             if own:
-                count += weight * own.get(window[-1], 0)
-            lower = ((count - DISCOUNT if count else 0) + spare * lower) / total
-        known = self._probabilities[window] = lower if len(window) > 1 else lower + _UNSEEN
+                count += weight * own.get(token, 0)
+            known = ((count - DISCOUNT if count else 0) + spare * known) / total
+        known = self._probabilities[window] = known if near else known + _UNSEEN
         return known
 
-    def _read_history(self, history: Tokens) -> _History:
-        key = contexts.ngram(*history)
+    def _read_history(self, far: str, near: str) -> _History:
+        key = contexts.ngram(far, near) if far else contexts.ngram(near)
         total, variety = self._shipped.get(key)
         if not (own := self._user.get(key)):
             return key, total, DISCOUNT * variety, None, 0.0

@@ -73,7 +73,7 @@ class Search:
                 break
             for phrase in self.phrases(filling.filler, shape, self._beam.margin):
                 tokens = phrase.tokens
-                edges = seam((START,), tokens[:2]) + seam((START, *tokens)[-2:], (stop,))
+                edges = seam((START,), tokens) + seam((START, *tokens), (stop,))
                 score = phrase.score + filling.link.score + weight * edges
                 ranked.append(Ranked(score, filling, phrase))
         return sorted(ranked, key=_first, reverse=True)
@@ -217,7 +217,7 @@ class Search:
         added, later, longer = self._own_score(tokens), (head.placeholder,) * held, []
         for total, before, parts, earlier in partials:
             if before:
-                total += self._ngram_weight * self.ngrams.seam(before[-2:], tokens[:2])
+                total += self._ngram_weight * self.ngrams.seam(before, tokens)
                 if held and earlier and earlier[-1] > later[0]:
                     total -= DISORDER
             longer.append((total + added, before + tokens, parts + words, earlier + later))
@@ -232,7 +232,7 @@ class Search:
             for phrase in phrases[:room]:
                 total, tokens, later = so_far + phrase.score, phrase.tokens, phrase.placeholders
                 if before:
-                    total += self._ngram_weight * self.ngrams.seam(before[-2:], tokens[:2])
+                    total += self._ngram_weight * self.ngrams.seam(before, tokens)
                     if earlier and later and earlier[-1] > later[0]:
                         total -= DISORDER
                 longer.append((total, before + tokens, (*parts, (index, phrase)), earlier + later))

@@ -102,57 +102,65 @@ def templates_for(language: str, layers: tuple[Path, ...] = ()) -> Templates:
 
 
 @functools.lru_cache(maxsize=1 << 11)
-def _word(text: str) -> Word:
-    return Word(text, tokens=(token,) if (token := _token(text)) else ())
+def _word(text: str, slot: int = -1) -> Word:
+    return Word(text, False, slot, (token,) if (token := _token(text)) else ())
+
+
+# Templates share their places, which saves time and memory.
+_head_place = functools.lru_cache(1 << 8)(HeadPlace)
+_slot_place = functools.lru_cache(1 << 10)(SlotPlace)
 
 
 def _traits_of(node: Node) -> str:
     return traits(node.kind, node.form, (dependent.link for dependent in node.dependents))
 
 
-def _leaves(forest: list[Tree]) -> list[Tree]:
-    leaves = []
+def _leaves(forest: list[Tree], found: list[Tree]) -> list[Tree]:
     for tree in forest:
-        leaves += _leaves(tree.children) if tree.children else [tree]
-    return leaves
+        if tree.children:
+            _leaves(tree.children, found)
+        else:
+            found.append(tree)
+    return found
 
 
 def _read_template(forest: list[Tree], stubs: tuple[Stub, ...]) -> Template:
     places: list[Word | HeadPlace | SlotPlace] = []
+    heads: list[int] = []
+    slots: list[tuple[int, int]] = []
     agreeing = -1
-    for leaf in _leaves(forest):
+    for leaf in _leaves(forest, []):
         properties = leaf.properties
         if leaf.category == "HEAD":
-            places.append(HeadPlace(properties.get("FORM", "")))
+            heads.append(len(places))
+            places.append(_head_place(properties.get("FORM", "")))
         elif leaf.category == "SLOT" and properties.get("ID", "").isdigit():
-            places.append(SlotPlace(int(properties["ID"]), properties.get("SHAPE", "")))
-            agreeing = int(properties["ID"]) if properties.get("AGREE") else agreeing
+            slots.append((slot := int(properties["ID"]), len(places)))
+            places.append(_slot_place(slot, properties.get("SHAPE", "")))
+            agreeing = slot if properties.get("AGREE") else agreeing
         elif text := properties.get("LEX"):
             places.append(_word(text))
-    slots = sorted(place.slot for place in places if isinstance(place, SlotPlace))
-    heads = sum(isinstance(place, HeadPlace) for place in places)
-    if heads != 1 or slots != list(range(len(stubs))):
+    if len(heads) != 1 or sorted([slot for slot, _ in slots]) != [*range(len(stubs))]:
         return Template(tuple(_plain_row(stubs)), "", -1, faulty=True)
+    for slot, at in slots:
+        if marker := read_link(stubs[slot][0]).marker:
+            _note_marker(places, marker, slot, at, heads[0])
     agreement, terse = forest[0].properties.get("AGR", ""), "TERSE" in forest[0].properties
-    return Template(tuple(_with_markers(places, stubs)), agreement, agreeing, terse)
+    return Template(tuple(places), agreement, agreeing, terse)
 
 
-def _with_markers(
-    places: list[Word | HeadPlace | SlotPlace], stubs: tuple[Stub, ...]
-) -> Iterable[Word | HeadPlace | SlotPlace]:
-    """Notes each slot's marker: the word beside it that is spelled so, or is nearer the head."""
-    head = next(index for index, place in enumerate(places) if isinstance(place, HeadPlace))
-    for index, place in enumerate(places):
-        if isinstance(place, SlotPlace) and (marker := read_link(stubs[place.slot][0]).marker):
-            beside = [
-                (not _token(word.text).startswith(marker), abs(at - head), at, word)
-                for at in (index - 1, index + 1)
-                if 0 <= at < len(places) and isinstance(word := places[at], Word) and word.slot < 0
-            ]
-            if beside:
-                *_, at, word = min(beside)
-                places[at] = word._replace(slot=place.slot)
-    return places
+def _note_marker(
+    places: list[Word | HeadPlace | SlotPlace], marker: str, slot: int, index: int, head: int
+) -> None:
+    """A slot's marker is the word beside it that is spelled so, or is nearer the head."""
+    beside = [
+        (not _token(word.text).startswith(marker), abs(at - head), at, word.text)
+        for at in (index - 1, index + 1)
+        if 0 <= at < len(places) and isinstance(word := places[at], Word) and word.slot < 0
+    ]
+    if beside:
+        _, _, at, text = min(beside)
+        places[at] = _word(text, slot)
 
 
 def _plain_row(stubs: tuple[Stub, ...]) -> Iterable[Word | HeadPlace | SlotPlace]:
@@ -160,5 +168,5 @@ def _plain_row(stubs: tuple[Stub, ...]) -> Iterable[Word | HeadPlace | SlotPlace
     for index, (link, _) in enumerate(stubs):
         yield SlotPlace(index, "")
         if marker := read_link(link).marker:
-            yield _word(marker)._replace(slot=index)
+            yield _word(marker, index)
     yield HeadPlace("")

@@ -17,7 +17,7 @@ from shalt.rewriting.values import compile_value, compile_word, constant
 CompileHas = Callable[[s.Has, Scope], Expression]
 
 _ORDERINGS = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
-_number = functools.lru_cache(1 << 10)(number)
+_WORDS = s.Property, s.Constant
 
 
 def conjuncts(conditions: Iterable[s.Condition]) -> Iterator[s.Condition]:
@@ -68,7 +68,9 @@ def compile_condition(condition: s.Condition, scope: Scope, has: CompileHas) -> 
             return f"({compile_value(left, scope)} == {compile_value(right, scope)})"
         case s.Comparison(sign, left, right):
             operands = compile_value(left, scope), compile_value(right, scope)
-            return code.call(_in_order, code.constant(_ORDERINGS[sign]), *operands)
+            words = isinstance(left, _WORDS) and isinstance(right, _WORDS)
+            in_order = _words_in_order if words else _in_order
+            return code.call(in_order, code.constant(_ORDERINGS[sign]), *operands)
         case s.Membership(value, words):
             return among(compile_word(value, scope, None), Values(_words(words, scope)), code)
         case s.Search(value, expression, place):
@@ -101,5 +103,8 @@ def _in_order(holds: Callable[[Any, Any], bool], first: Datum, second: Datum) ->
     """Numbers compare as numbers, and other words by their spelling."""
     if not (isinstance(first, str) and isinstance(second, str)):
         return False
-    one, other = _number(first), _number(second)
+    one, other = number(first), number(second)
     return holds(first, second) if one is None or other is None else holds(one, other)
+
+
+_words_in_order = functools.lru_cache(1 << 12)(_in_order)

@@ -67,25 +67,33 @@ class Index:
         tables = {name: _table(tested, every) for name, tested in tests.items()}
         by_category, other_category = tables.pop(CATEGORY)
 
-        @functools.lru_cache(maxsize=2048)
-        def plan(
-            category: str, *names: str
-        ) -> tuple[int, list[tuple[str, dict[str | None, int], int]]]:
-            """The kinds that these property names leave open, and the look-ups that decide."""
-            kinds = by_category.get(category, other_category)
-            for name in tables.keys() - names:
-                kinds &= tables[name][0].get(None, tables[name][1])
-            deciding = (name for name in names if name in tables and tested[name] & kinds)
-            return kinds, [(name, *tables[name]) for name in deciding]
-
         tested = {name: sum(bit for _, bit in each) for name, each in tests.items()}
+        flags = {name: 1 << number for number, name in enumerate(tables)}
+
+        @functools.lru_cache(maxsize=256)
+        def plan(category: str) -> tuple[int, dict[str, tuple[dict[str | None, int], int, int]]]:
+            """The kinds that a category leaves open, and the look-ups that decide among them."""
+            kinds = by_category.get(category, other_category)
+            return kinds, {n: (*tables[n], flags[n]) for n in tables if tested[n] & kinds}
+
+        @functools.lru_cache(maxsize=4096)
+        def lacking_all_but(present: int) -> int:
+            kinds = every
+            for flag, allowed in if_absent:
+                if not present & flag:
+                    kinds &= allowed
+            return kinds
+
+        if_absent = [(flags[n], table.get(None, other)) for n, (table, other) in tables.items()]
 
         def classify(tree: Tree) -> int:
-            properties = tree.properties
-            kinds, lookups = plan(tree.category, *properties)
-            for name, table, other in lookups:
-                kinds &= table.get(properties[name], other)
-            return kinds
+            (kinds, lookups), present = plan(tree.category), 0
+            for name, word in tree.properties.items():
+                if name in lookups:
+                    table, other, flag = lookups[name]
+                    kinds &= table.get(word, other)
+                    present |= flag
+            return kinds & lacking_all_but(present)
 
         return classify
 
