@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from math import log
+from operator import itemgetter
 
 from shalt.analysis.unknown import Guesser
 from shalt.analysis.vocabulary import Candidate, Vocabulary
@@ -25,6 +26,7 @@ MARGIN = 3.0
 """A sense that scores this much below the word's best is dropped."""
 MAX_TERM = 4
 _NOTHING: dict[str, float] = {}
+_first = itemgetter(0)
 
 
 class Mapper:
@@ -74,27 +76,26 @@ class Mapper:
             return [self._only(node, node.term, "glossary")]
         if node.protected:
             return [self._only(node, node.word, "protected")]
-        candidates = [each for each in self.vocabulary.word(node.word) if _fits(each, node)]
-        if not any(each.words != contexts.UNSAID for each in candidates):
+        candidates = [
+            each for each in self.vocabulary.word(node.word) if each.plain or _fits(each, node)
+        ]
+        prior = {each.words: each.probability for each in candidates}
+        if len(prior) == (contexts.UNSAID in prior):
             return [self._only(node, *self._guesser.guess(node))]
         if len(candidates) == 1:
             return [_sense((node,), candidates[0])]
-        prior = {each.words: each.probability for each in candidates}
         # Once the user has translated a word, other teams' habits say little about it.
-        is_taught = any(each.origin == "user" for each in candidates)
+        is_taught = "user" in [each.origin for each in candidates]
         odds = self._cases.sharpen(prior, contexts.word_clues(node), shipped=not is_taught)
-        scale, weight, senses = (
-            sum(prior.values()) / sum(odds.values()),
-            self._weights["context"],
-            [],
-        )
+        scale, weight = sum(prior.values()) / sum(odds.values()), self._weights["context"]
+        scored = []
         for each in candidates:
             context = log(odds[each.words] * scale / each.probability)
-            senses.append((each.score + weight * context + each.outlook, context, each))
-        senses.sort(key=lambda scored: -scored[0])
-        kept = [s for s in senses[:MAX_SENSES] if s[0] > senses[0][0] - MARGIN]
-        if all(each.words == contexts.UNSAID for _, _, each in kept):
-            kept = senses[:2]
+            scored.append((each.score + weight * context + each.outlook, context, each))
+        scored.sort(key=_first, reverse=True)
+        kept = [each for each in scored[:MAX_SENSES] if each[0] > scored[0][0] - MARGIN]
+        if len(kept) == 1 and kept[0][2].words == contexts.UNSAID:
+            kept = scored[:2]
         return [_sense((node,), each, "context", context, weight) for _, context, each in kept]
 
     def _only(self, node: Node, word: str, origin: str) -> Sense:
@@ -155,7 +156,7 @@ def _fits(candidate: Candidate, node: Node) -> bool:
         return not (
             node.dependents or node.parentheses or node.head is None or node.form.count("FOCUS")
         )
-    if not implied and not expression.absorbed:
+    if candidate.plain:
         return True
     features, absorbed = node.features, read_form(expression.absorbed)
     if any(features.get(name) != value for name, value in absorbed.items()):

@@ -43,6 +43,8 @@ class Candidate(NamedTuple):
     seen: float
     outlook: float
     prescribed: bool
+    plain: bool
+    """It is said, and neither implies nor absorbs a feature, so it fits any node."""
 
 
 @dataclass(slots=True)
@@ -262,8 +264,12 @@ class Vocabulary:
         for member in members:
             outlook += self.outlook(member.word)
         probability, said, prescribed = support.count / total, support.expression, support.layer > 0
+        origin, plain = (
+            support.origin,
+            not (said.absorbed or members[0].form or _is_unsaid(support)),
+        )
         return Candidate(
-            words, said, probability, evidence, score, support.origin, seen, outlook, prescribed
+            words, said, probability, evidence, score, origin, seen, outlook, prescribed, plain
         )
 
     def _outlook(self, word: str) -> float:
