@@ -264,10 +264,8 @@ class Vocabulary:
         for member in members:
             outlook += self.outlook(member.word)
         probability, said, prescribed = support.count / total, support.expression, support.layer > 0
-        origin, plain = (
-            support.origin,
-            not (said.absorbed or members[0].form or _is_unsaid(support)),
-        )
+        origin = support.origin
+        plain = not (said.absorbed or members[0].form or words == contexts.UNSAID)
         return Candidate(
             words, said, probability, evidence, score, origin, seen, outlook, prescribed, plain
         )

@@ -50,8 +50,11 @@ class Beam:
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
     """Nothing that scores this much below the best is kept."""
-    slack: float = 1.2
-    """Below a unit's root, the frames on the way down may lose this much in all to the best."""
+    slack: float = 3.0
+    """What the frames below a unit's root may lose in all, times the weight of the n-grams.
+
+    Only the n-grams can make up that loss.
+    """
 
 
 class Search:
@@ -61,6 +64,7 @@ class Search:
         self._templates, self._weights, self._beam = templates, weights, beam
         self._order = Order(cases)
         self.ngrams, self._ngram_weight = ngrams, weights["ngrams"]
+        self._slack = beam.slack * self._ngram_weight
         self._own_score = functools.lru_cache(1 << 12)(self._score_alone)
 
     def best(self, root: Slot) -> list[Ranked]:
@@ -99,8 +103,14 @@ class Search:
         if (known := cover.phrases.get(shape)) is not None:
             return known
         found: list[Phrase] = []
-        for loss, frame in self._frames(cover, shape, slack):
-            found += self._phrases_of(frame, max(0, min(slack, self._beam.slack) - loss))
+        width, inner = self._beam.frames, min(slack, self._slack)
+        frames = self._frames(cover, shape, width, slack)
+        for loss, frame in frames:
+            found += self._phrases_of(frame, max(0, inner - loss))
+        if _is_terse(found[0].template, found[0].frame.head):
+            # No estimate foresaw that cost, so frames that seemed far behind are not.
+            for _, frame in self._frames(cover, shape, 2 * width, slack + TERSE)[len(frames) :]:
+                found += self._phrases_of(frame, 0)
         found.sort(key=_score, reverse=True)
         # Phrases with the same edges would score alike in any context, so one of them is enough.
         # Those of a whole unit are all kept, as its alternatives.
@@ -115,9 +125,10 @@ class Search:
         known = cover.phrases[shape] = list(kept.values())
         return known
 
-    def _frames(self, cover: Cover, shape: str, margin: float) -> list[tuple[float, Frame]]:
+    def _frames(
+        self, cover: Cover, shape: str, width: int, margin: float
+    ) -> list[tuple[float, Frame]]:
         """The best combinations of head, form and links, before the n-grams have spoken."""
-        width = self._beam.frames
         candidates: list[tuple[float, tuple[Head, Option, tuple[Filling, ...]]]] = []
         floor = float("-inf")
         for head in cover.heads:
@@ -182,7 +193,7 @@ class Search:
     ) -> list[Phrase]:
         """Goes through the template from left to right, keeping the best beginnings."""
         head = frame.head
-        if template.terse and head.sources[0].setting.stop == "m":
+        if _is_terse(template, head):
             score -= TERSE
         partials: list[_Partial] = [(score, (), (), ())]
         words: tuple[Word, ...] = ()
@@ -246,6 +257,10 @@ class Search:
         weights = self._weights
         length = weights["tokens"] * len(tokens) + weights["characters"] * sum(map(len, tokens))
         return length + weights["ngrams"] * self.ngrams.score(tokens)
+
+
+def _is_terse(template: Template, head: Head) -> bool:
+    return template.terse and head.sources[0].setting.stop == "m"
 
 
 def _combinations(
