@@ -44,7 +44,7 @@ _Partial = tuple[float, Tokens, tuple[_Part, ...], tuple[int, ...]]
 
 @dataclass(frozen=True, slots=True)
 class Beam:
-    frames: int = 3
+    frames: int = 4
     """Frames that the grammar is asked about, for each cover and shape."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
