@@ -139,7 +139,9 @@ class Vocabulary:
         if not found:
             return []
         for said in [said for said, support in found.items() if not support.user]:
-            if any("-" in word and self.hyphenated.loses_name(word, said) for word in words):
+            if any(map(self._is_strict, words[1:])) or any(
+                "-" in word and self.hyphenated.loses_name(word, said) for word in words
+            ):
                 del found[said]
         once = [said for said, support in found.items() if support.seen < 2]
         if once:

@@ -51,6 +51,7 @@ def _keep_order(first: Slot, second: Slot, one: Filling, other: Filling) -> bool
     if one.link.value.startswith("COORD"):
         # Before a whole clause, a phrase of the last conjunct would seem to belong to both.
         is_clause = one.filler.kind.endswith("*") or one.filler.kind == "V"
-        return is_clause and first.size != "s" and second.side == ">"
+        is_whole = first.size != "s" or "HEAVY" in one.filler.traits
+        return is_clause and is_whole and second.side == ">"
     names = one.filler.kind in _NAMES and other.filler.kind in _NAMES
     return names and one.link.value == other.link.value

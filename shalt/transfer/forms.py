@@ -12,7 +12,7 @@ from shalt.structures.concepts import Expression
 from shalt.structures.dependency import Node, form_of, read_form, split_riders
 from shalt.structures.packed import Option
 
-MAX_FORMS = 3
+MAX_FORMS = 4
 UNLIKELY = 0.06
 
 Shared = dict[tuple[str, str, str], Mapping[str, float]]

@@ -90,6 +90,7 @@ class InverseMapper:
                 cover.heads = [h for h in cover.heads if h.estimate > best.estimate - MARGIN]
                 assert best.sense is not None
                 links = [slot.fillings[0].link.value or "MODIFIER" for slot in best.slots]
+                links += ["CLAUSE"] * _shares_nothing(node)
                 cover.traits = traits(kind, carried_form(node, best.sense.expression), links)
 
     def _kinds(self, node: Node, category: str) -> tuple[str, ...]:
@@ -98,6 +99,9 @@ class InverseMapper:
         if category not in _PREDICATIVE or category == kind:
             return (category,)
         if kind[-1] == "*" and (node.dependents or node.head is None) and contexts.frame(node):
+            return (category + "*",)
+        is_sentence = kind == "V" and node.head is None and node.setting.stop == "m"
+        if is_sentence and "S" in contexts.frame(node):
             return (category + "*",)
         chance = self._predicate(contexts.predicate(node, category), kind == "V" or kind[-1] == "*")
         if chance > 0.7 or (node.head is None and chance > 0.5):
@@ -155,6 +159,13 @@ class InverseMapper:
             heads[member.head].slots.insert(0, Slot([filling]))
             heads[member.head].estimate += inner.estimate
         return root
+
+
+def _shares_nothing(node: Node) -> bool:
+    """Whether it is a conjunct with its own object or auxiliaries, even if those go unsaid."""
+    return node.link.startswith("COORD") and (
+        "+before" in node.link or any(each.link == "DOBJECT" for each in node.dependents)
+    )
 
 
 def _only(form: str, shape: str) -> Sequence[Option]:

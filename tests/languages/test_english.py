@@ -61,6 +61,11 @@ def test_spelling(words, text):
     assert "".join(ADAPTER.spell([(word, False) for word in words.split()], {})) == text
 
 
+@pytest.mark.parametrize("ordinal", ["1st", "2nd", "3rd", "4th", "11th", "22nd", "113th", "%dth"])
+def test_an_ordinal_suffix_suits_its_number(ordinal):
+    assert "".join(ADAPTER.spell([(ordinal[:-2], True), ("-th", False)], {})) == ordinal
+
+
 def test_protected_words_are_not_respelled():
     words = [("a", True), ("end", False), (",", True), (",", True)]
     assert "".join(ADAPTER.spell(words, {})) == "a end , ,"

@@ -10,6 +10,7 @@ from shalt.languages.en.tables import rows
 
 _MARKS = {"。": ".", "、": ",", "「": '"', "」": '"', "『": '"', "』": '"', "【": "[", "】": "]"}
 _CLOSING = re.compile(r"(?:[,.;:!?…)\]}”’/]+|'s?)$")
+_ORDINAL = "-th"
 _OPENING = frozenset("([{“‘/")
 
 
@@ -42,6 +43,8 @@ def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
                 text = ""
             elif text == "'s" and previous.endswith("s") and not previous.endswith("ss"):
                 text = "'"
+            elif text == _ORDINAL:
+                text, word = _ordinal_suffix(previous), GLUE + text
             elif text in _articles():
                 usual, other, before = _articles()[text]
                 following = (each.lstrip("\"'“‘([") for each in texts[index + 1 :])
@@ -54,6 +57,11 @@ def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
         printed.append(text if tight else " " + text)
         previous, glued = text, word.endswith(GLUE) or (not protected and text in _OPENING)
     return printed
+
+
+def _ordinal_suffix(number: str) -> str:
+    teen = number[-2:-1] == "1"
+    return "th" if teen else {"1": "st", "2": "nd", "3": "rd"}.get(number[-1:], "th")
 
 
 def _is_idle_comma(words: Sequence[tuple[str, bool]], index: int, previous: str) -> bool:
