@@ -99,7 +99,8 @@ class ConceptMapper:
         wordless = None
         for node in state.reading.root.walk():
             found = False
-            for move in self._rewritten(self._forced, state, node) if node.dependents else ():
+            is_leaf = node.head is not None and not node.dependents
+            for move in () if is_leaf else self._rewritten(self._forced, state, node):
                 found = True
                 yield move
             if found:

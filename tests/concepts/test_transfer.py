@@ -48,6 +48,9 @@ def test_sixty_rules_serve_translation():
         ("テーブルには名前があります。", "en", " a name", "There"),
         ("2 番目の引数を省略します。", "en", "the 2nd argument", "argument 2"),
         ("記録は 30 日間保存されます。", "en", "for 30 days", "period"),
+        ("What if I lose my key?", "ja", "どうなりますか", "何"),
+        ("ログが無効になっています。", "en", "is disabled", "Disables"),
+        ("保存した場合", "en", "If ", "Saved"),
         ("画像や音声などを保存します。", "en", "and so on", "etc"),
     ],
 )
