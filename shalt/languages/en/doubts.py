@@ -82,7 +82,7 @@ def _word(unit: list[Token], parse: list[Reading], below: _Below, index: int) ->
 
 def _verb(unit: list[Token], parse: list[Reading], below: _Below, index: int) -> _Found:
     (tag, label, head), slots = parse[index], below[index]
-    subjects = [each for name in _SUBJECTS - {"expl"} for each in slots.get(name, ())]
+    subjects = sorted(each for name in _SUBJECTS - {"expl"} for each in slots.get(name, ()))
     primed = bool(unit[index].expected)
     helped = not _AUXILIARIES.isdisjoint(slots)
     if not _OF_NOUNS.isdisjoint(slots) and label not in _NOMINAL:
