@@ -1,17 +1,12 @@
 """Finds what a sentence quotes or says in passing with no brackets around it."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 
-from shalt.analysis.tables import any_line
-from shalt.formats.resources import shipped
+from shalt.analysis.tables import any_line, label_words
 from shalt.languages.adapter import NAME_MASK, Adapter
 
-_WORDS = {
-    name: f"(?:{'|'.join(words)})"
-    for name, words in tomllib.loads(shipped("kb/core/labels.toml").read_text("utf-8")).items()
-}
+_WORDS = {name: f"(?:{'|'.join(words)})" for name, words in label_words().items()}
 _LABEL = rf"[A-Z\ue000]\w*(?: (?:{_WORDS['in-paths']} )?[A-Z\ue000]\w*)*"
 _WIDE_LABEL = r"[\u30a0-\u9fff\ue000]+(?:[\u306e\u3068][\u30a0-\u9fff\ue000]+)*"
 _MENU_PATH = re.compile(
@@ -24,6 +19,7 @@ _NAME = re.compile(
     rf"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> {_WORDS['particles']}\b)?)"
     rf"(?: (?:{_WORDS['in-names']} (?:{_WORDS['article']} )?)?[A-Z][a-z]+)+(?![\w-])"
 )
+_CHOOSING = re.compile(rf"\b{_WORDS['choosing']} $", re.IGNORECASE)
 _RUNNING_TEXT = re.compile(
     rf"\b(?=[a-z]{{4}})(?!{_WORDS['in-names']}\b)|\b[a-z]+\.$|^{_WORDS['openers']} "
 )
@@ -42,7 +38,9 @@ def menu_paths(chars: str) -> Iterator[tuple[int, int]]:
 def verbal_names(language: Adapter, chars: str) -> Iterator[tuple[int, int]]:
     """Names in capitals that open with a verb, as a button's does: Save As."""
     for match in _NAME.finditer(chars):
-        verbal = match["particle"] or language.lexeme(match["first"].lower())[0] == "V"
+        category = language.lexeme(match["first"].lower())[0]
+        chosen = category == "ADJ" and _CHOOSING.search(chars, 0, match.start())
+        verbal = match["particle"] or category == "V" or chosen
         if verbal and _RUNNING_TEXT.search(chars):
             yield match.span()
 

@@ -1,17 +1,21 @@
 """Attaches to each node of a DS the concepts that it can map to. Nothing is composed yet."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from math import log
 from operator import itemgetter
 
+from shalt.analysis.names import names
 from shalt.analysis.unknown import Guesser
-from shalt.analysis.vocabulary import Candidate, Vocabulary
+from shalt.analysis.vocabulary import FEW, Candidate, Vocabulary
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
 from shalt.structures.concepts import (
+    COPY,
     MAX_FRAGMENT,
+    NAME,
     Expression,
     Member,
     Sense,
@@ -55,9 +59,31 @@ class Mapper:
                 fixed.add(node)
             elif node.head is not None and is_strict(self._source, node.head.kind, node.relation):
                 apart.add(node)
+        named: set[Node] = set()
+        for name in names(nodes, self._is_familiar):
+            if fixed.isdisjoint(name) and not self._is_vouched_for(name, text):
+                name[0].senses = [replace(self._only(name[0], COPY, NAME), nodes=name)]
+                named.update(name)
         for node in nodes:
-            if node.dependents:
-                node.senses += self._multi_word_senses(node, text, fixed, apart)
+            if node.dependents and node not in named:
+                node.senses += self._multi_word_senses(node, text, fixed | named, apart)
+
+    def _is_familiar(self, node: Node) -> bool:
+        """Whether more than the dictionary or a stray case speaks for translating it."""
+        return any(
+            each.seen >= FEW
+            or not (each.origin == "corpus" or "dictionary" in each.evidence)
+            or each.origin == "written"
+            for each in self.vocabulary.word(node.word)
+        )
+
+    def _is_vouched_for(self, name: tuple[Node, ...], text: str) -> bool:
+        """Whether the user has translated a part of it, or a rule has the whole."""
+        wholes = list(self._multi_word_senses(name[0], text, set(), set()))
+        parts = [sense for node in name if node.category != "LIT" for sense in node.senses]
+        return any(
+            sense.origin == "user" and sense.expression.words != COPY for sense in parts + wholes
+        ) or any(sense.origin == "written" and set(sense.nodes) >= set(name) for sense in wholes)
 
     def _is_prescribed(self, node: Node) -> bool:
         """Whether the user's knowledge has a word for it, which no learned fragment may hide."""
@@ -114,11 +140,11 @@ class Mapper:
                 words = tuple([node.word for node in nodes])
                 for each in self.vocabulary.fragment(pattern(nodes, meaning), words):
                     if _fits(each, root) and _keeps_negation(each, nodes):
-                        learned.add(nodes)
-                        whole = root.head is None and sum(len(n.dependents) for n in nodes) < len(
-                            nodes
-                        )
-                        yield _sense(nodes, each, "whole", whole, self._weights["whole"])
+                        arcs = sum([len(node.dependents) for node in nodes])
+                        whole = root.head is None and arcs < len(nodes)
+                        if whole or not each.loose:
+                            learned.add(nodes)
+                            yield _sense(nodes, each, "whole", whole, self._weights["whole"])
         for nodes in _terms(root):
             if not text or any(node.term for node in nodes) or meaning(nodes[-1].form):
                 return

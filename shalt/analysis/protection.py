@@ -22,7 +22,7 @@ _DELIMITED = re.compile(
         r"(?:[!#-&*-;=?-Z_a-z~]|\([!#-&*-~]{0,80}?\))+(?<![.,;:!?])",
         r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
         r"(?<=[a-z] )[A-Z][a-z]+(?:-[A-Z][a-z]+)+:(?= [^A-Z])",  # a header's name in a sentence
-        r"(?<=[\u3040-\u309f、] )[#*+=$@~^&]{1,3}(?= [\u3040-\u309f])",  # a sign that is spoken of
+        *lines("signs"), r"\$[@?#*!](?![\w{])",
         r"\b\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)?\b",
         r"%<[^%\n]{0,200}%>", r"\x1b\[[\d;]*[A-Za-z]", r"\\[nrt](?![a-z]*\\)",
         r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",

@@ -1,6 +1,7 @@
 """The tables in kb/core that analysis reads as text."""
 
 import re
+import tomllib
 from functools import cache
 
 from shalt.formats.resources import shipped
@@ -16,3 +17,8 @@ def lines(name: str) -> list[str]:
 def any_line(name: str) -> re.Pattern[str]:
     """For a table of regular expressions, one that matches where any of them does."""
     return re.compile("|".join(lines(name)))
+
+
+@cache
+def label_words() -> dict[str, list[str]]:
+    return tomllib.loads(shipped("kb/core/labels.toml").read_text("utf-8"))

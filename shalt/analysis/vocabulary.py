@@ -32,6 +32,8 @@ WRITTEN_CASES = 3
 WRITTEN_SHARE = 0.04
 """A written rule counts as this many cases and this share of the word's cases."""
 
+_NAME_OR_SOUND = re.compile(r"[A-Z][\w-]*|[\u3041-\u309f]{1,2}|[b-df-hj-np-tv-xz]+", re.ASCII)
+
 
 class Candidate(NamedTuple):
     words: str
@@ -45,6 +47,8 @@ class Candidate(NamedTuple):
     prescribed: bool
     plain: bool
     """It is said, and neither implies nor absorbs a feature, so it fits any node."""
+    loose: bool = False
+    """It has a noun that translates none of its source words, as only a whole label may."""
 
 
 @dataclass(slots=True)
@@ -88,13 +92,15 @@ class Vocabulary:
         self._add_learned(found, word)
         is_rare = sum(support.count for support in found.values()) < RARE
         self._add_written(found, word)
-        if is_rare:
+        if is_rare and not _is_acronym(lexeme_of(word)):
             self._add_related(found, word)
         self._add_listed(found, word)
         if "-" in lexeme_of(word).strip("-"):
             self._drop_halves(found, word)
         if self._is_strict(word):
             found = {words: each for words, each in found.items() if each.written or each.user}
+        elif any(support.written for support in found.values()):
+            found = {words: each for words, each in found.items() if not _is_hearsay(each)}
         if not any(support.written for support in found.values() if _is_unsaid(support)):
             found.pop(contexts.UNSAID, None)
         return self._ranked(found, 1)
@@ -158,7 +164,17 @@ class Vocabulary:
         # The times that the fragment was met and did not translate as a whole.
         others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
         doubt = 0 if any(each.user for each in found.values()) else others / 2 + FRAGMENT_DOUBT
-        return self._ranked(found, len(words), doubt)[:3]
+        ranked = self._ranked(found, len(words), doubt)[:3]
+        return [each._replace(loose=self._is_loose(each, words)) for each in ranked]
+
+    def _is_loose(self, candidate: Candidate, words: tuple[str, ...]) -> bool:
+        members = candidate.expression.members
+        is_term = len(members) <= len(words) and all(w.startswith(("N:", "ADJ:")) for w in words)
+        if is_term or candidate.origin == "user":
+            return False
+        stem = functools.partial(self._knowledge.stem, self._target)
+        known = "|".join(each.words for word in words for each in self.word(word))
+        return any(m.word.startswith("N:") and stem(m.word) not in known for m in members)
 
     def _add_learned(
         self, found: dict[str, _Support], pattern: str, borrowed: bool = False
@@ -291,9 +307,19 @@ def _is_stray(candidate: Candidate) -> bool:
     return candidate.probability < 0.1 and candidate.evidence.get("inverse", 0) < STRAY
 
 
+def _is_hearsay(support: _Support) -> bool:
+    """Beside a written word, one with so few cases is as often misaligned as not."""
+    return support.seen <= FEW and not (support.written or support.listed or support.user)
+
+
+def _is_acronym(lexeme: str) -> bool:
+    return len(lexeme) <= 3 and lexeme.isupper()
+
+
 def _is_name_or_sound(lexeme: str) -> bool:
-    """A capital marks a name, and a kana or two is seldom the word that a dictionary spells so."""
-    return re.fullmatch(r"[A-Z][\w-]*|[\u3041-\u309f]{1,2}", lexeme, re.ASCII) is not None
+    """A capital marks a name. A kana or two, or letters that make no syllable, are seldom the
+    word that a dictionary spells so."""
+    return _NAME_OR_SOUND.fullmatch(lexeme) is not None
 
 
 def _is_unsaid(support: _Support) -> bool:

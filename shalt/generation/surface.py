@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from shalt.formats.placeholders import unnumbered
 from shalt.generation.placeholders import Item, number_in_source_order, restore_order
 from shalt.languages.adapter import Adapter
+from shalt.structures.concepts import NAME
 from shalt.structures.dependency import Node, lexeme_of
 from shalt.structures.packed import Head, Phrase, Word
 from shalt.structures.passage import Passage, Piece, Unit
@@ -116,7 +117,7 @@ class Writer:
         spans = tuple([(node.at, node.to) for node in head.sources])
         stands_in = lexeme_of(head.word).startswith("<")
         if stands_in or head.word.startswith("LIT"):
-            text = owner.text if stands_in else word.text
+            text = _copied(head, owner) if stands_in else word.text
             held = owner.at if owner.protected and unnumbered(text) else -1
             return Item(text, True, owner, spans, held)
         return Item(word.text, head.verbatim, owner, spans)
@@ -133,6 +134,13 @@ class Writer:
         inside = [Piece(word, item.spans) for item, word in zip(items, spelled, strict=True)]
         pieces = (Piece(self._mark("(")), *inside, Piece(self._mark(")")))
         return Item("".join(piece.text for piece in pieces), True, None, pieces=pieces)
+
+
+def _copied(head: Head, owner: Node) -> str:
+    if head.sense and head.sense.origin == NAME:
+        return head.sense.copied
+    # The plural of an acronym is its language's own.
+    return owner.lexeme if owner.lexeme.isupper() and "NUM=pl" in owner.form else owner.text
 
 
 def _is_wide(mark: str) -> bool:

@@ -33,13 +33,17 @@ class ConceptLayer:
         aside = unit not in units
         if "role" in style and unit is units[-1]:
             assume_role(unit, style["role"])
+        # A command that a sentence quotes is the name of a button or a menu item.
+        is_command = any("MOOD=imp" in root.form for root in unit.roots)
+        is_label = aside and is_command and not unit.stop and derivation.passage.quotes(unit)
+        style = {**style, "role": "label"} if is_label else style
         for root in unit.roots:
             (root, pins), steps = self.mapper.transfer(root)
             derivation.notes += [step.note for step in steps]
             derivation.warnings += [f"lossy transfer: {step.loss}" for step in steps if step.loss]
             if context:
                 derivation.notes += context.resolve(root, pins, aside)
-            derivation.notes += pin_style(root, style, self._target, pins, aside)
+            derivation.notes += pin_style(root, style, self._target, pins, aside and not is_label)
             prepared.append((root, pins))
         unit.roots = [root for root, _ in prepared]
         return prepared

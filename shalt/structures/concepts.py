@@ -12,6 +12,8 @@ from shalt.structures.dependency import Node, lexeme_of, read_link
 
 COPY = "LIT:<name>"
 """The word of a concept that is written the same in every language."""
+NAME = "name"
+"""The origin of a sense that copies a name, of however many words."""
 
 MAX_FRAGMENT = 3
 MAX_LABEL = 5
@@ -111,12 +113,17 @@ class Sense:
     """The terms of the one score, by the name of their weight."""
     score: float
     origin: str
-    """`glossary`, `user`, `written`, `corpus`, `dictionary`, `protected` or `unknown`."""
+    """`glossary`, `user`, `written`, `corpus`, `dictionary`, `protected`, `name` or `unknown`."""
     count: float = 0
     outlook: float = 0
     """A guess at what its words will add to the score, for pruning before they are placed."""
     prescribed: bool = False
     """It comes from the user's own knowledge."""
+
+    @property
+    def copied(self) -> str:
+        """Its source words as they were written."""
+        return " ".join(node.text for node in sorted(self.nodes, key=lambda node: node.at))
 
     @property
     def spelled(self) -> str:

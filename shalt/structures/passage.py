@@ -72,5 +72,12 @@ class Passage:
             for passage in inner:
                 yield from passage.all_units()
 
+    def quotes(self, unit: Unit) -> bool:
+        """Whether that is a unit of a quotation or a label, rather than of a parenthesis."""
+        inner = (mask.quotation for each in self.all_units() for mask in each.masks.values())
+        return any(
+            each and each.opening not in ("(", "（") and unit in each.units for each in inner
+        )
+
     def roots(self) -> list[Node]:
         return [root for unit in self.all_units() for root in unit.roots]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import LexicalRule
 from shalt.knowledge.view import SET
-from shalt.structures.concepts import Instance, Sense
+from shalt.structures.concepts import NAME, Instance, Sense
 from shalt.structures.dependency import Node, read_form, read_link
 from shalt.transfer.forms import carried_form
 
@@ -59,8 +59,8 @@ class Composer:
         """A learned or listed concept is named by its words, so its name outlasts a rebuild."""
         if rule := self.rule(sense):
             return rule.concept
-        if sense.origin in ("protected", "unknown"):
-            return f'"{sense.nodes[0].text}"'
+        if sense.origin in ("protected", "unknown", NAME):
+            return f'"{sense.copied}"'
         ours = "-".join(node.lexeme for node in sorted(sense.nodes, key=lambda node: node.at))
         sides = sorted([(self._source, ours), (self._target, sense.spelled)])
         return "*" + "/".join(words for _, words in sides).replace(" ", "-")

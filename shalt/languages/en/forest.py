@@ -3,7 +3,7 @@
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.doubts import Reading
 from shalt.languages.en.inflection import inflect, lemma
-from shalt.languages.en.letters import letter, verb_form
+from shalt.languages.en.letters import is_compared, letter, verb_form
 from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token
 from shalt.structures.tree import Tree
@@ -91,7 +91,13 @@ def node(token: Token, reading: Reading) -> Tree:
 
 def _degree(word: str, tag: str) -> str:
     """The FORM of comparison, by the tag or else by an adjective's ending."""
-    ending = "" if tag != "JJ" else "S" if word.endswith("est") else "R" * word.endswith("er")
+    ending = (
+        ""
+        if tag not in ("JJ", "NN")
+        else "S"
+        if word.endswith("est")
+        else "R" * word.endswith("er")
+    )
     return _DEGREE_FORMS.get(tag[2:] or ending, "")
 
 
@@ -123,7 +129,7 @@ def _category(token: Token, reading: Reading) -> str:
         return "DET"
     if label in _BY_LABEL and (tag in ("IN", "TO", "RP", "VBG", "VBN") or kind in "PFTSW"):
         return _BY_LABEL[label]
-    category = _BY_TAG.get(tag)
+    category = "ADJ" if tag == "NN" and is_compared(word) else _BY_TAG.get(tag)
     if category in ("P", "PRON", "NUM") and not closed and not word.islower():
         return "N"
     if category == "V" and not verb_form(word)[0] and (categories(word) or not word.islower()):
@@ -147,7 +153,8 @@ def _verb(word: str, tag: str, verb: str, form: str) -> tuple[str, str]:
             (each for f in forms if (each := lemma("V", word, f, False)) != word), word
         ), tag
     guessed = {"VBZ": "s", "VBG": "ing", "VBD": "past", "VBN": "ed"}.get(tag)
-    if guessed and (lexeme := lemma("V", word, guessed, guess=not verb)) != word:
+    plain = form == "base" and word.endswith("ed")  # As "feed" is.
+    if guessed and not plain and (lexeme := lemma("V", word, guessed, guess=not verb)) != word:
         return lexeme, tag
     if not verb or (tag in ("VBD", "VBN") and inflect("V", word, "ed") == word):
         return word, tag

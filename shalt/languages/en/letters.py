@@ -48,7 +48,13 @@ def letter(word: str) -> str:
         return "j"
     if form:
         return VERB_LETTERS[form][not likely]
-    return {"J": "j", "R": "R"}.get(categories(word)[:1], "n")
+    return "j" if is_compared(word) else {"J": "j", "R": "R"}.get(categories(word)[:1], "n")
+
+
+def is_compared(word: str) -> bool:
+    """Whether it is the comparative or superlative of an adjective, and nothing else."""
+    forms = ("comparative", "superlative")
+    return not categories(word) and any(lemma("ADJ", word, f, guess=False) != word for f in forms)
 
 
 def letters_of(tokens: list[Token]) -> list[str]:
