@@ -46,7 +46,8 @@ def _run(head: Node) -> tuple[Node, ...]:
 def _is_capitalised(node: Node) -> bool:
     if node.protected:
         return node.word == LITERAL and node.text.isalnum() and not node.text.islower()
-    return _is_titled(node) or (node.category == "N" and node.lexeme[:1].isupper())
+    is_name = node.category == "N" and (node.lexeme[:1].isupper() or _is_product(node))
+    return is_name or _is_titled(node)
 
 
 def _is_titled(node: Node) -> bool:
@@ -57,4 +58,11 @@ def _is_titled(node: Node) -> bool:
 def _is_proper(node: Node) -> bool:
     """Whether it would be copied anyway. An acronym does not count: PDF Export is no product."""
     is_copied = node.senses[0].expression.words == COPY
-    return is_copied and not _is_titled(node) and not node.text.rstrip("s").isupper()
+    is_acronym = node.text.rstrip("s").isupper()
+    return not is_acronym and (_is_product(node) or (is_copied and not _is_titled(node)))
+
+
+def _is_product(node: Node) -> bool:
+    """Whether a rule gives it the same capital in the target."""
+    best = node.senses[0]
+    return node.text[:1].isupper() and best.origin == "written" and best.spelled == node.text
