@@ -161,7 +161,8 @@ class _Job:
     strict: bool
 
     def __call__(self, texts: Sequence[str]) -> list[Translation]:
-        pipeline = self.workspace.pipeline(self.source, self.terms)
+        with collector_paused():
+            pipeline = self.workspace.pipeline(self.source, self.terms)
         style = {**pipeline.habits, **self.style}
         if self.strict:
             controlled = strict_pipeline(pipeline, self.workspace.layers.folders)

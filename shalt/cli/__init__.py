@@ -1,5 +1,7 @@
 """The command line: thin commands over the public API. Each imports what it needs when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -36,6 +38,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # The matrices are small, so more threads only burn time; --jobs uses more cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # On its way out, Python would search all the knowledge for garbage.
+    atexit.register(gc.freeze)
     try:
         app(prog_name="shalt")
     except ShaltError as error:

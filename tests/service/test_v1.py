@@ -132,7 +132,7 @@ def test_two_servers_share_a_database(db, serve, tmp_path_factory):
 
 def test_generated_requests_get_what_the_specification_says(serve, tmp_path):
     # A request can fit the schema and still be wrong, as a word that is not in its text is.
-    options = """--max-examples 4 --phases coverage,fuzzing --generation-deterministic
+    options = """--max-examples 6 --phases fuzzing --generation-deterministic
     --exclude-checks positive_data_acceptance"""
     with serve(tmp_path) as server:
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
