@@ -71,9 +71,7 @@ class Mapper:
     def _is_familiar(self, node: Node) -> bool:
         """Whether more than the dictionary or a stray case speaks for translating it."""
         return any(
-            each.seen >= FEW
-            or not (each.origin == "corpus" or "dictionary" in each.evidence)
-            or each.origin == "written"
+            each.words != COPY and (each.seen >= FEW or not _is_weak(each))
             for each in self.vocabulary.word(node.word)
         )
 
@@ -105,6 +103,8 @@ class Mapper:
         candidates = [
             each for each in self.vocabulary.word(node.word) if each.plain or _fits(each, node)
         ]
+        if _is_inflected(node) and any(each.origin == "written" for each in candidates):
+            candidates = [e for e in candidates if e.words != COPY or e.origin == "user"]
         prior = {each.words: each.probability for each in candidates}
         if len(prior) == (contexts.UNSAID in prior):
             return [self._only(node, *self._guesser.guess(node))]
@@ -172,6 +172,17 @@ def _terms(root: Node) -> Iterator[tuple[Node, ...]]:
             return
         nodes += (nearest,)
         yield nodes
+
+
+def _is_weak(candidate: Candidate) -> bool:
+    """Whether it rests on cases or the dictionary, and not on a rule or a related word."""
+    listed = candidate.origin == "dictionary" and "dictionary" in candidate.evidence
+    return listed or candidate.origin == "corpus"
+
+
+def _is_inflected(node: Node) -> bool:
+    """Whether its grammar shows that it is a word here, and no name."""
+    return node.kind == "ADJ*" or ("NUM=pl" in node.form and node.text.islower())
 
 
 def _fits(candidate: Candidate, node: Node) -> bool:

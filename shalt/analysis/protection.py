@@ -23,7 +23,7 @@ _DELIMITED = re.compile(
         r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
         r"(?<=[a-z] )[A-Z][a-z]+(?:-[A-Z][a-z]+)+:(?= [^A-Z])",  # a header's name in a sentence
         *lines("signs"), r"\$[@?#*!](?![\w{])",
-        r"\b\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)?\b",
+        r"\b\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)?\b", r"(?<![\w.,-])\d+(?:\.\d+)? [KMGT]iB\b",
         r"%<[^%\n]{0,200}%>", r"\x1b\[[\d;]*[A-Za-z]", r"\\[nrt](?![a-z]*\\)",
         r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",
         r"[\ue000-\uf8ff\ud800-\udfff\ufffc\U000f0000-\U0010ffff]",

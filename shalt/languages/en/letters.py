@@ -54,7 +54,8 @@ def letter(word: str) -> str:
 def is_compared(word: str) -> bool:
     """Whether it is the comparative or superlative of an adjective, and nothing else."""
     forms = ("comparative", "superlative")
-    return not categories(word) and any(lemma("ADJ", word, f, guess=False) != word for f in forms)
+    unlisted = word.isalpha() and not categories(word)
+    return unlisted and any(lemma("ADJ", word, form, guess=False) != word for form in forms)
 
 
 def letters_of(tokens: list[Token]) -> list[str]:

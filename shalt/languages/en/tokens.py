@@ -134,6 +134,8 @@ def _is_common(text: str, first: bool) -> bool:
         return True
     if len(text) == 1:
         return first and word_groups("function-words.tsv").get(text.lower()) == "D"
+    if text in word_list("product-names.txt"):
+        return False
     name = text in word_list("names.txt.gz")
     opens = first and text.lower() in word_list("opening-verbs.txt.gz")
     if (name and not opens) or not all(p[1:] == p[1:].lower() for p in parts):
