@@ -59,6 +59,8 @@ class Mapper:
                 fixed.add(node)
             elif node.head is not None and is_strict(self._source, node.head.kind, node.relation):
                 apart.add(node)
+            elif node.link == "DOBJECT" and any(each.role == "COORD" for each in node.dependents):
+                apart.add(node)  # Its conjunct would be left to the verb.
         named: set[Node] = set()
         for name in names(nodes, self._is_familiar):
             if fixed.isdisjoint(name) and not self._is_vouched_for(name, text):

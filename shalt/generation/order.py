@@ -48,6 +48,9 @@ def _keep_order(first: Slot, second: Slot, one: Filling, other: Filling) -> bool
     """Whether two slots would mean something else in the other order."""
     if first.placeholder >= 0 and second.placeholder >= 0:
         return True
+    opens = "+before" in one.link.value or (first.source and "TOPIC" in first.source.link)
+    if opens and other.link.value.startswith("COORD"):
+        return True  # After the first conjunct it would belong to the last alone.
     if one.link.value.startswith("COORD"):
         # Before a whole clause, a phrase of the last conjunct would seem to belong to both.
         is_clause = one.filler.kind.endswith("*") or one.filler.kind == "V"
