@@ -5,9 +5,9 @@ from dataclasses import replace
 from math import log
 from operator import itemgetter
 
-from shalt.analysis.names import names
+from shalt.analysis.names import Names
 from shalt.analysis.unknown import Guesser
-from shalt.analysis.vocabulary import FEW, Candidate, Vocabulary
+from shalt.analysis.vocabulary import Candidate, Vocabulary
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
@@ -41,6 +41,7 @@ class Mapper:
         self._weights = weights
         self.vocabulary = Vocabulary(source, target, knowledge, cases, weights)
         self._guesser = Guesser(source, target, knowledge, self.vocabulary)
+        self._names = Names(self.vocabulary)
 
     def map(self, root: Node, text: str, reviewed: Mapping[int, str] | None = None) -> None:
         """`text` is the segment; `reviewed` has the senses that the user chose in it, by offset."""
@@ -62,28 +63,25 @@ class Mapper:
             elif node.link == "DOBJECT" and any(each.role == "COORD" for each in node.dependents):
                 apart.add(node)  # Its conjunct would be left to the verb.
         named: set[Node] = set()
-        for name in names(nodes, self._is_familiar):
+        for name in self._names.find(nodes):
             if fixed.isdisjoint(name) and not self._is_vouched_for(name, text):
                 name[0].senses = [replace(self._only(name[0], COPY, NAME), nodes=name)]
                 named.update(name)
+        fixed |= named
         for node in nodes:
             if node.dependents and node not in named:
-                node.senses += self._multi_word_senses(node, text, fixed | named, apart)
-
-    def _is_familiar(self, node: Node) -> bool:
-        """Whether more than the dictionary or a stray case speaks for translating it."""
-        return any(
-            each.words != COPY and (each.seen >= FEW or not _is_weak(each))
-            for each in self.vocabulary.word(node.word)
-        )
+                node.senses += self._multi_word_senses(node, text, fixed, apart)
 
     def _is_vouched_for(self, name: tuple[Node, ...], text: str) -> bool:
         """Whether the user has translated a part of it, or a rule has the whole."""
-        wholes = list(self._multi_word_senses(name[0], text, set(), set()))
-        parts = [sense for node in name if node.category != "LIT" for sense in node.senses]
+        senses = [*self._multi_word_senses(name[0], text, set(), set())]
+        senses += [sense for node in name for sense in node.senses]
         return any(
-            sense.origin == "user" and sense.expression.words != COPY for sense in parts + wholes
-        ) or any(sense.origin == "written" and set(sense.nodes) >= set(name) for sense in wholes)
+            sense.prescribed
+            or (sense.origin == "user" and sense.expression.words != COPY)
+            or (sense.origin == "written" and set(sense.nodes) >= set(name))
+            for sense in senses
+        )
 
     def _is_prescribed(self, node: Node) -> bool:
         """Whether the user's knowledge has a word for it, which no learned fragment may hide."""
@@ -174,12 +172,6 @@ def _terms(root: Node) -> Iterator[tuple[Node, ...]]:
             return
         nodes += (nearest,)
         yield nodes
-
-
-def _is_weak(candidate: Candidate) -> bool:
-    """Whether it rests on cases or the dictionary, and not on a rule or a related word."""
-    listed = candidate.origin == "dictionary" and "dictionary" in candidate.evidence
-    return listed or candidate.origin == "corpus"
 
 
 def _is_inflected(node: Node) -> bool:

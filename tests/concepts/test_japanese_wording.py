@@ -17,6 +17,11 @@ import pytest
         ("The label cannot be empty.", "空", "名は"),
         ("This option may not always work.", "とは限りません", "場合"),
         ("Use the same port as the proxy.", "と同じ", "として"),
+        ("Old phones may not be able to pair.", "できない場合が", "可能"),
+        ("The beta was published on March 3, 2021.", "2021 年 3月 3 日", "、"),
+        ("Pick a level between 2 and 9.", "2～9 の", "個"),
+        ("Nobody can open the vault.", "誰も", "誰か"),
+        ("If you lose the card, you must report it.", "場合", "と、"),
     ],
 )
 def test_a_construction_is_said_in_the_japanese_way(translator, text, wanted, unwanted):
