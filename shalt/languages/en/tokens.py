@@ -19,6 +19,7 @@ _TOKEN = re.compile(
     """
 )
 _ENGLISH_ENDING = re.compile("(?:ed|ing|ly|[ai]ble|i[sz]e|ify|ive|al|ous|less|[^s]s)$")
+_SMALL_IN_HEADLINES = ("D", "P", "F", "T", "C")
 _MASKS = {NAME_MASK: "name", NUMBER_MASK: "number"}
 
 
@@ -57,7 +58,7 @@ def tokenise(text: str, sentence: bool = False) -> list[Token]:
     ]
     words = [match[0] for match in matches]
     names = sentence and bool(words) and words[0].lower() in word_list("naming-verbs.txt")
-    headline = not names and _is_headline(words)
+    headline = not names and _is_headline(words, sentence)
     shouted = text.isupper() and _has_function_word([word.lower() for word in words])
     first = next((match for match in matches if match[0][0].isalpha()), None)
     tokens = [
@@ -90,10 +91,13 @@ def _kind(char: str) -> str:
     return "mask" if char in _MASKS else "letter" if char.isalpha() else ""
 
 
-def _is_headline(words: list[str]) -> bool:
+def _is_headline(words: list[str], sentence: bool) -> bool:
     """Whether capitals are the unit's style, and so mark no names."""
     closed = word_groups("function-words.tsv")
-    return not any(word.islower() and word not in closed and len(word) > 3 for word in words)
+    lower = [word for word in words if word.islower()]
+    if sentence:
+        return all(closed.get(word) in _SMALL_IN_HEADLINES for word in lower)
+    return all(word in closed or len(word) <= 3 for word in lower)
 
 
 def _has_function_word(words: list[str]) -> bool:
