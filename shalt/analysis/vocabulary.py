@@ -215,15 +215,16 @@ class Vocabulary:
             rules = knowledge.rules.spelled(self._source, lexeme_of(word))
         for sense, rule in enumerate(rules):
             words = knowledge.rules.words(self._target, rule.concept)
+            # Words that a later layer gives to a shipped concept take the place of its own.
+            latest = max(map(knowledge.layer_of, words), default=0)
+            words = [each for each in words if knowledge.layer_of(each) == latest]
             for rank, said in enumerate(sorted(words, key=lambda each: each.word[:2] != word[:2])):
                 member = Member(said.word or contexts.UNSAID, form=said.implied)
                 expression = Expression((member,), (), rule.implied)
                 support = found.setdefault(member.word, _Support(expression))
                 support.expression, support.written = expression, True
                 support.count += (WRITTEN_CASES + WRITTEN_SHARE * total) * 2 / (1 + sense + rank)
-                support.layer = max(
-                    support.layer, knowledge.layer_of(rule), knowledge.layer_of(said)
-                )
+                support.layer = max(support.layer, knowledge.layer_of(rule), latest)
 
     def _add_listed(self, found: dict[str, _Support], word: str) -> None:
         category = word[: word.index(":") + 1]

@@ -27,6 +27,7 @@ def with_sets(instance: Instance) -> Instance:
 class Composer:
     def __init__(self, source: str, target: str, knowledge: Knowledge) -> None:
         self._source, self._target, self._rules = source, target, knowledge.rules
+        self._layer_of = knowledge.layer_of
 
     def compose(self, root: Node, chosen: Mapping[Node, Sense]) -> Instance:
         """A node that has no chosen sense takes its best."""
@@ -46,11 +47,8 @@ class Composer:
     def rule(self, sense: Sense) -> LexicalRule | None:
         """The written rule for the source word whose concept the target word also says."""
         said = sense.expression.members[0].word
-        for rule in (
-            self._rules.rules_for(self._source, sense.nodes[0].word)
-            if len(sense.nodes) == 1
-            else ()
-        ):
+        rules = () if sense.nodes[1:] else self._rules.rules_for(self._source, sense.nodes[0].word)
+        for rule in sorted(rules, key=self._layer_of, reverse=True):
             if any(each.word == said for each in self._rules.words(self._target, rule.concept)):
                 return rule
         return None

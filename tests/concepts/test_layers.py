@@ -26,6 +26,12 @@ def test_domains_compose_and_a_later_one_wins(layered):
     assert "丸薬を服用" in both.translate("Take a tablet.", "ja").text
 
 
+def test_a_concept_that_is_shipped_too_takes_the_users_words(layered):
+    translator = layered({"a.kb": "(entry *delete *action (en v delete) (ja v 抹殺する))"})
+    result = translator.translate("Delete the server.", "ja")
+    assert all("抹殺" in text for text in [result.text, *result.alternatives])
+
+
 def test_a_case_frame_chooses_the_particle(layered):
     files = {"a.kb": "(entry *dock *action (en v blorf) (ja v 接岸する :theme PPADJUNCT:に))"}
     assert "サーバーに接岸" in layered(files).translate("You can blorf the server.", "ja").text
