@@ -69,8 +69,8 @@ class Names:
 
 
 def _is_titled(node: Node) -> bool:
-    """Whether it is a common word that has a capital in running text."""
-    return "WORDING=title" in node.form
+    """Whether it is a common word that has a capital in running text, unlike "Debian-based"."""
+    return "WORDING=title" in node.form and not node.text.partition("-")[2].islower()
 
 
 def _is_sound_translation(candidate: Candidate) -> bool:
