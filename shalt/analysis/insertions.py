@@ -19,6 +19,10 @@ _NAME = re.compile(
     rf"(?<=[a-z] )(?P<first>[A-Z][a-z]+)(?=(?P<particle> {_WORDS['particles']}\b)?)"
     rf"(?: (?:{_WORDS['in-names']} (?:{_WORDS['article']} )?)?[A-Z][a-z]+)+(?![\w-])"
 )
+_SPACED_NAME = re.compile(
+    rf"(?:(?:^|(?<=、)){_WIDE_LABEL}[\u3041-\u3093]?|(?<=[\u3040-\u9fff] )[\u3040-\u9fff]{{1,20}})"
+    rf"(?= {_WORDS['after-spaced']})"
+)
 _CHOOSING = re.compile(rf"\b{_WORDS['choosing']} $", re.IGNORECASE)
 _RUNNING_TEXT = re.compile(
     rf"\b(?=[a-z]{{4}})(?!{_WORDS['in-names']}\b)|\b[a-z]+\.$|^{_WORDS['openers']} "
@@ -33,6 +37,12 @@ def menu_paths(chars: str) -> Iterator[tuple[int, int]]:
             summary = match.start() == 0 and match[0].startswith(f"{NAME_MASK} - ")
             if not (match["rest"] or summary):
                 yield match.span()
+
+
+def spaced_names(chars: str) -> Iterator[tuple[int, int]]:
+    """Names that only a space sets off, in a script that has no other use for one."""
+    if not chars.isascii():
+        yield from (m.span() for m in _SPACED_NAME.finditer(chars) if NAME_MASK not in m[0])
 
 
 def verbal_names(language: Adapter, chars: str) -> Iterator[tuple[int, int]]:

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from shalt.analysis.insertions import loose_asides, menu_paths, verbal_names
+from shalt.analysis.insertions import loose_asides, menu_paths, spaced_names, verbal_names
 from shalt.analysis.protection import Span, protected_spans
 from shalt.formats.decoding import composed
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
@@ -219,7 +219,7 @@ class Segmenter:
 
     def _lift_labels(self, passage: Passage, text: _Text, masks: dict[int, Mask]) -> _Text:
         """Menu paths, and names that hold a verb, are read as if they were quoted."""
-        for find in (menu_paths, partial(verbal_names, self._language)):
+        for find in (menu_paths, spaced_names, partial(verbal_names, self._language)):
             changes = []
             for start, end in find(text.chars):
                 inner = Passage(passage.text, text.offsets[start], text.ends[end - 1])

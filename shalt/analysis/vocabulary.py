@@ -101,9 +101,18 @@ class Vocabulary:
             found = {words: each for words, each in found.items() if each.written or each.user}
         elif any(support.written for support in found.values()):
             found = {words: each for words, each in found.items() if not _is_hearsay(each)}
+        found = {words: each for words, each in found.items() if not self._is_shouted(each)}
         if not any(support.written for support in found.values() if _is_unsaid(support)):
             found.pop(contexts.UNSAID, None)
         return self._ranked(found, 1)
+
+    def _is_shouted(self, support: _Support) -> bool:
+        """Whether the corpus has a common word in capitals, as in a synopsis: OPTION."""
+        lexeme = lexeme_of(support.expression.members[0].word)
+        if support.origin != "corpus" or support.listed or len(lexeme) < 5 or not lexeme.isupper():
+            return False
+        singular = lexeme.lower().removesuffix("s")
+        return self._knowledge.lexicon.is_common_word(self._target, singular)
 
     def _drop_halves(self, found: dict[str, _Support], word: str) -> None:
         for said, each in list(found.items()):

@@ -97,7 +97,7 @@ class Writer:
 
     def _items(self, phrase: Phrase, owner: Node, items: list[Item]) -> list[Item]:
         """Adds the phrase's words to the items."""
-        head = phrase.frame.head
+        head, first = phrase.frame.head, len(items)
         for part in phrase.parts:
             if not isinstance(part, Word):
                 self._items(part[1], head.slots[part[0]].source or owner, items)
@@ -108,7 +108,8 @@ class Writer:
                 items.append(Item(part.text, False, marked or owner))
         for node in head.sources if head.sense else ():
             for aside in node.parentheses:
-                items.append(self._enclosed(aside, None))
+                if not _is_said(aside, items[first:]):
+                    items.append(self._enclosed(aside, None))
         return items
 
     def _head(self, word: Word, head: Head, owner: Node) -> Item:
@@ -134,6 +135,13 @@ class Writer:
         inside = [Piece(word, item.spans) for item, word in zip(items, spelled, strict=True)]
         pieces = (Piece(self._mark("(")), *inside, Piece(self._mark(")")))
         return Item("".join(piece.text for piece in pieces), True, None, pieces=pieces)
+
+
+def _is_said(aside: Passage, items: list[Item]) -> bool:
+    """Whether it gives a term's original, which the translation has restored: 名前空間 (namespace)."""
+    gloss = aside.text[aside.at + 1 : aside.to - 1].strip()
+    translated = " ".join(item.text for item in items if not item.protected)
+    return gloss.replace(" ", "").isalpha() and f" {gloss} " in f" {translated} "
 
 
 def _copied(head: Head, owner: Node) -> str:

@@ -17,6 +17,9 @@ from shalt.knowledge.definitions import (
 from shalt.knowledge.lexicon import spelling_key
 from shalt.structures.dependency import FEATURES, form_of, lexeme_of, read_form, read_link
 
+READ_IN = "*read-in-"
+"""With a language, the class of the concepts whose words in the others are only generated."""
+
 _Index = dict[str, list[SlotMapping]]
 
 
@@ -32,9 +35,15 @@ class MappingRules:
         self._classes = classes
         self._by_spelling: dict[tuple[str, str], list[LexicalRule]] = defaultdict(list)
         self._by_concept: dict[tuple[str, str], list[LexicalRule]] = defaultdict(list)
+        read_in = {
+            each.name: name.removeprefix(READ_IN)
+            for each in definitions.classes
+            for name in each.is_a
+            if name.startswith(READ_IN)
+        }
         for rule in definitions.lexical_rules:
             self._by_concept[rule.language, rule.concept].append(rule)
-            if rule.word:
+            if rule.word and read_in.get(rule.concept, rule.language) == rule.language:
                 self._by_spelling[rule.language, spelling_key(lexeme_of(rule.word))].append(rule)
         self._structural: dict[str, list[StructuralRule]] = defaultdict(list)
         for structural in reversed(definitions.structural_rules):

@@ -35,6 +35,7 @@ def _articles() -> dict[str, tuple[str, str, re.Pattern[str]]]:
 def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
     """Each word with the space before it. A comma that has nothing to set off is left empty."""
     texts = [word.strip(GLUE) for word, _ in words]
+    _split_particles(texts, words)
     printed, previous, glued = [], "", True
     for index, (word, protected) in enumerate(words):
         text = texts[index]
@@ -57,6 +58,20 @@ def spell(words: Sequence[tuple[str, bool]]) -> list[str]:
         printed.append(text if tight else " " + text)
         previous, glued = text, word.endswith(GLUE) or (not protected and text in _OPENING)
     return printed
+
+
+def _split_particles(texts: list[str], words: Sequence[tuple[str, bool]]) -> None:
+    """A pronoun goes between a verb and its particle: "turn it on"."""
+    for verb, pronoun in _separable():
+        for index in range(1, len(texts)):
+            if texts[index] in pronoun and not words[index - 1][1]:
+                if found := verb.fullmatch(texts[index - 1]):
+                    texts[index - 1], texts[index] = found[1], f"{texts[index]} {found[2]}"
+
+
+@cache
+def _separable() -> list[tuple[re.Pattern[str], list[str]]]:
+    return [(re.compile(verb), pronouns.split()) for verb, pronouns in rows("separable-verbs.tsv")]
 
 
 def _ordinal_suffix(number: str) -> str:
