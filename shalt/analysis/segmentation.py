@@ -197,10 +197,11 @@ class Segmenter:
 
     def _is_code(self, inner: Passage, inside: str) -> bool:
         """Whether straight quotes hold something to type, such as a command or a value."""
-        if inner.opening not in "\"'`[" or not inside.replace(NAME_MASK, "").isascii():
+        plain = inside.replace(NAME_MASK, "").replace(NUMBER_MASK, "")
+        if inner.opening not in "\"'`[" or not plain.isascii():
             return False
         words = inside.split()
-        if not words or inside[0].isupper():
+        if not words or inside[0].isupper() or inside[0] == NUMBER_MASK:
             return not words
         single = len(words) == 1 and inner.opening != "["
         return single or not self._is_word(words[0]) or (len(words) < 5 and NAME_MASK in inside)

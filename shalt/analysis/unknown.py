@@ -42,7 +42,7 @@ class Guesser:
     def guess(self, node: Node) -> tuple[str, str]:
         """A target word, and `guess` or, if the reader must be warned of it, `unknown`."""
         stem = self._knowledge.stem(self._source, node.word)
-        if "-" in stem and any(map(self._vocabulary.hyphenated.is_name, stem.split("-"))):
+        if "-" in stem and any(map(self._is_name, node.text.split("-"))):
             stem = node.text  # The name keeps its capitals.
         if len(stem) <= MAX_LENGTH and (word := self._compose(node.category, stem)):
             return word, "guess"
@@ -53,6 +53,9 @@ class Guesser:
         if node.category == "V" and (verb := self._knowledge.derive(self._target, "V", stem)):
             return verb, "unknown"
         return COPY, "unknown"
+
+    def _is_name(self, part: str) -> bool:
+        return (part.isascii() and part.isupper()) or self._vocabulary.hyphenated.is_name(part)
 
     def _composed(self, category: str, stem: str) -> str | None:
         word = self._affixed(stem) or self._compounded(category, stem)
@@ -85,7 +88,7 @@ class Guesser:
                 wanted = "V" if category_of(made) == "V" or made.endswith(("able", "ed")) else "N"
                 stem = stem.strip("-")
                 said = self._translation(stem, wanted) or self._translation(stem + "e", wanted)
-                if said := stem if self._vocabulary.hyphenated.is_name(stem) else said:
+                if said := stem if self._is_name(stem) else said:
                     if made.endswith("ly"):
                         said = said.removesuffix("ly")
                     # A silent e goes before a vowel, as in "resolvable".
@@ -123,10 +126,12 @@ class Guesser:
         word = self._knowledge.derive(self._source, category, lexeme) or f"N:{lexeme}"
         for candidate in self._vocabulary.word(word)[:3]:
             root, *others = candidate.expression.members
-            if root.word == COPY or candidate.seen < seen:
+            if COPY in (each.word for each in (root, *others)) or candidate.seen < seen:
                 return ""
-            if not others and not root.form and not candidate.expression.absorbed:
-                return self._knowledge.stem(self._target, root.word)
+            compound = [each.link for each in others] == ["COMPOUND"] and candidate.seen >= FAMILIAR
+            if (compound or not others) and not root.form and not candidate.expression.absorbed:
+                stems = (self._knowledge.stem(self._target, each.word) for each in (*others, root))
+                return functools.reduce(_join, stems)
         return ""
 
 

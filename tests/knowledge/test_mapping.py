@@ -46,3 +46,17 @@ def test_only_the_verb_inherits_the_structural_rule(rules):
     verb, noun = rules.words("en", "*insert")
     assert [way.link for way in rules.links_of("en", verb, "V", ":time")] == ["TENSE"]
     assert rules.links_of("en", noun, "N", ":time") == []
+
+
+def test_an_entry_may_be_read_in_one_language_alone():
+    definitions = read_definitions(
+        """
+        (defclass *read-in-en (is-a (value *thing)))
+        (entry *monitor *read-in-en (en v watch) (ja v 見る))
+        """,
+        "one-way.kb",
+    )
+    rules = MappingRules(definitions, Classes(definitions, general_lexicon()))
+    assert [rule.concept for rule in rules.rules_for("en", "V:watch")] == ["*monitor"]
+    assert [rule.word for rule in rules.words("ja", "*monitor")] == ["V:見る"]
+    assert not rules.rules_for("ja", "V:見る")

@@ -29,3 +29,25 @@ def test_the_name_of_a_button_is_no_sentence(translator):
     said = translator.translate("Select Print to File and close the dialog.", to="ja").text
     assert "ファイルに" in said
     assert "ますを" not in said
+
+
+def test_a_quoted_command_with_a_number_is_copied(translator):
+    assert '"sleep -t 5 now"' in translator.translate('Wait with "sleep -t 5 now".', to="ja").text
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("ウィンドウの 新しいタブで開く ボタンをクリックします。", "the Open in "),
+        ("Ctrl + Shift + T を押します。", "Ctrl + Shift + T"),
+    ],
+)
+def test_spaces_in_japanese_set_off_a_name(translator, text, wanted):
+    assert wanted in translator.translate(text, to="en").text
+
+
+def test_a_gloss_is_left_out_only_if_the_translation_has_its_word(translator):
+    texts = ["名前空間 (namespace) を作成します。", "名前空間 (cgroup) を作成します。"]
+    restored, other = translator.translate_many(texts, to="en")
+    assert restored.text.count("namespace") == 1
+    assert "namespace (cgroup)" in other.text

@@ -24,3 +24,7 @@ def test_a_voice_goes_with_the_roles_that_are_filled(translator):
     losses = pipeline.inverse.valencies.losses(root, "V:削除する")
     assert losses["Dp"] == 0
     assert losses["Sp"] < -3
+
+
+def test_a_pronoun_goes_between_a_verb_and_its_particle(translator):
+    assert "turn it on" in translator.translate("それをオンにしてください。", to="en").text.lower()
