@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from shalt.analysis.help_lines import opening_options
 from shalt.analysis.insertions import loose_asides, menu_paths, spaced_names, verbal_names
 from shalt.analysis.protection import Span, protected_spans
 from shalt.formats.decoding import composed
@@ -19,10 +20,11 @@ MAX_NESTING = 6
 
 _PAIRS = {
     "(": ")）", "（": "）)", "[": "]", "［": "］", "「": "」", "『": "』", "【": "】", "«": "»",
-    "“": '”"', "‘": "’'", '"': '"', "'": "'", "`": "'", "《": "》", "〈": "〉",
+    "“": '”"', "‘": "’'", '"': '"', "'": "'", "`": "'", "《": "》", "〈": "〉", "<": ">",
 }  # fmt: skip
 _PARENTHESES = "(（"
-_OPENING = re.compile("[" + re.escape("".join(_PAIRS)) + "]")
+# Angle brackets enclose only an argument that has been translated: <ファイル>.
+_OPENING = re.compile("(?!<[^\u3041-\u9fff])[" + re.escape("".join(_PAIRS)) + "]")
 _MASKS = NAME_MASK + NUMBER_MASK
 
 # These work on masked text. A stop ends a unit; so does a symbol with space on both sides.
@@ -36,10 +38,6 @@ _BOUNDARY = re.compile(
     rf"|(?P<bare>(?:\s+(?![&,、]\s){_SYMBOL}+(?=\s|$))+\s*|\s*[\t\n\r\v\f→⇒▸—―|]\s*|\s{{3,}})"
 )
 _LEAD = re.compile(rf"(?:\s|{_SYMBOL}|{NUMBER_MASK}[.)]\s+(?=\S)|^[a-z]\)\s)*")
-# A line of a command's help, which starts with the options that it describes.
-_OPTIONS = re.compile(
-    r"\s*(?:-\w(?: [A-Z]+)?, --[!-'*-~]+ +|--[\w-]+\[?=[!-'*-~]+ +(?![\u3040-\u309f])|--?[\w-]+  +)"
-)
 _TRAIL = re.compile(rf"(?<=[\w{_MASKS}])(?:\s|{_SYMBOL})+$")
 _CLAUSE_END = re.compile(r"[,、，]\s*")
 _CONTENT = re.compile(rf"[^\W_]|[{_MASKS}]")
@@ -121,10 +119,10 @@ class Segmenter:
                     ]
             found.append(span)
             done = span.to
-        run = found[0]
+        run, (_, described) = found[0], opening_options(text)
         for span in found[1:]:
             words = {run.word, span.word}
-            joins = "foreign" in words and words <= {"foreign", LITERAL}
+            joins = "foreign" in words and words <= {"foreign", LITERAL} and span.at != described
             if joins and text[run.to : span.at] in ("", " ", "-", "/", "'", "."):
                 run = Span(run.at, span.to, "foreign")
             else:
@@ -144,8 +142,11 @@ class Segmenter:
             places = zip(text.offsets[start:end], text.ends[start:end], strict=True)
             return "".join(passage.text[at:to] for at, to in places)
 
-        options = _OPTIONS.match(passage.text) if depth == 0 else None
-        lead = _LEAD.match(text.chars, bisect_left(text.offsets, options.end()) if options else 0)
+        options = opening_options(passage.text) if depth == 0 else (0, 0)
+        copied, described = (bisect_left(text.offsets, at) for at in options)
+        if copied < described:
+            text = text.replaced([(described - 1, described, "\t")])
+        lead = _LEAD.match(text.chars, copied)
         start = lead.end() if lead else 0
         if any(masks[at].quotation for at in text.offsets[:start] if at in masks):
             start = 0

@@ -154,8 +154,10 @@ class Vocabulary:
         if not found:
             return []
         for said in [said for said, support in found.items() if not support.user]:
-            if any(map(self._is_strict, words[1:])) or any(
-                "-" in word and self.hyphenated.loses_name(word, said) for word in words
+            if (
+                any(map(self._is_strict, words[1:]))
+                or any("-" in word and self.hyphenated.loses_name(word, said) for word in words)
+                or self._invents_negation(found[said].expression, pattern, words)
             ):
                 del found[said]
         once = [said for said, support in found.items() if support.seen < 2]
@@ -175,6 +177,12 @@ class Vocabulary:
         doubt = 0 if any(each.user for each in found.values()) else others / 2 + FRAGMENT_DOUBT
         ranked = self._ranked(found, len(words), doubt)[:3]
         return [each._replace(loose=self._is_loose(each, words)) for each in ranked]
+
+    def _invents_negation(self, said: Expression, pattern: str, words: tuple[str, ...]) -> bool:
+        """Whether it learned the negation of the clauses that it stood in."""
+        if not _negates(said) or "NEG" in said.absorbed + pattern:
+            return False
+        return not any(_negates(each.expression) for word in words for each in self.word(word))
 
     def _is_loose(self, candidate: Candidate, words: tuple[str, ...]) -> bool:
         members = candidate.expression.members
@@ -315,6 +323,10 @@ def _is_stray(candidate: Candidate) -> bool:
     if candidate.origin != "corpus" or "dictionary" in candidate.evidence:
         return False
     return candidate.probability < 0.1 and candidate.evidence.get("inverse", 0) < STRAY
+
+
+def _negates(expression: Expression) -> bool:
+    return any("NEG" in member.form for member in expression.members)
 
 
 def _is_hearsay(support: _Support) -> bool:

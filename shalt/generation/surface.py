@@ -13,6 +13,8 @@ from shalt.structures.packed import Head, Phrase, Word
 from shalt.structures.passage import Passage, Piece, Unit
 
 _SENTENCE_ENDS = tuple(".!?。．！？")
+# A line of help describes its option in small letters.
+_OPTION = re.compile(r"\s*--?\w")
 _NAMING_QUOTES = ("「", "『", "[", "［", "【", "“", "")
 
 
@@ -31,7 +33,7 @@ class Writer:
         self._numbers = style.get("placeholders") == "numbered"
 
     def write(self, passage: Passage) -> list[Piece]:
-        pieces = self._passage(passage, capital=True)
+        pieces = self._passage(passage, capital=not _OPTION.match(passage.lead))
         return number_in_source_order(pieces, passage.text) if self._numbers else pieces
 
     def phrase(self, phrase: Phrase, root: Node) -> str:
@@ -138,7 +140,7 @@ class Writer:
 
 
 def _is_said(aside: Passage, items: list[Item]) -> bool:
-    """Whether it gives a term's original, which the translation has restored: 名前空間 (namespace)."""
+    """Whether it gives a term's original, now restored: 名前空間 (namespace)."""
     gloss = aside.text[aside.at + 1 : aside.to - 1].strip()
     translated = " ".join(item.text for item in items if not item.protected)
     return gloss.replace(" ", "").isalpha() and f" {gloss} " in f" {translated} "

@@ -100,6 +100,8 @@ class InverseMapper:
             return (category,)
         if kind[-1] == "*" and (node.dependents or node.head is None) and contexts.frame(node):
             return (category + "*",)
+        if kind[-1] == "*" and node.head is None and "NEG" in node.form:
+            return (category + "*",)  # "Not a file" is not "no file".
         is_sentence = kind == "V" and node.head is None and node.setting.stop == "m"
         if is_sentence and "S" in contexts.frame(node):
             return (category + "*",)

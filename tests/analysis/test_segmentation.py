@@ -68,3 +68,18 @@ def test_every_character_has_one_place(text, language):
 
     passage = analyser_for(language).segment(text)
     assert sorted(filter(str.strip, written(passage))) == sorted(filter(str.strip, passage.text))
+
+
+@pytest.mark.parametrize(
+    ("text", "to", "start"),
+    [
+        ("-g, --gid GID change the group ID", "ja", "-g, --gid GID グループ"),
+        ("--trace トレース情報を表示する", "en", "--trace "),
+        ("-t, --timeout <数値> 制限時間を指定する", "en", "-t, --timeout <number> s"),
+        ("-l Lispモード", "en", "-l Lisp mode"),
+        ("--quit cannot be used here.", "ja", "--quit は"),
+        ("--yes と --no は同時に指定できません", "en", "Cannot "),
+    ],
+)
+def test_options_open_a_line_of_help_but_not_a_sentence(translator, text, to, start):
+    assert translator.translate(text, to=to).text.startswith(start)

@@ -64,9 +64,9 @@ def _split_particles(texts: list[str], words: Sequence[tuple[str, bool]]) -> Non
     """A pronoun goes between a verb and its particle: "turn it on"."""
     for verb, pronoun in _separable():
         for index in range(1, len(texts)):
-            if texts[index] in pronoun and not words[index - 1][1]:
-                if found := verb.fullmatch(texts[index - 1]):
-                    texts[index - 1], texts[index] = found[1], f"{texts[index]} {found[2]}"
+            follows_word = texts[index] in pronoun and not words[index - 1][1]
+            if follows_word and (found := verb.fullmatch(texts[index - 1])):
+                texts[index - 1], texts[index] = found[1], f"{texts[index]} {found[2]}"
 
 
 @cache
