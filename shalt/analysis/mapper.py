@@ -103,7 +103,9 @@ class Mapper:
         candidates = [
             each for each in self.vocabulary.word(node.word) if each.plain or _fits(each, node)
         ]
-        if _is_inflected(node) and any(each.origin == "written" for each in candidates):
+        # A copy cannot be conjugated, so the guesser must make a verb of it.
+        conjugated = node.category == "V" and ("MODAL" in node.form or "NEG" in node.form)
+        if conjugated or (_is_inflected(node) and any(e.origin == "written" for e in candidates)):
             candidates = [e for e in candidates if e.words != COPY or e.origin == "user"]
         prior = {each.words: each.probability for each in candidates}
         if len(prior) == (contexts.UNSAID in prior):

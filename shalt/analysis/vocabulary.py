@@ -8,6 +8,7 @@ from math import log
 from typing import NamedTuple
 
 from shalt.analysis.hyphenated import Hyphenated
+from shalt.analysis.tables import any_line
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
 from shalt.cases.counts import REST, USER_CASE, Cases
@@ -97,6 +98,8 @@ class Vocabulary:
         self._add_listed(found, word)
         if "-" in lexeme_of(word).strip("-"):
             self._drop_halves(found, word)
+        if prefix := any_line("negating-prefixes").match(lexeme_of(word)):
+            self._drop_opposites(found, word.replace(prefix[0], "", 1))
         if self._is_strict(word):
             found = {words: each for words, each in found.items() if each.written or each.user}
         elif any(support.written for support in found.values()):
@@ -119,6 +122,15 @@ class Vocabulary:
             vouched = each.written or each.listed or each.user
             if not vouched and self.hyphenated.is_partial(word, said, each.seen):
                 del found[said]
+
+    def _drop_opposites(self, found: dict[str, _Support], stem: str) -> None:
+        """The negation of "incorrectly" is often aligned with its verb."""
+        if len(lexeme_of(stem).encode()) > 3 and found:
+            for each in self.word(stem):
+                if each.probability > LIKELY and each.words != COPY and each.words in found:
+                    said = found[each.words]
+                    if not (said.written or said.listed or said.user or _negates(said.expression)):
+                        del found[each.words]
 
     def _is_strict(self, word: str) -> bool:
         rules, ancestors = self._knowledge.rules, self._knowledge.classes.ancestors

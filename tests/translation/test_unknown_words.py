@@ -42,3 +42,11 @@ def test_a_hyphenated_word_keeps_its_name(translator, word, name):
     text = translator.translate(f"Remove the {word} files.", "ja").text
     assert name in text
     assert word not in text
+
+
+@pytest.mark.parametrize(
+    ("text", "to", "opposite"),
+    [("Unmaximize", "ja", "最大化"), ("非明示的", "en", "Explicit")],
+)
+def test_a_negating_prefix_is_not_lost(translator, text, to, opposite):
+    assert translator.translate(text, to=to).text not in (opposite, opposite + "する")
