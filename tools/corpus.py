@@ -33,7 +33,7 @@ class Row(NamedTuple):
 
 def read_corpus(folder: Path) -> dict[str, list[Row]]:
     """All pairs; those to learn from while tuning; and the two slices that are held out of them."""
-    docs, ui = (_rows(folder / f"train-{kind}.tsv.gz") for kind in ("docs", "ui"))
+    docs, ui = (read_rows(folder, kind) for kind in ("docs", "ui"))
     manuals: dict[str, list[Row]] = defaultdict(list)
     for row in docs:
         if _hash(row) % HELD_OUT_SHARE == 0:
@@ -50,9 +50,9 @@ def read_corpus(folder: Path) -> dict[str, list[Row]]:
     return {"all": every, "train": train, **held}
 
 
-def _rows(path: Path) -> list[Row]:
+def read_rows(folder: Path, kind: str) -> list[Row]:
     """In an order that makes the first few a fair sample."""
-    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+    with gzip.open(folder / f"train-{kind}.tsv.gz", "rt", encoding="utf-8", newline="\n") as file:
         return sorted((Row(*line.rstrip("\n").split("\t")) for line in file), key=_hash)
 
 
@@ -82,7 +82,7 @@ def _analyse(task: tuple[str, list[str]]) -> Path:
     code = Path(shipped("shalt"))
     parser = [
         *sorted((code / "languages" / language).glob("*.py")),
-        *sorted(shipped(f"kb/{language}").iterdir()),
+        *sorted(path for path in shipped(f"kb/{language}").rglob("*") if path.is_file()),
     ]
     modules = "protection", "insertions", "segmentation", "analyser", "tables"
     stages = [

@@ -107,6 +107,8 @@ class Mapper:
         conjugated = node.category == "V" and ("MODAL" in node.form or "NEG" in node.form)
         if conjugated or (_is_inflected(node) and any(e.origin == "written" for e in candidates)):
             candidates = [e for e in candidates if e.words != COPY or e.origin == "user"]
+        if conjugated and "MODAL=can" in node.form and "VOICE" in node.form:
+            candidates = [e for e in candidates if not e.words.startswith("N:")] or candidates
         prior = {each.words: each.probability for each in candidates}
         if len(prior) == (contexts.UNSAID in prior):
             return [self._only(node, *self._guesser.guess(node))]

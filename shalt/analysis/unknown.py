@@ -44,7 +44,8 @@ class Guesser:
         stem = self._knowledge.stem(self._source, node.word)
         if "-" in stem and any(map(self._is_name, node.text.split("-"))):
             stem = node.text  # The name keeps its capitals.
-        if len(stem) <= MAX_LENGTH and (word := self._compose(node.category, stem)):
+        category = "ADJ" if self._describes(node) else node.category
+        if len(stem) <= MAX_LENGTH and (word := self._compose(category, stem)):
             return word, "guess"
         if len(stem) <= MAX_LENGTH and (word := self._approximate(stem)):
             if node.category != "V":
@@ -53,6 +54,14 @@ class Guesser:
         if node.category == "V" and (verb := self._knowledge.derive(self._target, "V", stem)):
             return verb, "unknown"
         return COPY, "unknown"
+
+    def _describes(self, node: Node) -> bool:
+        """Whether a hyphenated word opens with an adverb, as no name does: "locally-built"."""
+        first, hyphen, _ = node.text.partition("-")
+        rules = self._knowledge.rules.rules_for
+        return bool(hyphen and not rules(self._source, f"ADJ:{first}")) and bool(
+            rules(self._source, f"ADV:{first}")
+        )
 
     def _is_name(self, part: str) -> bool:
         return (part.isascii() and part.isupper()) or self._vocabulary.hyphenated.is_name(part)

@@ -11,6 +11,7 @@ from shalt.cases.weights import Weights
 from shalt.formats.placeholders import unnumbered
 from shalt.knowledge.base import Knowledge
 from shalt.structures.concepts import Sense
+from shalt.structures.concepts import Member
 from shalt.structures.dependency import LITERAL, Node, category_of, kind_of, traits
 from shalt.structures.packed import Cover, Filling, Head, Option, Slot
 from shalt.transfer.forms import Forms, Shared, carried_form
@@ -149,6 +150,8 @@ class InverseMapper:
         if len(sense.nodes) > 1:
             open_slots.sort(key=lambda pair: pair[0].at)
         for dependent, anchor in open_slots:
+            if dependent.link == "DOBJECT":
+                anchor = _object_of(members, anchor)
             head = heads[anchor]
             slot = self._slot(dependent, done[dependent], head.word, kinds[anchor])
             head.slots.append(slot)
@@ -161,6 +164,14 @@ class InverseMapper:
             heads[member.head].slots.insert(0, Slot([filling]))
             heads[member.head].estimate += inner.estimate
         return root
+
+
+def _object_of(members: Sequence[Member], verb: int) -> int:
+    """A verb with an object of its own leaves a second one to that: 図のリンクを解除する."""
+    for index, member in enumerate(members[1:], 1):
+        if member.head == verb and member.link == "DOBJECT" and member.word.startswith("N:"):
+            return index
+    return verb
 
 
 def _shares_nothing(node: Node) -> bool:

@@ -95,6 +95,11 @@ class English:
         return spelling.punctuate(mark)
 
 
+def primed_clauses(text: str, mark: str) -> list[list[Token]]:
+    """What the parser is first shown of a unit."""
+    return [_prepare(each, mark.strip()) for each in clauses(_parts(text, mark)) if each.tokens]
+
+
 def _parts(text: str, mark: str) -> Clause | Cut:
     sentence = mark.strip() in _STOPS
     return cut(tokenise(text, sentence), Kind.SENTENCE if sentence else Kind.LABEL)
