@@ -10,8 +10,7 @@ from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.formats.placeholders import unnumbered
 from shalt.knowledge.base import Knowledge
-from shalt.structures.concepts import Sense
-from shalt.structures.concepts import Member
+from shalt.structures.concepts import Member, Sense
 from shalt.structures.dependency import LITERAL, Node, category_of, kind_of, traits
 from shalt.structures.packed import Cover, Filling, Head, Option, Slot
 from shalt.transfer.forms import Forms, Shared, carried_form
