@@ -44,8 +44,7 @@ class Guesser:
         stem = self._knowledge.stem(self._source, node.word)
         if "-" in stem and any(map(self._is_name, node.text.split("-"))):
             stem = node.text  # The name keeps its capitals.
-        category = "ADJ" if self._describes(node) else node.category
-        if len(stem) <= MAX_LENGTH and (word := self._compose(category, stem)):
+        if len(stem) <= MAX_LENGTH and (word := self._compose(node.category, stem)):
             return word, "guess"
         if len(stem) <= MAX_LENGTH and (word := self._approximate(stem)):
             if node.category != "V":
@@ -54,14 +53,6 @@ class Guesser:
         if node.category == "V" and (verb := self._knowledge.derive(self._target, "V", stem)):
             return verb, "unknown"
         return COPY, "unknown"
-
-    def _describes(self, node: Node) -> bool:
-        """Whether a hyphenated word opens with an adverb, as no name does: "locally-built"."""
-        first, hyphen, _ = node.text.partition("-")
-        rules = self._knowledge.rules.rules_for
-        return bool(hyphen and not rules(self._source, f"ADJ:{first}")) and bool(
-            rules(self._source, f"ADV:{first}")
-        )
 
     def _is_name(self, part: str) -> bool:
         return (part.isascii() and part.isupper()) or self._vocabulary.hyphenated.is_name(part)
@@ -88,10 +79,8 @@ class Guesser:
             if {self._source, self._target} <= affix.spellings.keys():
                 before, after = lexeme_of(affix.spellings[self._source]).split("{}")
                 stem = lexeme.removeprefix(before).removesuffix(after)
-                if (
-                    not len(stem) < len(before + stem + after) == len(lexeme)
-                    or len(stem.encode()) < 4
-                ):
+                short = len(stem.encode()) < 4 and not stem.isupper()
+                if short or not len(stem) < len(before + stem + after) == len(lexeme):
                     continue
                 made = affix.spellings[self._target]
                 wanted = "V" if category_of(made) == "V" or made.endswith(("able", "ed")) else "N"

@@ -12,6 +12,8 @@ from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token, tokenise
 from shalt.structures.tree import Tree
 
+# "Poorly-written" is read as two words.
+_ADVERB_HYPHEN = re.compile(r"(?<=[a-z]{3}ly)(?<![ib]ly)-(?=[a-z]+(?:ed|en|lt)\b(?!-))")
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code - 0xFEE0).isalnum()}
 _STOPS = (".", "!", "?", ";")
 
@@ -24,7 +26,7 @@ class English:
         self._parser = Parser()
 
     def normalise(self, text: str) -> str:
-        return text.translate(_NARROW)
+        return _ADVERB_HYPHEN.sub(" ", text.translate(_NARROW))
 
     def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
         parts = {unit: _parts(*unit) for unit in dict.fromkeys(units)}
