@@ -15,6 +15,7 @@ from shalt.transfer.matching import Match, feature_of, value_of
 
 _CLAUSAL = ("CLAUSE", "RELATIVE", "COMPLEMENT")
 _NOMINAL_FEATURES = ("DEF", "NUM", "COUNTER", "PRED")
+_OF_CLAUSES = ("NEG", "MODAL", "TENSE", "QUESTION")
 _SCOPED = {"NEG", "MODAL"}
 """A DS has one scope for these, so those of two nodes cannot be merged."""
 
@@ -95,6 +96,8 @@ class _Builder:
             raise _LossError
         for node in self._gone:
             self._carry(node, self._heirs.get(node, new))
+        if clausal and new is not old and old not in self._gone and not is_predicate(old):
+            self._carry_copula(old, new)
         if new is not old and own_scope.get(new, set()) not in (set(), _SCOPED & {*new.features}):
             raise _LossError
         if sharing and self._subject(new) is not subject:
@@ -215,6 +218,17 @@ class _Builder:
                 self._convert(dependent, heir)
             dependent.attachments = ()
             heir.attach(dependent)
+
+    def _carry_copula(self, theme: Node, heir: Node) -> None:
+        """A predicate that is now an argument gives up what was said of its whole clause."""
+        moved = {name: value for name, value in theme.features.items() if name in _OF_CLAUSES}
+        if any(name in heir.features and name in _SCOPED for name in moved):
+            raise _LossError
+        theme.form = form_of({k: v for k, v in theme.features.items() if k not in moved})
+        heir.form = form_of({**moved, **heir.features})
+        for clause in [each for each in theme.dependents if each.role == "CLAUSE"]:
+            clause.attachments = ()
+            heir.attach(clause)
 
     def _convert(self, dependent: Node, heir: Node) -> None:
         """Suits a noun's dependent to a verb, or a verb's to a noun."""

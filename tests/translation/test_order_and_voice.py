@@ -28,3 +28,7 @@ def test_a_voice_goes_with_the_roles_that_are_filled(translator):
 
 def test_a_pronoun_goes_between_a_verb_and_its_particle(translator):
     assert "turn it on" in translator.translate("それをオンにしてください。", to="en").text.lower()
+
+
+def test_a_paraphrase_keeps_the_negation_of_a_copula_on_the_clause(translator):
+    assert translator.translate("The name cannot be a number.", to="ja").text.endswith("ません。")
