@@ -84,4 +84,7 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_running:
+            if gc.get_count()[0] > gc.get_threshold()[0]:
+                # What outlives a batch is in a cache. This spares it a second scan in middle age.
+                gc.collect(1)
             gc.enable()

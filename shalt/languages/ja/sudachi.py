@@ -5,7 +5,7 @@ from typing import Any
 
 # Each page of the dictionary that is read stays in the process's memory, up to all 217 MB of it.
 # So it is mapped afresh after this many characters.
-_MAX_CHARACTERS = 15_000
+_MAX_CHARACTERS = 100_000
 
 
 class _Dictionary:
@@ -27,9 +27,10 @@ _current: _Dictionary | None = None
 def tokenise(text: str) -> Any:
     """Sudachi's middle units: a word with its affixes, but not a whole compound."""
     global _current
-    if _current is None or _current.characters > _MAX_CHARACTERS:
-        _current = _Dictionary()
-    return _current.tokenise(text)
+    dictionary = _current = _current or _Dictionary()
+    if dictionary.characters > _MAX_CHARACTERS:
+        _current = None  # Freed before the next is made, which can then use the same memory.
+    return dictionary.tokenise(text)
 
 
 def standard_spelling(word: str) -> str:
