@@ -84,10 +84,11 @@ def _analyse(task: tuple[str, list[str]]) -> Path:
         *sorted((code / "languages" / language).glob("*.py")),
         *sorted(path for path in shipped(f"kb/{language}").rglob("*") if path.is_file()),
     ]
-    modules = "protection", "insertions", "segmentation", "analyser", "tables"
+    modules = "protection", "insertions", "help_lines", "segmentation", "analyser", "tables"
+    tables = "asides.txt", "commands.txt", "labels.toml", "signs.txt"
     stages = [
         *(code / "analysis" / f"{name}.py" for name in modules),
-        *(shipped(f"kb/core/{name}") for name in ("asides.txt", "commands.txt", "labels.toml")),
+        *(shipped(f"kb/core/{name}") for name in tables),
     ]
     grammar = sorted(shipped(f"grammars/{language}/analysis").iterdir())
     layout = [*Node.__slots__, *Unit.__slots__]

@@ -4,9 +4,10 @@ import re
 
 from shalt.analysis.tables import label_words
 
-_VALUE = r"(?:<[^<>\s][^<>]{0,30}>|[!-'*-;=?-~])+?"
+_BRACKETED = r"<[^<>\s][^<>]{0,30}>"
+_VALUE = rf"(?:{_BRACKETED}|[!-'*-;=?-~])+?"
 _OPTION = rf"--?[A-Za-z0-9?][\w-]*(?:\[?={_VALUE}|\[\w+\])?"
-_ARGUMENT = r"<[^<>\s][^<>]{0,30}>|\[[!-Z]+\]|[A-Z][A-Z0-9_:=-]+"
+_ARGUMENT = rf"{_BRACKETED}|\[[!-Z]+\]|[A-Z][A-Z0-9_:=-]+"
 _FORM = rf"{_OPTION}(?: (?:{_ARGUMENT}))?"
 _GOES_ON = "|".join(label_words()["after-subject"])
 _OPTIONS = re.compile(
