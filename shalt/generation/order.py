@@ -24,6 +24,8 @@ class Order:
             for second in said[position + 1 :]:
                 if _keep_order(slots[first], slots[second], fillings[first], fillings[second]):
                     chance = 1.0
+                elif _shares_object(slots[first], slots[second], fillings[first]):
+                    chance = 0.0
                 else:
                     sides = slots[first].side + slots[second].side
                     links = fillings[first].link.value, fillings[second].link.value
@@ -42,6 +44,14 @@ class Order:
             contexts.order_clues(first, second, sides, sizes),
         )
         return odds[contexts.KEPT] / sum(odds.values())
+
+
+def _shares_object(first: Slot, second: Slot, one: Filling) -> bool:
+    """Whether a bare verb is joined to the head, so that their object must not come between."""
+    if first.source is None or second.source is None or "HEAVY" in one.filler.traits:
+        return False
+    is_verb = first.source.role == "COORD" and first.source.category == "V"
+    return is_verb and second.source.link == "DOBJECT" and second.side == ">"
 
 
 def _keep_order(first: Slot, second: Slot, one: Filling, other: Filling) -> bool:

@@ -134,3 +134,8 @@ def lemma(category: str, word: str, form: str, guess: bool = True) -> str:
         return (known or candidates)[0]
     silent_e = re.search(r"([^aeiou][aiou][^aeiouwxy]|[cgsuvz]|[^aeiourl]l)e$", candidates[0])
     return candidates[0] if silent_e else candidates[-1]
+
+
+def undoes(word: str) -> bool:
+    """Whether it is made as "untag" is. The word table has such verbs as nouns, if at all."""
+    return word.startswith("un") and categories(word) in ("", "N") and "V" in categories(word[2:])

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.en.inflection import PREFIX, lemma
+from shalt.languages.en.inflection import PREFIX, lemma, undoes
 from shalt.languages.en.tables import categories, rows, word_groups, word_list
 from shalt.languages.en.tokens import Token
 
@@ -28,7 +28,7 @@ def verb_form(word: str) -> tuple[str, str]:
     prefix = None if categories(word) else PREFIX.match(word)
     root = word[prefix.end() :] if prefix else word
     verb = categories(root).startswith("V") if prefix else "V" in categories(root)
-    return (word, "base") if verb else ("", "")
+    return (word, "base") if verb or undoes(word) else ("", "")
 
 
 @lru_cache(maxsize=1 << 12)
@@ -39,7 +39,7 @@ def letter(word: str) -> str:
     if not word[0].isalpha():
         return "N" if word[0].isdigit() else "-"
     lexeme, form = verb_form(word)
-    likely = word in word_list("opening-verbs.txt.gz")
+    likely = word in word_list("opening-verbs.txt.gz") or undoes(word)
     if form == "ed" and categories(word).startswith("J") and not categories(lexeme):
         return "j"
     if form == "ed":

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.en.inflection import PREFIX, lemma
+from shalt.languages.en.inflection import PREFIX, lemma, undoes
 from shalt.languages.en.tables import categories, pairs, rows, word_groups, word_list
 
 _TOKEN = re.compile(
@@ -155,10 +155,12 @@ def _is_known(word: str) -> bool:
         ("V", "past"),
         ("V", "ing"),
         ("ADJ", "comparative"),
+        ("ADJ", "superlative"),
     ]
     return (
         bool(categories(word))
         or word in word_groups("function-words.tsv")
+        or undoes(word)
         or any(lemma(category, word, form, guess=False) != word for category, form in forms)
     )
 
