@@ -81,7 +81,7 @@ def test(
     for grammar in [] if paths and unifying else _grammars(paths):
         folders = [part for path in grammar for part in path.resolve().parts if part in LANGUAGES]
         code = language_code(language) if language else next(reversed(folders), None)
-        outcomes += Grammar(*grammar).test(functools.partial(_parse, code) if code else None)
+        outcomes += Grammar(*grammar).test(functools.partial(parse_example, code) if code else None)
     results = [outcome.failure and str(outcome) for outcome in outcomes]
     for each in unifying.values():
         results += unification_failures(each, shipped_knowledge())
@@ -141,7 +141,7 @@ def _unification_grammars(
     return {name: grammar for name, grammar in found.items() if grammar}
 
 
-def _parse(code: str, sentence: str) -> "list[Tree]":
+def parse_example(code: str, sentence: str) -> "list[Tree]":
     from shalt.languages import adapter
     from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 

@@ -78,7 +78,7 @@ def test_every_character_has_one_place(text, language):
         ("-t, --timeout <数値> 制限時間を指定する", "en", "-t, --timeout <number> s"),
         ("-l Lispモード", "en", "-l Lisp mode"),
         ("--quit cannot be used here.", "ja", "--quit は"),
-        ("--yes と --no は同時に指定できません", "en", "Cannot "),
+        ("--yes と --no は同時に指定できません", "en", "--yes and --no cannot "),
     ],
 )
 def test_options_open_a_line_of_help_but_not_a_sentence(translator, text, to, start):

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shalt.cli.grammar import parse_example
 from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en import ADAPTER
@@ -19,9 +20,7 @@ SEEDED = {"derandomize": True, "deadline": None}
 
 
 def parse(sentence):
-    masked = re.sub(r"%d|\d+", NUMBER_MASK, sentence.replace("%s", NAME_MASK))
-    text = masked.rstrip(".?")
-    return ADAPTER.parse([(text, masked[len(text) :])])[0]
+    return parse_example("en", sentence)
 
 
 def generate(tree, shape):

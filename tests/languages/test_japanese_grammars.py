@@ -1,8 +1,8 @@
 import random
-import re
 
 import pytest
 
+from shalt.cli.grammar import parse_example
 from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.ja import ADAPTER
@@ -17,8 +17,7 @@ SEEN_BY_HEAD = ("ROLE", "MARKER", "TOPIC", "COMMA", "FOCUS", "WH", "NEG", "PRED"
 
 
 def parse(text):
-    masked = re.sub(r"%d|\d+", NUMBER_MASK, text.replace("%s", NAME_MASK))
-    return ADAPTER.parse([(masked, "")])[0]
+    return parse_example("ja", text)
 
 
 def leaves(phrase, slots):
