@@ -126,11 +126,18 @@ class Guesser:
             root, *others = candidate.expression.members
             if COPY in (each.word for each in (root, *others)) or candidate.seen < seen:
                 return ""
+            if category == "N" and self._must_inflect(root.word):
+                continue
             compound = [each.link for each in others] == ["COMPOUND"] and candidate.seen >= FAMILIAR
             if (compound or not others) and not root.form and not candidate.expression.absorbed:
                 stems = (self._knowledge.stem(self._target, each.word) for each in (*others, root))
                 return functools.reduce(_join, stems)
         return ""
+
+    def _must_inflect(self, word: str) -> bool:
+        """Whether it is a verb that has no noun for its stem, as 保存する has."""
+        stem = self._knowledge.stem(self._target, word)
+        return category_of(word) == "V" and self._knowledge.derive(self._target, "V", stem) != word
 
 
 def _join(left: str, right: str) -> str:
