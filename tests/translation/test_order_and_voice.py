@@ -32,3 +32,12 @@ def test_a_pronoun_goes_between_a_verb_and_its_particle(translator):
 
 def test_a_paraphrase_keeps_the_negation_of_a_copula_on_the_clause(translator):
     assert translator.translate("The name cannot be a number.", to="ja").text.endswith("ません。")
+
+
+def test_a_shared_object_stands_before_both_of_its_verbs(translator):
+    text = translator.translate("Add or remove users.", to="ja").text
+    assert text.index("ユーザ") < text.index("追加") < text.index("削除")
+
+
+def test_the_name_of_a_language_has_no_article(translator):
+    assert translator.translate("言語はフランス語です。", to="en").text.endswith("is French.")

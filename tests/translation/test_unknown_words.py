@@ -50,3 +50,12 @@ def test_a_hyphenated_word_keeps_its_name(translator, word, name):
 )
 def test_a_negating_prefix_is_not_lost(translator, text, to, opposite):
     assert translator.translate(text, to=to).text not in (opposite, opposite + "する")
+
+
+def test_an_affix_is_not_put_on_an_inflected_verb(translator):
+    assert "自動割り当て" in (text := translator.translate("Ports are auto-allocated.", "ja").text)
+    assert "割り当てる" not in text
+
+
+def test_a_new_verb_that_undoes_another_takes_an_object(translator):
+    assert "を" in translator.translate("Unflag the selected photos.", "ja").text

@@ -8,7 +8,7 @@ from shalt.languages.en.clauses import Clause, Cut, clauses, cut, join
 from shalt.languages.en.parser import Parser
 from shalt.languages.en.priming import Kind, prime
 from shalt.languages.en.simplification import simplify
-from shalt.languages.en.tables import categories, word_groups
+from shalt.languages.en.tables import categories, word_groups, word_list
 from shalt.languages.en.tokens import Token, tokenise
 from shalt.structures.tree import Tree
 
@@ -71,6 +71,8 @@ class English:
         if category == "N":
             if inflection.is_plural(lexeme):
                 return {"COUNT": "plural"}
+            if lexeme in word_list("bare-nouns.txt"):
+                return {"COUNT": "mass", "BARE": "T"}
             return {"COUNT": "mass"} if inflection.is_mass(lexeme) else {}
         if category == "V":
             if (name := word_groups("verb-classes.tsv").get(lexeme.replace(" ", "_"))) is not None:
