@@ -20,48 +20,10 @@ _STAND_INS = str.maketrans({NAME_MASK: "Q", NUMBER_MASK: "8"})
 # A space hides a word from its particle, but between two nouns it is a useful boundary.
 _KEPT = re.compile(r"[^\s\ud800-\udfff]|(?<=[ァ-ヿ一-鿿A-Za-z]) (?=[ァ-ヿ一-鿿A-Za-z])")
 
-_CATEGORIES = {
-    "名詞": "N",
-    "代名詞": "PRON",
-    "動詞": "V",
-    "形容詞": "ADJ",
-    "形状詞": "ADJ",
-    "副詞": "ADV",
-    "接続詞": "ADV",
-    "感動詞": "ADV",
-    "連体詞": "DET",
-    "助動詞": "AUX",
-    "助詞": "P",
-    "接頭辞": "PREFIX",
-    "接尾辞": "SUFFIX",
-    "数詞": "NUM",
-    "接続助詞": "CONJ",
-    "準体助詞": "CONJ",
-    "読点": "COMMA",
-    "空白": "SPACE",
-}
-_KINDS = {
-    "サ変可能": "verbal",
-    "サ変形状詞可能": "verbal",
-    "形状詞可能": "adjectival",
-    "副詞可能": "adverbial",
-    "形状詞": "na",
-    "形状詞的": "na",
-    "形容詞": "i",
-    "形容詞的": "i",
-    "動詞的": "verb",
-    "接続詞": "connective",
-}
-_FORMS = {
-    "未然形": "irrealis",
-    "連用形": "stem",
-    "終止形": "base",
-    "連体形": "base",
-    "仮定形": "ba",
-    "命令形": "command",
-    "意志推量形": "volitional",
-    "語幹": "root",
-}
+_CATEGORIES, _KINDS, _FORMS = (
+    {tag: value for name, value, *tags in rows("tags") if name == wanted for tag in tags}
+    for wanted in ("CATEGORY", "KIND", "FORM")
+)
 _STEM = re.compile(f"[一-鿿].*[{''.join(words('stems', 'ending'))}]$")
 _LETTERS = re.compile("[ぁ-ゖァ-ヺ一-鿿][ぁ-ゖァ-ヺー一-鿿々]*")
 
