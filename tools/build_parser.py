@@ -26,7 +26,7 @@ from shalt.formats.cache import cached, digest
 from shalt.formats.resources import shipped
 from shalt.languages.en.doubts import Reading, doubts
 from shalt.languages.en.english import primed_clauses
-from shalt.languages.en.parser import UNUSED, Parser, document, with_numpy_blas
+from shalt.languages.en.parser import DOUBTFUL, UNUSED, Parser, document, weight_of, with_numpy_blas
 from shalt.languages.en.tokens import Token
 
 SHORTEST, LONGEST = 4, 70
@@ -75,7 +75,7 @@ def silver(teacher: Parser, units: list[list[Token]]) -> list[Silver]:
         return [
             ([token.shown for token in (unit if len(unit) == len(shown) else shown)], parse)
             for unit, (shown, parse) in zip(chunk, teacher.parse(chunk), strict=True)
-            if sum(doubt.weight for doubt in doubts(shown, parse)) < 1
+            if weight_of(doubts(shown, parse)) < DOUBTFUL
         ]
 
     found = []
