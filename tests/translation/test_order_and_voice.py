@@ -37,6 +37,8 @@ def test_a_paraphrase_keeps_the_negation_of_a_copula_on_the_clause(translator):
 def test_a_shared_object_stands_before_both_of_its_verbs(translator):
     text = translator.translate("Add or remove users.", to="ja").text
     assert text.index("ユーザ") < text.index("追加") < text.index("削除")
+    text = translator.translate("Create, change, or delete a user's password", to="ja").text
+    assert text.index("パスワード") < text.index("作成") < text.index("削除")
 
 
 def test_the_name_of_a_language_has_no_article(translator):

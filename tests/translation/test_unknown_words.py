@@ -46,7 +46,7 @@ def test_a_hyphenated_word_keeps_its_name(translator, word, name):
 
 @pytest.mark.parametrize(
     ("text", "to", "opposite"),
-    [("Unshelved", "ja", "退避"), ("非明示的", "en", "Explicit")],
+    [("Unmaximize", "ja", "最大化"), ("Unshelved", "ja", "退避"), ("非明示的", "en", "Explicit")],
 )
 def test_a_negating_prefix_is_not_lost(translator, text, to, opposite):
     assert translator.translate(text, to=to).text not in (opposite, opposite + "する")
