@@ -26,3 +26,15 @@ def test_meaning_is_kept(translator, row):
     assert not (forbidden and re.search(forbidden, text, re.IGNORECASE))
     for pattern in required.split(" && "):
         assert re.search(pattern, text, re.IGNORECASE), text
+
+
+@pytest.mark.parametrize(
+    ("text", "unwanted"),
+    [
+        ("安全リストにアドレスを追加します。", "complete"),
+        ("興味ある方は連絡してください。", "interesting"),
+        ("メニューの「保存」は無効です。", "from"),
+    ],
+)
+def test_a_respelling_keeps_to_its_own_construction(translator, text, unwanted):
+    assert unwanted not in translator.translate(text, to="en").text
