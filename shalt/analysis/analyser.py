@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from shalt.analysis.segmentation import Segmenter
+from shalt.cases.glossary import Glossary
 from shalt.knowledge.base import general_lexicon
 from shalt.languages import adapter
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
@@ -33,9 +34,15 @@ _STOPS = {"。": ".", "．": ".", "！": "!", "？": "?", "：": ":", "；": ";"
 
 
 class Analyser:
-    def __init__(self, language: Adapter, grammar: Grammar, is_word: Callable[[str], bool]) -> None:
-        self.parser, self._grammar = language.parse, grammar
-        self.segment = Segmenter(language, is_word).segment
+    def __init__(
+        self,
+        language: Adapter,
+        grammar: Grammar,
+        is_word: Callable[[str], bool],
+        glossary: Glossary,
+    ) -> None:
+        self.parser, self._grammar, self._glossary = language.parse, grammar, glossary
+        self.segment = Segmenter(language, is_word, glossary).segment
 
     def analyse(self, texts: Sequence[str], trace: list[Step] | None = None) -> list[Passage]:
         passages = [self.segment(text) for text in texts]
@@ -49,6 +56,8 @@ class Analyser:
         parses = self.parser([(unit.masked, stop_of(unit)) for unit in worded])
         forests = dict(zip(worded, parses, strict=True))
         for text, unit in units:
+            if self._glossary:
+                unit.lexemes = _lexemes(unit, forests.get(unit, []))
             try:
                 forest = self._grammar.rewrite("ANALYSIS", forests.get(unit, []), trace=trace)
             except (LimitError, RecursionError):
@@ -58,9 +67,12 @@ class Analyser:
             _hang_parentheses(unit)
 
 
-def analyser_for(language: str, layers: tuple[Path, ...] = ()) -> Analyser:
+def analyser_for(
+    language: str, layers: tuple[Path, ...] = (), glossary: Glossary | None = None
+) -> Analyser:
     is_word = functools.partial(general_lexicon().is_common_word, language)
-    return Analyser(adapter(language), pipeline_grammar(language, "analysis", layers), is_word)
+    grammar = pipeline_grammar(language, "analysis", layers)
+    return Analyser(adapter(language), grammar, is_word, glossary or Glossary())
 
 
 def stop_of(unit: Unit) -> str:
@@ -74,6 +86,15 @@ def _is_worded(unit: Unit) -> bool:
     masks = unit.masks.values()
     quotes = len(masks) > 1 and any(mask.quotation for mask in masks)
     return quotes or len(masks) < len(unit.masked.replace(" ", ""))
+
+
+def _lexemes(unit: Unit, forest: list[Tree]) -> dict[int, tuple[int, str]]:
+    words = (tree.properties for root in forest for tree in root.walk())
+    return {
+        unit.ends[int(word["TO"]) - 1]: (unit.offsets[int(word["AT"])], word["LEX"])
+        for word in words
+        if word.get("AT") != word.get("TO")
+    }
 
 
 class _Reader:

@@ -8,6 +8,7 @@ from functools import partial
 from shalt.analysis.help_lines import opening_options
 from shalt.analysis.insertions import loose_asides, menu_paths, spaced_names, verbal_names
 from shalt.analysis.protection import Span, protected_spans
+from shalt.cases.glossary import Glossary
 from shalt.formats.decoding import composed
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK, Adapter
 from shalt.structures.dependency import LITERAL, QUOTATION
@@ -72,8 +73,10 @@ class _Text:
 
 
 class Segmenter:
-    def __init__(self, language: Adapter, is_word: Callable[[str], bool]) -> None:
-        self._language, self._is_word = language, is_word
+    def __init__(
+        self, language: Adapter, is_word: Callable[[str], bool], glossary: Glossary
+    ) -> None:
+        self._language, self._is_word, self._glossary = language, is_word, glossary
 
     def segment(self, text: str) -> Passage:
         spans = list(protected_spans(text, self._is_word))
@@ -101,10 +104,18 @@ class Segmenter:
         parts, done = [], 0
         for span in spans:
             if not text[span.at].isdigit():
-                words = self._language.normalise(composed(text[done : span.at]))
-                parts += [words, text[span.at : span.to]]
+                parts += [self._respell(composed(text[done : span.at])), text[span.at : span.to]]
                 done = span.to
-        return "".join(parts) + self._language.normalise(composed(text[done:]))
+        return "".join(parts) + self._respell(composed(text[done:]))
+
+    def _respell(self, words: str) -> str:
+        """The glossary's terms stay as they are written, so that they can still be found."""
+        normalise = self._language.normalise
+        if (normal := normalise(words)) == words or not self._glossary:
+            return normal
+        pieces = self._glossary.cut_at_lost_terms(self._language.code, words, normal)
+        pieces[::2] = map(normalise, pieces[::2])
+        return "".join(pieces)
 
     def _with_foreign_words(self, text: str, spans: list[Span]) -> Iterator[Span]:
         """Adds the words of other scripts. A run of them, with any names in it, is one span."""

@@ -33,7 +33,7 @@ class TermFinder:
             size = 1
             for size in range(min(MAX_WORDS, len(nodes) - start), 0, -1):
                 run = nodes[start : start + size]
-                if term := self._term(run, text):
+                if term := self._term(run, unit, text):
                     node = _merge(run, unit, text)
                     node.term = self._word(node, term)
                     break
@@ -60,7 +60,7 @@ class TermFinder:
         """Cuts a word where a term ends or starts inside it, at a hyphen or beside a kanji."""
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
         for index, node in enumerate(nodes):
-            if node.protected or node.category == "V" or self._term([node], text):
+            if node.protected or node.category == "V" or self._term([node], unit, text):
                 continue
             starts = [each.at for each in nodes[max(0, index - 2) : index + 1]]
             ends = [each.to for each in nodes[index : index + 3]]
@@ -75,16 +75,15 @@ class TermFinder:
                     _split(node, text, *cut.span())
                     break
 
-    def _term(self, run: list[Node], text: str) -> Term | None:
+    def _term(self, run: list[Node], unit: Unit, text: str) -> Term | None:
         if any(node.protected and node.word != LITERAL for node in run if len(run) == 1):
             return None
         written = text[run[0].at : run[-1].to]
-        found = (
-            self._glossary.find(self._source, each, written) for each in self._spellings(run, text)
-        )
+        spellings = self._spellings(run, unit, text)
+        found = (self._glossary.find(self._source, each, written) for each in spellings)
         return next(filter(None, found), None)
 
-    def _spellings(self, run: list[Node], text: str) -> Iterator[str]:
+    def _spellings(self, run: list[Node], unit: Unit, text: str) -> Iterator[str]:
         """As written; with a function word that follows; with either end uninflected."""
         first, last = run[0], run[-1]
         following = _NEXT_WORD.match(text, last.to)
@@ -92,6 +91,9 @@ class TermFinder:
             yield text[first.at : following.end()]
         yield text[first.at : last.to]
         if not last.protected:
+            if last.to in unit.lexemes:
+                at, parsed = unit.lexemes[last.to]
+                yield text[first.at : at] + parsed
             yield text[first.at : last.at] + last.lexeme
             yield text[first.at : last.at] + self._knowledge.stem(self._source, last.word)
         if first is not last and not first.protected:

@@ -1,8 +1,9 @@
 """The user's terms, ready to be found in either language."""
 
+import re
 from collections.abc import Iterable
 
-from shalt.knowledge.lexicon import spelling_key
+from shalt.knowledge.lexicon import SEPARATOR, spelling_key
 from shalt.languages import LANGUAGES
 from shalt.structures.records import Term
 
@@ -30,3 +31,17 @@ class Glossary:
             if not (term.do_not_translate and written.islower() and not term.english.islower()):
                 return term
         return None
+
+    def cut_at_lost_terms(self, language: str, text: str, respelled: str) -> list[str]:
+        """The text in pieces, of which every second is a term that its respelling lacks.
+
+        A term of one character is too often a part of something else, such as a date.
+        """
+        before, after = spelling_key(text), spelling_key(respelled)
+        lost = [
+            f"(?:{SEPARATOR})*".join(map(re.escape, key))
+            for code, key in self._by_spelling
+            if code == language and key[1:] and before.count(key) > after.count(key)
+        ]
+        longest_first = "|".join(sorted(lost, key=len, reverse=True))
+        return re.split(f"({longest_first})", text, flags=re.IGNORECASE) if lost else [text]

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from shalt.formats.tables import read_table
 
-_SEPARATORS = re.compile(r"[\s\-・･]|ー(?![\u30a1-\u30fa])")
+SEPARATOR = r"[\s\-・･]|ー(?![\u30a1-\u30fa])"
+_SEPARATORS = re.compile(SEPARATOR)
 
 
 @functools.lru_cache(1 << 12)

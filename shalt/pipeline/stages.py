@@ -50,7 +50,7 @@ class Pipeline:
         self.knowledge, self.cases = knowledge, Cases(shipped_cases(source), user)
         self.glossary, self.weights = glossary or Glossary(), weights or read_weights(source)
         stage = source, self.target, knowledge, self.cases, self.weights
-        self.analyser = analyser_for(source, folders)
+        self.analyser = analyser_for(source, folders, self.glossary)
         self.disambiguator = Disambiguator(
             source, knowledge, Distance(source, knowledge, self.cases)
         )

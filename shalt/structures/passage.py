@@ -44,6 +44,8 @@ class Unit:
     """Its place in the segment, with its parentheses and its stop."""
     roots: list[Node] = field(default_factory=list)
     """One DS, or the pieces of a failed parse."""
+    lexemes: dict[int, tuple[int, str]] = field(default_factory=dict)
+    """For a glossary: by its end, each word's start and its lexeme before a rule replaced that."""
 
 
 @dataclass(slots=True, eq=False)

@@ -34,6 +34,28 @@ def test_a_term_wins_in_any_form(translator, to, text, expected):
     assert [each for each in expected if each not in result] == [], result
 
 
+@pytest.mark.parametrize(
+    ("term", "text"),
+    [
+        ("Web サイト", "Webサイトを開きます。"),
+        ("初期設定", "初期設定では鍵を使います。"),
+        ("大文字小文字", "大文字小文字を変えます。"),
+        ("遅い", "処理が遅くなります。"),
+        ("優先する", "この設定は鍵より優先されます。"),
+        ("記載する", "使い方はヘルプに記載されています。"),
+    ],
+)
+def test_a_term_wins_where_analysis_would_read_another_word(translator, term, text):
+    assert "zork" in translator.translate(text, "en", glossary={"zork": term}).text
+
+
+def test_the_words_around_a_term_are_still_respelled(translator):
+    terms = {"portal": "Web サイト", "day": "日"}
+    text = translator.translate("2024年3月5日にWeb サイトを開きます。", "en", glossary=terms).text
+    assert "2024/3/5" in text
+    assert "portal" in text
+
+
 def test_a_name_that_stays_leaves_the_common_word_alone(translator):
     assert "Harbor" not in translator.translate("Leave the harbor.", "ja", glossary=TERMS).text
 
