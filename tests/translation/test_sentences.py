@@ -34,6 +34,7 @@ def test_meaning_is_kept(translator, row):
         ("安全リストにアドレスを追加します。", "complete"),
         ("興味ある方は連絡してください。", "interesting"),
         ("メニューの「保存」は無効です。", "from"),
+        ("単体テストを実行します。", "standalone"),
     ],
 )
 def test_a_respelling_keeps_to_its_own_construction(translator, text, unwanted):
