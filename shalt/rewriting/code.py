@@ -50,9 +50,13 @@ class Code:
 
     def function(self, lines: Lines, parameters: str = "bound") -> str:
         """Defines one, and gives its name."""
-        name = f"f{len(self._lines)}"
+        name = self.next_name()
         self._lines += [f"def {name}({parameters}):", *indented(lines)]
         return name
+
+    def next_name(self) -> str:
+        """That of the next function to be defined, for one that calls itself."""
+        return f"f{len(self._lines)}"
 
     def result_of(self, lines: Lines) -> Expression:
         return f"{self.function(lines)}(bound)"

@@ -6,18 +6,21 @@ from collections.abc import Iterator, Mapping
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Code
 from shalt.rewriting.control import compile_network, compile_subgrammar, declaring
-from shalt.rewriting.rules import compile_rule
+from shalt.rewriting.rules import compile_rule, rule_pattern
 from shalt.rewriting.run import check_value
 from shalt.rewriting.scope import Program
 from shalt.structures.tree_notation import MAX_DEPTH
 
 
 def compile_program(program: Program) -> None:
-    code, definitions, links = Code(), _callees_first(program), {}
-    for definition in definitions:
-        if isinstance(definition, s.Rule):
-            with _within_limit(definition):
-                links[definition.name] = compile_rule(definition, program, code)
+    code, definitions, patterns, links = Code(), _callees_first(program), {}, {}
+    rules = [definition for definition in definitions if isinstance(definition, s.Rule)]
+    for rule in rules:
+        with _within_limit(rule):
+            patterns[rule.name] = rule_pattern(rule, program, code)
+    for rule in rules:
+        with _within_limit(rule):
+            links[rule.name] = compile_rule(rule, patterns[rule.name])
     functions = code.load()
     for definition in definitions:
         with _within_limit(definition):
@@ -42,7 +45,7 @@ def _within_limit(definition: s.Definition) -> Iterator[None]:
 
 
 def _callees_first(program: Program) -> list[s.Definition]:
-    """So that a caller can hold its members themselves, and the kinds of node that they need."""
+    """So that a caller can hold its members themselves, and the flags that they need."""
     ordered: list[s.Definition] = []
     entered: set[str] = set()
     pending = [(name, False) for name in reversed([*program.definitions])]

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Code
+from shalt.rewriting.index import Flags
 from shalt.rewriting.patterns import compile_check
 from shalt.rewriting.readings import PARA, as_reading, pack
-from shalt.rewriting.run import RUN, Bindings, Procedure, Run
+from shalt.rewriting.run import FLAGS, RUN, Bindings, Procedure, Run
 from shalt.rewriting.scope import Program, Scope, suggestion
 from shalt.structures.tree import Tree
 
-# Each member, with the kinds of node that it needs.
-Members = Sequence[tuple[int, Procedure]]
+# A rule or subgrammar, with the flags that it needs.
+Member = tuple[Flags, Procedure]
+Members = Sequence[Member]
 
 
 def declaring(definition: s.Definition, procedure: Procedure) -> Procedure:
@@ -34,16 +36,16 @@ def declaring(definition: s.Definition, procedure: Procedure) -> Procedure:
     return apply
 
 
-def _member(mention: s.Name, program: Program) -> tuple[int, Procedure]:
+def _member(mention: s.Name, program: Program) -> Member:
     name, procedures = program.defined(mention), program.procedures
     if name in procedures:
-        return program.needs.get(name, 0), procedures[name]
+        return program.needs.get(name, ()), procedures[name]
 
     def not_compiled_yet(forest: list[Tree], run: Run) -> bool:
         run.spend()
         return procedures[name](forest, run)
 
-    return 0, not_compiled_yet
+    return (), not_compiled_yet
 
 
 def _test(condition: s.Condition, scope: Scope) -> Callable[[Run], object]:
@@ -52,7 +54,7 @@ def _test(condition: s.Condition, scope: Scope) -> Callable[[Run], object]:
 
     def test(run: Run) -> object:
         bound: Bindings = [None] * scope.size
-        bound[RUN] = run
+        bound[RUN], bound[FLAGS] = run, run.flags
         return check(bound)
 
     return test
@@ -69,7 +71,7 @@ def compile_subgrammar(subgrammar: s.Subgrammar, program: Program) -> Procedure:
 
 def _members(statements: Sequence[s.Statement], scope: Scope) -> Members:
     return [
-        _member(each, scope.program) if isinstance(each, s.Name) else (0, _structure(each, scope))
+        _member(each, scope.program) if isinstance(each, s.Name) else ((), _structure(each, scope))
         for each in statements
     ]
 
@@ -100,31 +102,28 @@ def _trial(condition: s.Condition, scope: Scope) -> Procedure:
             holds = _trial(inner, scope)
             return lambda forest, run: not holds(forest, run)
         case s.Junction(junction, parts):
-            trials = [(0, _trial(part, scope)) for part in parts]
+            trials = [((), _trial(part, scope)) for part in parts]
             return _halting(trials) if junction == "and" else _first(trials)
     test = _test(condition, scope)
     return lambda forest, run: bool(test(run))
 
 
-def _first(members: Members) -> Procedure:
-    def apply(forest: list[Tree], run: Run) -> bool:
-        for needs, member in members:  # noqa: SIM110 (a generator is slower)
-            if needs & run.kinds == needs and member(forest, run):
-                return True
-        return False
+def _in_turn(members: Members, on_success: str) -> Procedure:
+    """Most members cannot match, and only code without a loop passes them over quickly."""
+    code, lines = Code(), ["flags, applied = run.flags, False"]
+    for needs, member in members:
+        tests = [*(f"flags[{flag:d}]" for flag in needs), code.call(member, "forest", "run")]
+        lines.append(f"if {' and '.join(tests)}: {on_success}")
+    name = code.function([*lines, "return applied"], "forest, run")
+    return code.load()[name]
 
-    return apply
+
+def _first(members: Members) -> Procedure:
+    return _in_turn(members, "return True")
 
 
 def _each(members: Members) -> Procedure:
-    def apply(forest: list[Tree], run: Run) -> bool:
-        applied, kinds = False, run.kinds
-        for needs, member in members:
-            if needs & kinds == needs and member(forest, run):
-                applied, kinds = True, run.kinds
-        return applied
-
-    return apply
+    return _in_turn(members, "applied = True")
 
 
 def _again(once: Procedure) -> Procedure:
@@ -142,7 +141,7 @@ def _parallel(members: Members) -> Procedure:
     def apply(forest: list[Tree], run: Run) -> bool:
         readings = []
         for needs, member in members:
-            if needs & run.kinds == needs and member(copy := run.copy(forest), run):
+            if run.has(needs) and member(copy := run.copy(forest), run):
                 readings.append(copy)
         if len(readings) > 1:
             forest[:] = [Tree(PARA, {}, [*map(as_reading, readings)])]
@@ -155,7 +154,7 @@ def _parallel(members: Members) -> Procedure:
 
 
 def _successes(members: Members, forest: list[Tree], run: Run) -> Iterator[bool]:
-    return (needs & run.kinds == needs and member(forest, run) for needs, member in members)
+    return (run.has(needs) and member(forest, run) for needs, member in members)
 
 
 def _halting(members: Members) -> Procedure:
@@ -178,7 +177,7 @@ def _shared(members: Members) -> Procedure:
         results = [
             result
             for needs, member in members
-            if needs & run.kinds == needs and member(result := forest.copy(), run)
+            if run.has(needs) and member(result := forest.copy(), run)
         ]
         if results:
             forest[:] = pack(results, run)
@@ -212,7 +211,7 @@ class _Jump(NamedTuple):
 
 def compile_network(network: s.Network, program: Program) -> Procedure:
     scope = Scope(program, network, Code())
-    code: list[_Jump | tuple[int, Procedure]] = []
+    code: list[_Jump | Member] = []
     labels: dict[object, int] = {}
     written = [each.name for each in network.statements if isinstance(each, s.Label)]
 
@@ -253,7 +252,7 @@ def compile_network(network: s.Network, program: Program) -> Procedure:
             position += 1
             if not isinstance(instruction, _Jump):
                 needs, member = instruction
-                if needs & run.kinds == needs and member(forest, run):
+                if run.has(needs) and member(forest, run):
                     applied = True
             elif instruction.unless is None or not instruction.unless(run):
                 position = labels[instruction.label]

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Expression, Lines, indented
-from shalt.rewriting.run import BUILT, RUN, Bindings
+from shalt.rewriting.index import ANYTHING, Flags, Values
+from shalt.rewriting.run import BUILT, FLAGS, RUN, Bindings
 from shalt.rewriting.scope import Scope
 from shalt.structures.tree import Tree
 
-SetProperty = Callable[[Expression, str, s.Value, s.Place, Scope], Lines]
+SetProperty = Callable[[Expression, Values, str, s.Value, s.Place, Scope], Lines]
 
 
 def new_node(target: str, category: str, scope: Scope) -> Lines:
@@ -17,12 +18,19 @@ def new_node(target: str, category: str, scope: Scope) -> Lines:
         f"bound[{RUN}].size += 1",
         f"if bound[{BUILT}] is not None:",
         f"\tbound[{BUILT}][id({target})] = {target}",
+        *raising(scope.program.index.raised_by_new(category)),
     ]
 
 
-def classified(tree: Expression) -> str:
+def raising(flags: Flags) -> Lines:
     """Tells the index of a node that is new or has changed."""
-    return f"bound[{RUN}].kinds |= bound[{RUN}].classify({tree})"
+    if len(flags) > 4:
+        return raising_each(str(flags))
+    return [f"bound[{FLAGS}][{flag:d}] = True" for flag in flags]
+
+
+def raising_each(flags: Expression) -> Lines:
+    return [f"for flag in {flags}:", f"\tbound[{FLAGS}][flag] = True"]
 
 
 class Creation:
@@ -51,17 +59,18 @@ class Creation:
         scope, name = self._scope, f"made{len(self._steps)}"
         slot = scope.find(term.name)
         if slot is None and term.name[0] != "@" and not term.splice:
-            self._steps += new_node(name, s.category_of(term.name), scope)
-            return self._node(name, term, is_new=True)
+            self._steps += new_node(name, category := s.category_of(term.name), scope)
+            return self._node(name, scope.categories_of_new(category), term)
         movable = self._moves(slot, term)
         if movable and not term.splice and scope.is_node(slot):
-            return self._node(f"bound[{slot}]", term, is_new=False)
+            return self._node(f"bound[{slot}]", scope.categories(slot), term)
         forest = self._forest(term, movable)
         if not term.settings and term.daughters is None:
             return f"*{forest}"
         self._steps.append(f"{name} = {forest}")
         if term.settings:
-            self._steps += [f"for tree in {name}:", *indented(self._settings("tree", term))]
+            settings = self._settings("tree", ANYTHING, term)
+            self._steps += [f"for tree in {name}:", *indented(settings)]
         if term.daughters is not None:
             daughters, code = self._sequence(term.daughters), scope.code
             self._steps.append(
@@ -69,17 +78,19 @@ class Creation:
             )
         return f"*{name}"
 
-    def _node(self, tree: Expression, term: s.Term, is_new: bool) -> Expression:
-        if is_new or term.settings:
-            self._steps += self._settings(tree, term)
+    def _node(self, tree: Expression, categories: Values, term: s.Term) -> Expression:
+        self._steps += self._settings(tree, categories, term)
         if term.daughters is not None:
             daughters = self._sequence(term.daughters)
             self._steps.append(f"{tree}.children = {daughters}")
         return tree
 
-    def _settings(self, tree: Expression, term: s.Term) -> Lines:
-        each = (self._set_property(tree, *one, term.place, self._scope) for one in term.settings)
-        return [*(line for lines in each for line in lines), classified(tree)]
+    def _settings(self, tree: Expression, categories: Values, term: s.Term) -> Lines:
+        return [
+            line
+            for setting in term.settings
+            for line in self._set_property(tree, categories, *setting, term.place, self._scope)
+        ]
 
     def _moves(self, slot: int | None, term: s.Term) -> bool:
         """Whether these very nodes can be taken. They can be only once."""
@@ -97,7 +108,9 @@ class Creation:
         code, forest = self._scope.code, self._scope.owners(term.name, term.place)
         if movable and not term.splice:
             return forest
-        if term.splice:
+        if term.splice and self._scope.is_node(slot := self._scope.find(term.name)):
+            forest = f"bound[{slot}].children[:]"
+        elif term.splice:
             forest = code.call(_daughters, forest)
         if term.daughters is not None and not term.splice:
             forest = code.call(_childless, forest)

@@ -34,7 +34,7 @@ def map_readings(forest: list[Tree], procedure: Procedure, run: Run) -> list[Tre
         if len(result) == 1 and len(alone := trees_of(result[0])) == 1:
             readings[position] = alone[0]
             alone[0].properties.update(result[0].properties)
-        run.kinds |= run.classify(readings[position])
+        run.notice(readings[position])
     return forest
 
 

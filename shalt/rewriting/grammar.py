@@ -31,7 +31,7 @@ class Grammar:
     ) -> None:
         self._program = Program(*load(map(Path, paths)), {**FUNCTIONS, **(functions or {})})
         compile_program(self._program)
-        self._classify = self._program.index.classifier()
+        self._classify, self._flags = self._program.index.classifier(), len(self._program.index)
 
     def run(self, entry: str, tree: str, trace: list[Step] | None = None) -> str:
         """Applies a rule, subgrammar or network to trees, and appends each step to `trace`."""
@@ -43,7 +43,7 @@ class Grammar:
         """As `run`, on Shalt's internal trees, which it changes in place."""
         definition = self._definition(entry)
         forest = list(forest)
-        run = Run(definition, forest, self._classify, trace)
+        run = Run(definition, forest, self._classify, self._flags, trace)
         try:
             self._program.procedures[definition.name](forest, run)
             return run.expand(forest) if run.shared else forest

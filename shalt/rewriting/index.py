@@ -1,4 +1,8 @@
-"""Which rules could match: one bit for each kind of node that some pattern requires."""
+"""Which rules could match: a flag for each kind of node that some pattern requires.
+
+A kind here is a category with a test of one property. So a rule that sets a property knows, when
+it is compiled, which flags that can raise, and need not look at the rest of the node.
+"""
 
 import functools
 from collections.abc import Callable, Iterable, Mapping
@@ -30,16 +34,20 @@ class Values(NamedTuple):
 
 
 ANYTHING = Values(frozenset(), among=False)
+NOTHING = Values(frozenset())
 Kind = Mapping[str, Values]
 Accepts = Callable[[Tree], bool]
+Flags = tuple[int, ...]
 
 
 def by_selectivity(kind: Kind) -> list[str]:
     """The tested properties: first those that must be present, the word before all others."""
-    return sorted(
-        (name for name in kind if name != CATEGORY),
-        key=lambda name: (kind[name].admits(None), name != "LEX", len(kind[name].words)),
-    )
+    names = (name for name in kind if name != CATEGORY)
+    return sorted(names, key=lambda name: _commonness(name, kind[name]))
+
+
+def _commonness(name: str, values: Values) -> tuple[bool, bool, int]:
+    return name == CATEGORY or values.admits(None), name != "LEX", len(values.words)
 
 
 def acceptor(kind: Kind) -> Accepts:
@@ -50,49 +58,96 @@ def acceptor(kind: Kind) -> Accepts:
 
 
 class Index:
-    """Rules register their kinds as they compile; `classifier` then tells a node's kinds."""
+    """Rules register what they need. It then tells which flags a node, or a change, raises."""
 
     def __init__(self) -> None:
-        self._bits: dict[frozenset[tuple[str, Values]], int] = {}
+        self._flags: dict[tuple[Values, str, Values], int] = {}
+        self._tests: dict[str, list[tuple[int, Values, Values]]] = {}
+        self.raised_by_words = functools.cache(self._raised_by_words)
+        self.raised_by_new = functools.cache(self._raised_by_new)
 
-    def bit(self, kind: Kind) -> int:
-        return self._bits.setdefault(frozenset(kind.items()), 1 << len(self._bits))
+    def __len__(self) -> int:
+        return len(self._flags)
+
+    def needs(self, kinds: Iterable[Kind]) -> Flags:
+        """The flags that nodes of all these kinds would raise, the rarest first."""
+        tests = [
+            (kind.get(CATEGORY, ANYTHING), name, kind[name])
+            for kind in kinds
+            for name in by_selectivity(kind) or [CATEGORY]
+        ]
+        tests.sort(key=lambda test: _commonness(*test[1:]))
+        for categories, name, values in tests:
+            if (categories, name, values) not in self._flags:
+                flag = self._flags[categories, name, values] = len(self._flags)
+                self._tests.setdefault(name, []).append((flag, categories, values))
+        return tuple(dict.fromkeys(self._flags[test] for test in tests))
+
+    def raised_by(self, categories: Values, name: str, word: str | None) -> Flags:
+        """When a property takes this word, on a node of one of these categories."""
+        table, other = self.raised_by_words(categories, name)
+        return table.get(word, other)
+
+    def _raised_by_words(
+        self, categories: Values, name: str
+    ) -> tuple[dict[str | None, Flags], Flags]:
+        """As `raised_by`, for each word that is tested for, and for any other."""
+        tests = [
+            (flag, values)
+            for flag, tested, values in self._tests.get(name, ())
+            if tested.intersection(categories) != NOTHING
+        ]
+        other = frozenset(flag for flag, values in tests if not values.among)
+        table: dict[str | None, frozenset[int]] = {}
+        for flag, values in tests:
+            for word in values.words:
+                table[word] = table.get(word, other) ^ {flag}
+        return {word: tuple(sorted(flags)) for word, flags in table.items()}, tuple(sorted(other))
+
+    def _raised_by_new(self, category: str) -> Flags:
+        """By a node with no properties."""
+        return tuple(
+            flag
+            for (categories, name, values), flag in self._flags.items()
+            if categories.admits(category) and (name == CATEGORY or values.admits(None))
+        )
 
     def classifier(self) -> Callable[[Tree], int]:
-        every = (1 << len(self._bits)) - 1
+        """Gives the flags that a node raises, as the bits of a number."""
+        every = (1 << len(self)) - 1
         tests: dict[str, list[tuple[Values, int]]] = {CATEGORY: []}
-        for kind, bit in self._bits.items():
-            for name, values in kind:
-                tests.setdefault(name, []).append((values, bit))
+        for (categories, name, values), flag in self._flags.items():
+            for tested, wanted in {CATEGORY: categories, name: values}.items():
+                tests.setdefault(tested, []).append((wanted, 1 << flag))
         tables = {name: _table(tested, every) for name, tested in tests.items()}
         by_category, other_category = tables.pop(CATEGORY)
 
-        tested = {name: sum(bit for _, bit in each) for name, each in tests.items()}
-        flags = {name: 1 << number for number, name in enumerate(tables)}
+        testing = {name: sum(bit for _, bit in each) for name, each in tests.items()}
+        marks = {name: 1 << number for number, name in enumerate(tables)}
 
         @functools.lru_cache(maxsize=256)
         def plan(category: str) -> tuple[int, dict[str, tuple[dict[str | None, int], int, int]]]:
             """The kinds that a category leaves open, and the look-ups that decide among them."""
             kinds = by_category.get(category, other_category)
-            return kinds, {n: (*tables[n], flags[n]) for n in tables if tested[n] & kinds}
+            return kinds, {n: (*tables[n], marks[n]) for n in tables if testing[n] & kinds}
 
         @functools.lru_cache(maxsize=4096)
         def lacking_all_but(present: int) -> int:
             kinds = every
-            for flag, allowed in if_absent:
-                if not present & flag:
+            for mark, allowed in if_absent:
+                if not present & mark:
                     kinds &= allowed
             return kinds
 
-        if_absent = [(flags[n], table.get(None, other)) for n, (table, other) in tables.items()]
+        if_absent = [(marks[n], table.get(None, other)) for n, (table, other) in tables.items()]
 
         def classify(tree: Tree) -> int:
             (kinds, lookups), present = plan(tree.category), 0
             for name, word in tree.properties.items():
                 if name in lookups:
-                    table, other, flag = lookups[name]
+                    table, other, mark = lookups[name]
                     kinds &= table.get(word, other)
-                    present |= flag
+                    present |= mark
             return kinds & lacking_all_but(present)
 
         return classify

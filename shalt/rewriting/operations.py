@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Expression, Lines, indented
-from shalt.rewriting.creation import classified
 from shalt.rewriting.patterns import compile_check
 from shalt.rewriting.readings import as_reading, readings
-from shalt.rewriting.run import CHANGED, RUN, Datum, Run
+from shalt.rewriting.run import RUN, Datum, Run
 from shalt.rewriting.scope import Scope
 from shalt.rewriting.values import compile_value, set_property
 from shalt.structures.tree import Tree
@@ -46,13 +45,14 @@ def _operation(statement: s.Statement, scope: Scope) -> Lines:
 
 def _set_property(target: s.Property, value: s.Value, scope: Scope) -> Lines:
     owner, name, place = target
-    if scope.is_node(slot := scope.find(owner)) and not scope.sees_readings:
-        lines = set_property(f"bound[{slot}]", name, value, place, scope)
-        return [*lines, f"bound[{CHANGED}] = True"]
-    lines, trees = set_property("tree", name, value, place, scope), scope.owners(owner, place)
+    categories = scope.categories(slot := scope.find(owner))
+    if scope.is_node(slot) and not scope.sees_readings:
+        return set_property(f"bound[{slot}]", categories, name, value, place, scope)
+    lines = set_property("tree", categories, name, value, place, scope)
+    trees = scope.owners(owner, place)
     if scope.sees_readings:
         trees = scope.code.call(readings, trees)
-    return [f"for tree in {trees}:", *indented([*lines, classified("tree")])]
+    return [f"for tree in {trees}:", *indented(lines)]
 
 
 def _replacement(target: s.Name, value: s.Value, scope: Scope) -> Expression:
@@ -63,7 +63,8 @@ def _replacement(target: s.Name, value: s.Value, scope: Scope) -> Expression:
             new = as_reading(run.copy(forest))
             node.category, node.properties = new.category, new.properties
             node.children = new.children
-            run.kinds |= run.classify(node)
+            if len(forest) != 1:
+                run.notice(node)
 
     nodes = scope.owners(*target)
     return scope.code.call(replace, f"bound[{RUN}]", compile_value(value, scope), nodes)

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from shalt.rewriting import matchers as m
 from shalt.rewriting import syntax as s
@@ -16,15 +16,6 @@ from shalt.rewriting.values import read_property
 from shalt.structures.tree import Tree
 
 Slots = frozenset[int]
-
-
-class Start(NamedTuple):
-    """The cheapest tests that the first node of every match passes."""
-
-    categories: Values = ANYTHING
-    name: str | None = None
-    values: Values = ANYTHING
-    may_be_leaf: bool = True
 
 
 def compile_check(condition: s.Condition, scope: Scope) -> Expression:
@@ -61,6 +52,9 @@ class Pattern:
                 conditions = [*node.conditions, *conditions]
         for condition in conjuncts(conditions):
             self._file(condition)
+        for slot, kind in self.kinds.items():
+            scope.matched[slot] = kind.get(s.CATEGORY, ANYTHING)
+        self._opening: int | None = None
 
     def _file(self, condition: s.Condition) -> None:
         slots = frozenset(self.scope.mentioned(condition) & self.nodes.keys())
@@ -91,15 +85,14 @@ class Pattern:
                     required += Pattern(condition.pattern, (), self.scope).required()
         return required
 
-    def start(self) -> Start:
+    def opening(self) -> Expression:
+        """Takes the test of the first node out of the matcher, to spare a call at most nodes."""
         first = self.items[-1 if self.right_to_left else 0] if self.items else None
         if not isinstance(first, s.Node) or first.least == 0:
-            return Start()
-        kind = self.kinds[self.scope.slots[first.name]]
-        names = by_selectivity(kind)
-        leaves = not any(isinstance(each, s.Node) and each.least for each in first.daughters or ())
-        start = Start(kind.get(s.CATEGORY, ANYTHING), may_be_leaf=leaves)
-        return start._replace(name=names[0], values=kind[names[0]]) if names else start
+            return "True"
+        test = self._test(slot := self.scope.slots[first.name])
+        self._opening = slot if first.most == 1 else None
+        return test
 
     def matcher(self, then: Matcher) -> Matcher:
         match = self._sequence(self.items, frozenset(), then, self.right_to_left)
@@ -107,6 +100,8 @@ class Pattern:
 
     def _test(self, slot: int) -> Expression:
         """Whether the variable `tree` holds a node of the slot's kind."""
+        if slot == self._opening:
+            return "True"
         if not self.scope.sees_readings:
             return self._plain_test(slot)
         accepts = acceptor(self.kinds[slot])

@@ -64,7 +64,7 @@ def pack(forests: Sequence[list[Tree]], run: Run) -> list[Tree]:
         node = Tree(DUMMY, {}, [*readings(map(as_reading, middles))])
         run.shared = True
         for tree in (node, *node.children):
-            run.kinds |= run.classify(tree)
+            run.notice(tree)
     return [*first[:start], node, *first[len(first) - end :]]
 
 

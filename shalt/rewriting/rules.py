@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 from shalt.rewriting import matchers
 from shalt.rewriting import syntax as s
-from shalt.rewriting.code import Code, Functions, Lines, indented
-from shalt.rewriting.creation import classified, new_node
+from shalt.rewriting.code import Code, Functions, Lines
+from shalt.rewriting.creation import new_node
 from shalt.rewriting.operations import compile_operations
 from shalt.rewriting.patterns import Pattern
 from shalt.rewriting.run import (
     APPLIED,
     BUILT,
-    CHANGED,
     END,
+    FLAGS,
     RUN,
     STARTED,
     Bindings,
@@ -29,29 +29,34 @@ from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import write_forest
 
 
-def compile_rule(rule: s.Rule, program: Program, code: Code) -> Callable[[Functions], Procedure]:
-    """Writes the rule's code. The result makes a procedure of it, once it has been loaded."""
+def rule_pattern(rule: s.Rule, program: Program, code: Code) -> Pattern:
+    """Tells the index what the rule needs. No rule is compiled until it knows that of all."""
     scope = Scope(program, rule, code)
     pattern = (
         PatternOverReadings(rule, scope)
         if rule.readings
         else Pattern(rule.pattern, rule.conditions, scope, rule.right_to_left)
     )
-    program.needs[rule.name] = sum({program.index.bit(kind) for kind in pattern.required()})
+    program.needs[rule.name] = program.index.needs(pattern.required())
+    return pattern
+
+
+def compile_rule(rule: s.Rule, pattern: Pattern) -> Callable[[Functions], Procedure]:
+    """Writes the rule's code. The result makes a procedure of it, once it has been loaded."""
+    scope, code = pattern.scope, pattern.scope.code
+    opening = "" if rule.readings else pattern.opening()
     matcher = pattern.matcher(matchers.FINISH)
     if rule.once and not rule.readings:
         matcher = matchers.checked(f"not bound[{APPLIED}]", matcher)
     match = matcher.function(code)
     rewrite = code.function(_rewriting(rule, scope), "sisters, start, bound")
-
-    def link(functions: Functions) -> Procedure:
-        if isinstance(pattern, PatternOverReadings):
-            visit = sharing_traversal(rule, pattern, functions[match], functions[rewrite])
-        else:
-            visit = traversal(rule, pattern.start(), functions[match], functions[rewrite])
-        return _procedure(rule, visit, [None] * scope.size)
-
-    return link
+    blank: Bindings = [None] * scope.size
+    if isinstance(pattern, PatternOverReadings):
+        return lambda loaded: _procedure(
+            rule, sharing_traversal(rule, pattern, loaded[match], loaded[rewrite]), blank
+        )
+    visit = traversal(rule, opening, match, rewrite, code)
+    return lambda loaded: _procedure(rule, loaded[visit], blank)
 
 
 def _procedure(rule: s.Rule, visit: Visit, blank: Bindings) -> Procedure:
@@ -59,7 +64,7 @@ def _procedure(rule: s.Rule, visit: Visit, blank: Bindings) -> Procedure:
 
     def apply(forest: list[Tree], run: Run) -> bool:
         bound = blank.copy()
-        bound[RUN] = run
+        bound[RUN], bound[FLAGS] = run, run.flags
         run.active = rule
         if top_to_bottom:
             bound[BUILT], bound[STARTED] = {}, {}
@@ -84,11 +89,6 @@ def _procedure(rule: s.Rule, visit: Visit, blank: Bindings) -> Procedure:
 def _rewriting(rule: s.Rule, scope: Scope) -> Lines:
     """Rewrites the match from `start` among `sisters`, and returns the end of what it made."""
     code, new_nodes = scope.code, _declare_new_nodes(rule, scope)
-    assigned = {
-        scope.find(part.target.owner)
-        for part in s.parts(rule.operations)
-        if isinstance(part, s.Assignment) and isinstance(part.target, s.Property)
-    }
     mirrored = "[::-1]" * rule.right_to_left
     trees = f"sisters[start:end]{mirrored}"
     lines = [
@@ -101,10 +101,6 @@ def _rewriting(rule: s.Rule, scope: Scope) -> Lines:
     for slot, category in new_nodes.items():
         lines += new_node(f"bound[{slot}]", category, scope)
     lines += compile_operations(rule.operations, scope)
-    lines += [classified(f"bound[{slot}]") for slot in new_nodes]
-    if changed := sorted(slot for slot in assigned - {*new_nodes} if slot and scope.is_node(slot)):
-        told = [classified(f"bound[{slot}]") for slot in changed]
-        lines += [f"if bound[{CHANGED}]:", *indented([*told, f"bound[{CHANGED}] = False"])]
     if rule.creation is not None:
         lines += compile_trees(rule.creation, scope, in_place=True)
         lines += [f"sisters[start:end] = made{mirrored}", "end = start + len(made)"]
@@ -121,7 +117,8 @@ def _declare_new_nodes(rule: s.Rule, scope: Scope) -> dict[int, str]:
         name = part.owner if isinstance(part, s.Property) else None
         if name and name in created and name[0] != "@" and scope.find(name) is None:
             scope.slots[name] = scope.reserve()
-            new_nodes[scope.slots[name]] = s.category_of(name)
+            new_nodes[scope.slots[name]] = category = s.category_of(name)
+            scope.matched[scope.slots[name]] = scope.categories_of_new(category)
     return new_nodes
 
 

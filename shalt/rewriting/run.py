@@ -10,6 +10,7 @@ from shalt.structures.tree import Tree
 
 STEP_BUDGET = 100_000
 STEPS_PER_NODE = 200
+_DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 Datum = str | list[Tree] | None
 
@@ -20,7 +21,7 @@ END = 1  # where the latest match ended
 APPLIED = 2
 BUILT = 3  # in a pass from the top: the new nodes, by id
 STARTED = 4  # and those that have started a match
-CHANGED = 5  # whether an operation has set a property that the index has not seen
+FLAGS = 5  # those of the run
 FIRST_NAME = 6
 
 
@@ -40,11 +41,12 @@ class Step:
 
 class Run:
     __slots__ = (
+        "_classify",
+        "_noticed",
         "active",
         "budget",
-        "classify",
         "declared",
-        "kinds",
+        "flags",
         "last_rule",
         "shared",
         "size",
@@ -58,33 +60,44 @@ class Run:
         entry: Definition,
         forest: list[Tree],
         classify: Callable[[Tree], int],
+        flags: int,
         trace: list[Step] | None,
     ) -> None:
-        self.classify, self.trace = classify, trace
+        self._classify, self.trace = classify, trace
         self.variables: dict[str, Datum] = {}
         self.declared: Mapping[str, frozenset[str]] = {}
         self.active = entry
         self.last_rule: Definition | None = None
         self.shared = False  # whether a node may have several mothers
-        # Both only grow: a node that has left the tree costs a vain search, never a wrong result.
-        self.kinds = self.size = 0
-        self.admit(forest)
-        self.steps = 0
+        trees, noticed = list(forest), 1 << flags
+        for tree in trees:
+            noticed |= classify(tree)
+            trees += tree.children
+        # These only grow: a node that has left the tree costs a vain search, never a wrong result.
+        self.flags = list(bin(noticed)[:2:-1].encode().translate(_DIGITS))
+        self._noticed, self.size, self.steps = noticed, len(trees), 0
         self.budget = STEP_BUDGET + STEPS_PER_NODE * self.size
 
+    def has(self, needs: Iterable[int]) -> bool:
+        return all(map(self.flags.__getitem__, needs))
+
+    def notice(self, tree: Tree) -> None:
+        """Raises the flags of a node that the index has not seen as it now is."""
+        new = self._classify(tree) & ~self._noticed
+        self._noticed |= new
+        while new:
+            flag = new.bit_length() - 1
+            self.flags[flag] = True
+            new ^= 1 << flag
+
     def admit(self, forest: Iterable[Tree]) -> None:
-        """Tells the index of trees that it has not seen."""
-        trees = list(forest)
-        classify, kinds = self.classify, self.kinds
-        seen: set[int] = set()
+        """Notices and counts whole trees."""
+        trees, seen = list(forest), set[int]()
         for tree in trees:
-            if self.shared:
-                if id(tree) in seen:
-                    continue
+            if id(tree) not in seen:
                 seen.add(id(tree))
-            kinds |= classify(tree)
-            trees += tree.children
-        self.kinds = kinds
+                self.notice(tree)
+                trees += tree.children
         self.size += len(trees)
 
     def spend(self, steps: int = 1) -> None:

@@ -1,6 +1,7 @@
 """What the compiler knows: of the whole grammar, and of the names in one definition."""
 
 import difflib
+import functools
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from typing import Any
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Code, Expression
-from shalt.rewriting.index import Index
+from shalt.rewriting.index import ANYTHING, Flags, Index, Values
 from shalt.rewriting.run import FIRST_NAME, RUN, Procedure
 
 
@@ -24,8 +25,13 @@ class Program:
     functions: Mapping[str, Callable[..., Any]]
     index: Index = field(default_factory=Index)
     procedures: dict[str, Procedure] = field(default_factory=dict)
-    needs: dict[str, int] = field(default_factory=dict)
-    """For each rule, the kinds of node without which it cannot match."""
+    needs: dict[str, Flags] = field(default_factory=dict)
+    """For each rule, the flags without which it cannot match."""
+
+    @functools.cached_property
+    def declared(self) -> frozenset[str]:
+        """The properties that some definition declares."""
+        return frozenset(name for each in self.definitions.values() for name in each.properties)
 
     def defined(self, mention: s.Name) -> str:
         name = self.find(mention.name)
@@ -64,6 +70,9 @@ class Scope:
         self.ancestors: dict[int, tuple[int, ...]] = {}
         self.optional: set[int] = set()
         self.runs: set[int] = set()
+        self.matched: dict[int, Values] = {}
+        """The categories that each slot's nodes have when they are bound."""
+        self._keeps_categories = not (self.sees_readings or _changes_categories(definition))
 
     def reserve(self) -> int:
         self.size += 1
@@ -101,6 +110,14 @@ class Scope:
     def is_node(self, slot: int | None) -> bool:
         return slot is not None and slot not in self.runs and slot not in self.optional
 
+    def categories(self, slot: int | None) -> Values:
+        """Those that the slot's nodes can have at any point of the rule."""
+        known = self.matched.get(slot) if slot is not None and self._keeps_categories else None
+        return known or ANYTHING
+
+    def categories_of_new(self, category: str) -> Values:
+        return Values(frozenset([category])) if self._keeps_categories else ANYTHING
+
     def owners(self, name: str, place: s.Place) -> Expression:
         """The very nodes that a name or a variable holds, as a list."""
         if name.startswith("@"):
@@ -117,3 +134,16 @@ class Scope:
             if isinstance(part, s.Property | s.Name | s.Term)
         )
         return {slot for slot in map(self.find, names) if slot is not None}
+
+
+def _changes_categories(definition: s.Definition) -> bool:
+    """Whether it sets a category, or puts other trees in a node's place."""
+    if not isinstance(definition, s.Rule):
+        return True
+    for part in s.parts((definition.operations, definition.creation)):
+        match part:
+            case s.Assignment(s.Name() | s.Property(name=s.CATEGORY)) | s.Call("sg" | "dic"):
+                return True
+            case s.Term(settings=settings) if s.CATEGORY in dict(settings):
+                return True
+    return False

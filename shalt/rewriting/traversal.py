@@ -1,9 +1,9 @@
-"""The paths along which a rule makes one pass over a forest."""
+"""The code by which a rule makes one pass over a forest."""
 
 from collections.abc import Callable
 
 from shalt.rewriting import syntax as s
-from shalt.rewriting.patterns import Start
+from shalt.rewriting.code import Code, Expression, Lines, indented
 from shalt.rewriting.run import BUILT, END, STARTED, Bindings
 from shalt.structures.tree import Tree
 
@@ -13,103 +13,75 @@ Visit = Callable[[list[Tree], Bindings], None]
 Rewrite = Callable[[list[Tree], int, Bindings], int]
 
 
-def traversal(rule: s.Rule, start: Start, match: Match, rewrite: Rewrite) -> Visit:
-    """`start` spares a call of `match` at most nodes, so the loops test it in line."""
-    (categories, listed), name, (words, among), leaves = start
-    shortest = sum(item.least for item in rule.pattern if isinstance(item, s.Node))
+def traversal(rule: s.Rule, opening: Expression, match: str, rewrite: str, code: Code) -> str:
+    """Defines the rule's `Visit`. `opening` tests the variable `tree`, as `match` does not."""
+    visit = f"{code.next_name()}(tree.children, bound)"
+    matches = f"{opening} and {match}(sisters, position, bound)"
+    rewriting = [f"end = {rewrite}(sisters, position, bound)"]
     if rule.repeat and not rule.once and _spans_one_node(rule):
-        rewrite = _repeating(match, rewrite)
-
-    def scan(sisters: list[Tree], bound: Bindings) -> None:
-        position = 0
-        while position < len(sisters):
-            tree = sisters[position]
-            if (
-                (tree.category in categories) is listed
-                and (name is None or (tree.properties.get(name) in words) is among)
-                and match(sisters, position, bound)
-                and bound[END] > position
-            ):
-                position = rewrite(sisters, position, bound)
-            else:
-                position += 1
-
-    def node_by_node(sisters: list[Tree], bound: Bindings) -> None:
-        position = 0
-        for tree in sisters[:]:
-            if tree.children:
-                visit(tree.children, bound)
-            elif not leaves:
-                position += 1
-                continue
-            if (
-                (tree.category in categories) is listed
-                and (name is None or (tree.properties.get(name) in words) is among)
-                and match(sisters, position, bound)
-            ):
-                position = rewrite(sisters, position, bound)
-            else:
-                position += 1
-
-    def level_by_level(sisters: list[Tree], bound: Bindings) -> None:
-        for tree in sisters:
-            if tree.children:
-                visit(tree.children, bound)
-        if len(sisters) >= shortest:
-            scan(sisters, bound)
-
-    def top_to_bottom(sisters: list[Tree], bound: Bindings) -> None:
-        built, started = bound[BUILT], bound[STARTED]
-        position = 0
-        while position < len(sisters):
-            tree, end = sisters[position], position + 1
-            if (
-                (tree.category in categories) is listed
-                and (leaves or tree.children)
-                and (name is None or (tree.properties.get(name) in words) is among)
-                and id(tree) not in built
-                and id(tree) not in started
-                and match(sisters, position, bound)
-                and bound[END] > position
-            ):
-                started[id(tree)] = tree
-                end = rewrite(sisters, position, bound)
-            elif not tree.children:
-                position = end
-                continue
-            for tree in sisters[position:end]:
-                if tree.children and id(tree) not in built:
-                    visit(tree.children, bound)
-            position = end
-
+        # Trying again on the spot saves a pass for each further match at one node.
+        again = ["tree = sisters[position]", f"if not ({matches}):", "\tbreak", *rewriting]
+        rewriting += ["while end == position + 1:", *indented(again)]
     if rule.depth == 1:
-        forwards = scan
+        lines = _scan(rule, matches, rewriting)
     elif rule.top_to_bottom:
-        forwards = top_to_bottom
+        lines = _top_to_bottom(matches, rewriting, visit)
+    elif _spans_one_node(rule):
+        lines = _node_by_node(rule, matches, rewriting, visit)
     else:
-        forwards = node_by_node if _spans_one_node(rule) else level_by_level
-
-    def mirrored(sisters: list[Tree], bound: Bindings) -> None:
-        sisters.reverse()
-        try:
-            forwards(sisters, bound)
-        finally:
-            sisters.reverse()
-
-    visit: Visit = mirrored if rule.right_to_left else forwards
-    return visit
+        lines = ["for tree in sisters:", *indented(_below(visit)), *_scan(rule, matches, rewriting)]
+    if rule.right_to_left:
+        lines = ["sisters.reverse()", "try:", *indented(lines), "finally:", "\tsisters.reverse()"]
+    return code.function(lines, "sisters, bound")
 
 
-def _repeating(match: Match, rewrite: Rewrite) -> Rewrite:
-    """Trying again on the spot saves a pass for each further match at one node."""
+def _below(visit: Expression) -> Lines:
+    return ["if tree.children:", f"\t{visit}"]
 
-    def rewrite_again(sisters: list[Tree], position: int, bound: Bindings) -> int:
-        end = rewrite(sisters, position, bound)
-        while end == position + 1 and match(sisters, position, bound):
-            end = rewrite(sisters, position, bound)
-        return end
 
-    return rewrite_again
+def _step(matches: Expression, rewriting: Lines) -> Lines:
+    return [
+        f"if {matches}:",
+        *indented([*rewriting, "position = end"]),
+        "else:",
+        "\tposition += 1",
+    ]
+
+
+def _scan(rule: s.Rule, matches: Expression, rewriting: Lines) -> Lines:
+    shortest = max(1, sum(item.least for item in rule.pattern if isinstance(item, s.Node)))
+    step = _step(f"{matches} and bound[{END}] > position", rewriting)
+    return [
+        "position = 0",
+        f"while position + {shortest} <= len(sisters):",
+        *indented(["tree = sisters[position]", *step]),
+    ]
+
+
+def _node_by_node(rule: s.Rule, matches: Expression, rewriting: Lines, visit: Expression) -> Lines:
+    return [
+        "position = 0",
+        f"for tree in {'sisters' if rule.creation is None else 'sisters[:]'}:",
+        *indented([*_below(visit), *_step(matches, rewriting)]),
+    ]
+
+
+def _top_to_bottom(matches: Expression, rewriting: Lines, visit: Expression) -> Lines:
+    is_new = "id(tree) not in built and id(tree) not in started"
+    each = [
+        "tree, end = sisters[position], position + 1",
+        f"if {is_new} and {matches} and bound[{END}] > position:",
+        *indented(["started[id(tree)] = tree", *rewriting]),
+        "for tree in sisters[position:end]:",
+        "\tif tree.children and id(tree) not in built:",
+        f"\t\t{visit}",
+        "position = end",
+    ]
+    return [
+        f"built, started, position = bound[{BUILT}], bound[{STARTED}], 0",
+        "while position < len(sisters):",
+        *indented(each),
+    ]
 
 
 def _spans_one_node(rule: s.Rule) -> bool:

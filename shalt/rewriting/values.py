@@ -7,7 +7,8 @@ from typing import Any
 from shalt.rewriting import functions
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Expression, Lines
-from shalt.rewriting.creation import Creation
+from shalt.rewriting.creation import Creation, raising, raising_each
+from shalt.rewriting.index import Values
 from shalt.rewriting.run import RUN, Datum, Procedure, Run, check_value
 from shalt.rewriting.scope import Scope, suggestion
 from shalt.structures.errors import ShaltError
@@ -66,28 +67,26 @@ def read_property(tree: Expression, name: str, scope: Scope) -> Expression:
 
 
 def set_property(
-    tree: Expression, name: str, value: s.Value, place: s.Place, scope: Scope
+    tree: Expression, categories: Values, name: str, value: s.Value, place: s.Place, scope: Scope
 ) -> Lines:
-    code, known = scope.code, constant(value, scope)
+    """`categories` are those that the tree can have."""
+    code, known, index = scope.code, constant(value, scope), scope.program.index
     key = code.constant(name)
     remove = f"{tree}.properties.pop({key}, None)"
     if known is not None and name != s.CATEGORY:
         word = code.constant(known.value)
-        return [remove if known.value is None else f"{tree}.properties[{key}] = {word}"]
-    lines = [
-        f"word = {compile_word(value, scope, place)}",
-        f"if {key} in {_RUN}.declared:",
-        f"\t{code.constant(check_value)}({_RUN}.declared, {key}, word, {code.constant(place)})",
-    ]
+        change = remove if known.value is None else f"{tree}.properties[{key}] = {word}"
+        return [change, *raising(index.raised_by(categories, name, known.value))]
+    lines = [f"word = {compile_word(value, scope, place)}"]
+    if name in scope.program.declared:
+        lines.append(code.call(check_value, f"{_RUN}.declared", key, "word", code.constant(place)))
     if name == s.CATEGORY:
-        return [*lines, f"{tree}.category = word or {tree}.category"]
-    return [
-        *lines,
-        "if word is None:",
-        f"\t{remove}",
-        "else:",
-        f"\t{tree}.properties[{key}] = word",
-    ]
+        return [*lines, f"{tree}.category = word or {tree}.category", f"{_RUN}.notice({tree})"]
+    lines += ["if word is None:", f"\t{remove}", "else:", f"\t{tree}.properties[{key}] = word"]
+    table, other = index.raised_by_words(categories, name)
+    if table or other:
+        lines += raising_each(f"{code.constant(table)}.get(word, {other})")
+    return lines
 
 
 def _copies(terms: Sequence[s.Term], scope: Scope) -> Expression:
@@ -156,9 +155,7 @@ def _argument(value: s.Value, call: s.Call, scope: Scope) -> Expression:
         value = s.Trees((s.Term(value.name, call.place),))
     if not isinstance(value, s.Trees):
         raise call.place.error("this call needs trees to work on, such as %(NP VP)")
-    lines = compile_trees(value.terms, scope, in_place=False)
-    # The rule tells the index of its own changes only when all its operations are done.
-    return scope.code.result_of([*lines, f"{_RUN}.admit(made)", "return made"])
+    return _copies(value.terms, scope)
 
 
 def _apply(run: Run, procedure: Procedure | None, forest: list[Tree]) -> list[Tree]:

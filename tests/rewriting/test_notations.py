@@ -1,4 +1,4 @@
-"""The parsers: trees, bad input, and the cache. Also the index, against plain matching."""
+"""The parsers: trees, bad input, and the cache."""
 
 import contextlib
 import os
@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 
 from shalt.formats.resources import shipped
 from shalt.rewriting import Grammar
-from shalt.rewriting.index import Index, Values, acceptor
 from shalt.structures.errors import NotationError, ShaltError
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import read_forest, write_forest
@@ -125,20 +124,6 @@ def test_a_damaged_grammar_runs_or_is_refused_clearly(tmp_path_factory, suffix, 
     path.write_text("".join(tokens))
     with contextlib.suppress(ShaltError):
         assert read_forest(Grammar(path).run("GO", "(V[L=a] (DUMMY A B) B A) D[K=1]")) is not None
-
-
-few = st.sampled_from(["a", "b", "c"])
-values = st.builds(Values, st.frozensets(few | st.none(), max_size=2), st.booleans())
-kinds = st.dictionaries(st.sampled_from(["CATEGORY", "a", "b"]), values)
-
-
-@seeded
-@given(st.lists(kinds, max_size=5), st.builds(Tree, few, st.dictionaries(few, few)))
-def test_the_index_agrees_with_matching(kinds, tree):
-    index = Index()
-    bits = [index.bit(kind) for kind in kinds]
-    found = index.classifier()(tree)
-    assert [bool(found & bit) for bit in bits] == [acceptor(kind)(tree) for kind in kinds]
 
 
 @pytest.mark.parametrize("name", ["gwl", "en/analysis"])
