@@ -13,7 +13,7 @@ REST = ""
 """The option that holds the counts of those pruned from a row."""
 
 MAX_ROWS = 6_000
-MAX_CLUES = 20_000
+MAX_CLUES = 40_000
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.

@@ -4,7 +4,9 @@
 clue among others, and is left out if no part fits the words better than the whole corpus.
 """
 
-from collections.abc import Iterable, Mapping
+import functools
+from array import array
+from collections.abc import Iterable, Sequence
 from math import log
 
 from shalt.cases import contexts
@@ -35,32 +37,31 @@ class Subjects:
     def __init__(self, cases: Source) -> None:
         self._cases, sizes = cases, cases.get(SIZES) or {}
         self._size = sum(sizes.values())
-        self._costs = {name: log(PRIOR / (n + PRIOR)) for name, n in sizes.items() if name != REST}
-        self._evidence: dict[str, Mapping[str, float]] = {}
+        names = [name for name in sizes if name != REST]
+        self._places = {name: place for place, name in enumerate(names)}
+        self._costs = [log(PRIOR / (sizes[name] + PRIOR)) for name in names]
+        self._evidence = functools.lru_cache(1 << 12)(self._evidence_of)
 
     def guess(self, words: Iterable[str], own: str = "") -> str:
         """`own` is the true subject of a training sentence, whose words may not vouch for it."""
-        scores, known = dict.fromkeys(self._costs, 0.0), 0
-        for word in sorted(words):
-            if own:
-                evidence = self._evidence_of(word, own)
-            elif (evidence := self._evidence.get(word)) is None:  # type: ignore[assignment]
-                if len(self._evidence) > 1000:
-                    self._evidence.clear()
-                evidence = self._evidence[word] = self._evidence_of(word, "")
-            known += bool(evidence)
-            for name, weight in evidence.items():
-                scores[name] += weight
-        fits = ((scores[name] + known * cost, name) for name, cost in self._costs.items())
-        fit, best = max(fits, default=(0, ""))
+        rows = [
+            row
+            for word in sorted(words)
+            if (row := self._evidence_of(word, own) if own else self._evidence(word))
+        ]
+        scores = map(sum, zip(*rows, strict=True))
+        fits = [score + len(rows) * cost for score, cost in zip(scores, self._costs, strict=False)]
+        fit, best = max(zip(fits, self._places, strict=False), default=(0, ""))
         return best if fit > CLEAR else ""
 
-    def _evidence_of(self, word: str, own: str) -> Mapping[str, float]:
+    def _evidence_of(self, word: str, own: str = "") -> Sequence[float]:
+        """For each subject in order, or for none if the word is too rare."""
         row = self._cases.get(contexts.subject(word)) or {}
         total = sum(row.values()) - bool(own)
-        if total < 3:
-            return {}
-        scale = self._size / (PRIOR * total)
-        return {
-            name: log(1 + (n - (name == own)) * scale) for name, n in row.items() if name != REST
-        }
+        if total < 3 or row.keys() == {REST}:
+            return ()
+        scale, evidence = self._size / (PRIOR * total), array("d", bytes(8 * len(self._costs)))
+        for name, count in row.items():
+            if name != REST:
+                evidence[self._places[name]] = log(1 + (count - (name == own)) * scale)
+        return evidence

@@ -60,7 +60,7 @@ class MappingRules:
         self._kept = {
             name for name, slot in self.feature_slots.items() if slot in self.strict_slots
         }
-        self._own_mappings = functools.lru_cache(1 << 11)(self._own_mappings_of)
+        self._indexed = functools.lru_cache(1 << 12)(self._index_for)
         self._index = functools.lru_cache(1 << 9)(self._index_of)
         self.rules_for = functools.lru_cache(1 << 12)(self._rules_for)
         self.is_strict = functools.lru_cache(1 << 12)(self._is_strict)
@@ -97,11 +97,10 @@ class MappingRules:
 
     def carried(self, language: str, kind: str, form: str) -> str:
         """The features of a form that the language maps for this kind of word."""
-        mapped = self._indexed(language, None, kind).keys()
-        features = read_form(form)
-        return form_of({name: features[name] for name in features.keys() & (mapped | self._kept)})
+        mapped, features = self._indexed(language, None, kind), read_form(form).items()
+        return form_of({k: v for k, v in features if k in mapped or k in self._kept})
 
-    def _indexed(self, language: str, rule: LexicalRule | None, kind: str) -> _Index:
+    def _index_for(self, language: str, rule: LexicalRule | None, kind: str) -> _Index:
         return self._index(language, self._own_mappings(language, rule, kind), class_of_kind(kind))
 
     def _index_of(self, language: str, own: tuple[SlotMapping, ...], role: str) -> _Index:
@@ -112,7 +111,7 @@ class MappingRules:
             index.setdefault(read_link(mapping.link).relation, []).append(mapping)
         return index
 
-    def _own_mappings_of(
+    def _own_mappings(
         self, language: str, rule: LexicalRule | None, kind: str
     ) -> tuple[SlotMapping, ...]:
         """A word's own mappings, then those of its classes below the class of its kind."""
@@ -128,11 +127,11 @@ class MappingRules:
         self, language: str, own: tuple[SlotMapping, ...], line: Sequence[str]
     ) -> tuple[SlotMapping, ...]:
         """A nearer mapping of a slot hides those further up the line."""
-        for name in line:
+        for name in filter(self._structural.__contains__, line):
             hidden = {mapping.slot for mapping in own}
             own += tuple(
                 mapping
-                for structural in self._structural.get(name, ())
+                for structural in self._structural[name]
                 if structural.language in ("", language)
                 for mapping in structural.slots
                 if mapping.slot not in hidden

@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Code
-from shalt.rewriting.index import Flags
+from shalt.rewriting.index import Needs
 from shalt.rewriting.patterns import compile_check
 from shalt.rewriting.readings import PARA, as_reading, pack
 from shalt.rewriting.run import FLAGS, RUN, Bindings, Procedure, Run
 from shalt.rewriting.scope import Program, Scope, suggestion
 from shalt.structures.tree import Tree
 
-# A rule or subgrammar, with the flags that it needs.
-Member = tuple[Flags, Procedure]
+Member = tuple[Needs, Procedure]
 Members = Sequence[Member]
 
 
@@ -39,13 +38,13 @@ def declaring(definition: s.Definition, procedure: Procedure) -> Procedure:
 def _member(mention: s.Name, program: Program) -> Member:
     name, procedures = program.defined(mention), program.procedures
     if name in procedures:
-        return program.needs.get(name, ()), procedures[name]
+        return program.needs.get(name, Needs()), procedures[name]
 
     def not_compiled_yet(forest: list[Tree], run: Run) -> bool:
         run.spend()
         return procedures[name](forest, run)
 
-    return (), not_compiled_yet
+    return Needs(), not_compiled_yet
 
 
 def _test(condition: s.Condition, scope: Scope) -> Callable[[Run], object]:
@@ -71,7 +70,9 @@ def compile_subgrammar(subgrammar: s.Subgrammar, program: Program) -> Procedure:
 
 def _members(statements: Sequence[s.Statement], scope: Scope) -> Members:
     return [
-        _member(each, scope.program) if isinstance(each, s.Name) else ((), _structure(each, scope))
+        _member(each, scope.program)
+        if isinstance(each, s.Name)
+        else (Needs(), _structure(each, scope))
         for each in statements
     ]
 
@@ -102,7 +103,7 @@ def _trial(condition: s.Condition, scope: Scope) -> Procedure:
             holds = _trial(inner, scope)
             return lambda forest, run: not holds(forest, run)
         case s.Junction(junction, parts):
-            trials = [((), _trial(part, scope)) for part in parts]
+            trials = [(Needs(), _trial(part, scope)) for part in parts]
             return _halting(trials) if junction == "and" else _first(trials)
     test = _test(condition, scope)
     return lambda forest, run: bool(test(run))
@@ -112,7 +113,7 @@ def _in_turn(members: Members, on_success: str) -> Procedure:
     """Most members cannot match, and only code without a loop passes them over quickly."""
     code, lines = Code(), ["flags, applied = run.flags, False"]
     for needs, member in members:
-        tests = [*(f"flags[{flag:d}]" for flag in needs), code.call(member, "forest", "run")]
+        tests = [*needs.tests(), code.call(member, "forest", "run")]
         lines.append(f"if {' and '.join(tests)}: {on_success}")
     name = code.function([*lines, "return applied"], "forest, run")
     return code.load()[name]
@@ -141,7 +142,7 @@ def _parallel(members: Members) -> Procedure:
     def apply(forest: list[Tree], run: Run) -> bool:
         readings = []
         for needs, member in members:
-            if run.has(needs) and member(copy := run.copy(forest), run):
+            if needs.are_met(run.flags) and member(copy := run.copy(forest), run):
                 readings.append(copy)
         if len(readings) > 1:
             forest[:] = [Tree(PARA, {}, [*map(as_reading, readings)])]
@@ -154,7 +155,7 @@ def _parallel(members: Members) -> Procedure:
 
 
 def _successes(members: Members, forest: list[Tree], run: Run) -> Iterator[bool]:
-    return (run.has(needs) and member(forest, run) for needs, member in members)
+    return (needs.are_met(run.flags) and member(forest, run) for needs, member in members)
 
 
 def _halting(members: Members) -> Procedure:
@@ -177,7 +178,7 @@ def _shared(members: Members) -> Procedure:
         results = [
             result
             for needs, member in members
-            if run.has(needs) and member(result := forest.copy(), run)
+            if needs.are_met(run.flags) and member(result := forest.copy(), run)
         ]
         if results:
             forest[:] = pack(results, run)
@@ -252,7 +253,7 @@ def compile_network(network: s.Network, program: Program) -> Procedure:
             position += 1
             if not isinstance(instruction, _Jump):
                 needs, member = instruction
-                if run.has(needs) and member(forest, run):
+                if needs.are_met(run.flags) and member(forest, run):
                     applied = True
             elif instruction.unless is None or not instruction.unless(run):
                 position = labels[instruction.label]

@@ -5,7 +5,7 @@ it is compiled, which flags that can raise, and need not look at the rest of the
 """
 
 import functools
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from shalt.rewriting.syntax import CATEGORY
@@ -40,6 +40,31 @@ Accepts = Callable[[Tree], bool]
 Flags = tuple[int, ...]
 
 
+class Either(NamedTuple):
+    """A rule requires all that one of the alternatives does."""
+
+    alternatives: Sequence[Sequence["Kind | Either"]]
+
+
+class Needs(NamedTuple):
+    """The flags without which a rule cannot match, and the choices of which it needs one each."""
+
+    flags: Flags = ()
+    choices: Sequence[Sequence["Needs"]] = ()
+
+    def are_met(self, flags: Sequence[int]) -> bool:
+        return all(flags[flag] for flag in self.flags) and all(
+            any(each.are_met(flags) for each in choice) for choice in self.choices
+        )
+
+    def tests(self) -> list[str]:
+        """As `are_met`, in Python expressions over the variable `flags`."""
+        return [f"flags[{flag:d}]" for flag in self.flags] + [
+            f"({' or '.join([' and '.join(each.tests()) for each in choice])})"
+            for choice in self.choices
+        ]
+
+
 def by_selectivity(kind: Kind) -> list[str]:
     """The tested properties: first those that must be present, the word before all others."""
     names = (name for name in kind if name != CATEGORY)
@@ -69,11 +94,12 @@ class Index:
     def __len__(self) -> int:
         return len(self._flags)
 
-    def needs(self, kinds: Iterable[Kind]) -> Flags:
-        """The flags that nodes of all these kinds would raise, the rarest first."""
+    def needs(self, required: Sequence[Kind | Either]) -> Needs:
+        """The rarest flags come first."""
         tests = [
             (kind.get(CATEGORY, ANYTHING), name, kind[name])
-            for kind in kinds
+            for kind in required
+            if not isinstance(kind, Either)
             for name in by_selectivity(kind) or [CATEGORY]
         ]
         tests.sort(key=lambda test: _commonness(*test[1:]))
@@ -81,7 +107,14 @@ class Index:
             if (categories, name, values) not in self._flags:
                 flag = self._flags[categories, name, values] = len(self._flags)
                 self._tests.setdefault(name, []).append((flag, categories, values))
-        return tuple(dict.fromkeys(self._flags[test] for test in tests))
+        return Needs(
+            tuple(dict.fromkeys(self._flags[test] for test in tests)),
+            [
+                [*map(self.needs, each.alternatives)]
+                for each in required
+                if isinstance(each, Either)
+            ],
+        )
 
     def raised_by(self, categories: Values, name: str, word: str | None) -> Flags:
         """When a property takes this word, on a node of one of these categories."""

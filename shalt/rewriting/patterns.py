@@ -8,7 +8,7 @@ from shalt.rewriting import matchers as m
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Expression, indented
 from shalt.rewriting.conditions import all_of, among, compile_condition, conjuncts, restriction
-from shalt.rewriting.index import ANYTHING, Kind, Values, acceptor, by_selectivity
+from shalt.rewriting.index import ANYTHING, Either, Kind, Values, acceptor, by_selectivity
 from shalt.rewriting.matchers import Matcher
 from shalt.rewriting.readings import readings
 from shalt.rewriting.scope import Scope
@@ -16,6 +16,9 @@ from shalt.rewriting.values import read_property
 from shalt.structures.tree import Tree
 
 Slots = frozenset[int]
+
+_MAX_IMPLIED = 4
+"""The index does not look at conditions that are nested deeper."""
 
 
 def compile_check(condition: s.Condition, scope: Scope) -> Expression:
@@ -71,9 +74,10 @@ class Pattern:
         else:
             self.own[slot].append(condition)
 
-    def required(self) -> list[Kind]:
+    def required(self) -> list[Kind | Either]:
         """The kinds of node that every match includes."""
-        required: list[Kind] = []
+        required: list[Kind | Either] = []
+        conditions = [condition for _, condition in self.shared]
         for slot, node in self.nodes.items():
             above = [self.nodes[each] for each in self.scope.ancestors[slot]]
             if any(each.least == 0 or len(getattr(each, "alternatives", "")) > 1 for each in above):
@@ -83,7 +87,26 @@ class Pattern:
             for condition in self.own[slot] if node.least else ():
                 if isinstance(condition, s.Has):
                     required += Pattern(condition.pattern, (), self.scope).required()
-        return required
+                else:
+                    conditions.append(condition)
+        return required + [each for condition in conditions for each in self._implied(condition)]
+
+    def _implied(self, condition: s.Condition, depth: int = 0) -> list[Kind | Either]:
+        """The kinds of node without which a condition cannot hold."""
+        if (found := restriction(condition, self.scope)) is not None:
+            (owner, name, _), values = found
+            slot = self.scope.find(owner)
+            if slot in self.nodes and self.scope.is_node(slot) and not self.scope.sees_readings:
+                return [{s.CATEGORY: self.scope.matched[slot], name: values}]
+        match condition:
+            case s.Search(s.Property() as tested):
+                return self._implied(tested)
+            case s.Junction(junction, parts) if depth < _MAX_IMPLIED:
+                each = [self._implied(part, depth + 1) for part in parts]
+                if junction == "and":
+                    return [kind for kinds in each for kind in kinds]
+                return [Either(each)] if all(each) else []
+        return []
 
     def opening(self) -> Expression:
         """Takes the test of the first node out of the matcher, to spare a call at most nodes."""

@@ -78,9 +78,6 @@ class Run:
         self._noticed, self.size, self.steps = noticed, len(trees), 0
         self.budget = STEP_BUDGET + STEPS_PER_NODE * self.size
 
-    def has(self, needs: Iterable[int]) -> bool:
-        return all(map(self.flags.__getitem__, needs))
-
     def notice(self, tree: Tree) -> None:
         """Raises the flags of a node that the index has not seen as it now is."""
         new = self._classify(tree) & ~self._noticed

@@ -9,7 +9,7 @@ from typing import Any
 
 from shalt.rewriting import syntax as s
 from shalt.rewriting.code import Code, Expression
-from shalt.rewriting.index import ANYTHING, Flags, Index, Values
+from shalt.rewriting.index import ANYTHING, Index, Needs, Values
 from shalt.rewriting.run import FIRST_NAME, RUN, Procedure
 
 
@@ -25,8 +25,7 @@ class Program:
     functions: Mapping[str, Callable[..., Any]]
     index: Index = field(default_factory=Index)
     procedures: dict[str, Procedure] = field(default_factory=dict)
-    needs: dict[str, Flags] = field(default_factory=dict)
-    """For each rule, the flags without which it cannot match."""
+    needs: dict[str, Needs] = field(default_factory=dict)
 
     @functools.cached_property
     def declared(self) -> frozenset[str]:

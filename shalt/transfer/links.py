@@ -52,6 +52,7 @@ class Links:
         self._licensed = functools.lru_cache(1 << 11)(self._license)
         self._framed = functools.lru_cache(1 << 11)(self._by_case_frames)
         self._frames = functools.lru_cache(1 << 11)(self._case_frames)
+        self._typical = functools.lru_cache(1 << 11)(self._typical_of)
 
     def arc(self, node: Node, head_kind: str, covers: Mapping[str, Cover]) -> Arc:
         head = node.head
@@ -62,9 +63,9 @@ class Links:
         kept, floors = {}, dict.fromkeys(covers, 0.0)
         for option in sorted(odds, key=odds.__getitem__, reverse=True):
             kind = option.partition(" ")[0]
-            if kind in floors and odds[option] > floors[kind]:
-                kept[option] = odds[option]
-                floors[kind] = floors[kind] or HOPELESS * odds[option]
+            if kind in floors and (chance := odds[option]) > floors[kind]:
+                kept[option] = chance
+                floors[kind] = floors[kind] or HOPELESS * chance
         return Arc(kept, written, sum(odds.values()) - sum(kept.values()))
 
     def fillings(
@@ -86,24 +87,7 @@ class Links:
             # Words that stand together in a name or command, and are copied, keep their order.
             (turned,) = _PARTS_OF_NAMES - {node.link}
             odds = {o: p for o, p in odds.items() if o not in (f"LIT {turned}", f"NUM {turned}")}
-        link_weight, bonus, found = self._weights["link"], self._weights["mapped"], []
-        for option, chance in odds.items():
-            if cover := covers.get(option[: option.index(" ")]):
-                likelihood = log(chance / total)
-                score = link_weight * likelihood + (bonus if option in written else 0)
-                score += self._weights["flags"] * option.count("+")
-                found.append((score + cover.heads[0].estimate, score, likelihood, option, cover))
-        found.sort(key=_first, reverse=True)
-        fillings = []
-        for estimate, score, likelihood, option, cover in found[:MAX_FILLINGS]:
-            if estimate > found[0][0] - MARGIN:
-                evidence = {
-                    "link": likelihood,
-                    "mapped": option in written,
-                    "flags": option.count("+"),
-                }
-                link = Option(score, option[len(cover.kind) + 1 :], evidence)
-                fillings.append(Filling(estimate, link, cover))
+        fillings = self._best(odds, total, written, covers)
         if fillings and "" not in covers:
             return fillings
         fillings = fillings or [
@@ -114,6 +98,31 @@ class Links:
         if (unsaid := covers.get("")) and (sense := unsaid.unsaid) and not needed:
             fillings.append(Filling(sense.score, Option(sense.score, "", sense.evidence), unsaid))
         return sorted(fillings, key=_first, reverse=True)
+
+    def _best(
+        self,
+        odds: Mapping[str, float],
+        total: float,
+        written: frozenset[str],
+        covers: Mapping[str, Cover],
+    ) -> list[Filling]:
+        weights, found, fillings = self._weights, [], []
+        link_weight, bonus, flag_weight = weights["link"], weights["mapped"], weights["flags"]
+        for option, chance in odds.items():
+            kind, _, link = option.partition(" ")
+            if kind in covers:
+                cover, mapped, flags = covers[kind], option in written, link.count("+")
+                likelihood = log(chance / total)
+                score = link_weight * likelihood + bonus * mapped + flag_weight * flags
+                estimate = score + cover.heads[0].estimate
+                found.append((estimate, score, link, cover, likelihood, mapped, flags))
+        found.sort(key=_first, reverse=True)
+        for estimate, score, link, cover, likelihood, mapped, flags in found[:MAX_FILLINGS]:
+            if estimate <= found[0][0] - MARGIN:
+                break
+            evidence = {"link": likelihood, "mapped": mapped, "flags": flags}
+            fillings.append(Filling(estimate, Option(score, link, evidence), cover))
+        return fillings
 
     def _case_frames(
         self, source: str, target: str
@@ -126,7 +135,7 @@ class Links:
         framed = self._typical(pair[0]), self._typical(pair[1])
         return framed if any(framed) else None
 
-    def _typical(self, rule: LexicalRule | None) -> LexicalRule | None:
+    def _typical_of(self, rule: LexicalRule | None) -> LexicalRule | None:
         """One rule for all with the same frame, so that they share what is worked out from it."""
         if rule is None or not (frame := self._rules.own_mappings(rule)):
             return None
@@ -212,6 +221,7 @@ def _varied(options: Iterable[tuple[str, float]]) -> Iterable[tuple[str, float]]
             yield option, chance
 
 
+@functools.lru_cache(1 << 11)
 def _relation(option: str) -> str:
     return read_link(option.partition(" ")[2]).relation
 

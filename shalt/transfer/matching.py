@@ -8,7 +8,8 @@ from typing import NamedTuple
 from shalt.knowledge.definitions import Facets
 from shalt.knowledge.equivalences import NONE, Condition, Equivalence, Pattern, SlotPattern
 from shalt.knowledge.view import LITERAL, SET, SYNTACTIC, ConceptView
-from shalt.structures.dependency import FEATURES, Node
+from shalt.structures.dependency import FEATURES, Node, read_form
+from shalt.transfer.sieve import Sieve
 
 HUMANIZES = ":humanizes"
 _PLAIN = (NONE, "*sg", "*pres", "*dec", "*active")
@@ -41,33 +42,32 @@ class _Need(NamedTuple):
     constant: bool
 
 
-class _Entry(NamedTuple):
-    """A rule with what its match requires, in the order in which that is tested."""
+class _Word(NamedTuple):
+    """What a word meets of the sieve's requirements, in each place of a pattern."""
 
-    rule: Equivalence
-    root: _Need
-    below: frozenset[_Need]
-    features: frozenset[tuple[str, str]]
-    arcs: frozenset[str]
-    further_below: frozenset[_Need]
+    as_root: int
+    as_filler: int
+    as_inner_filler: int
 
 
-def _entry(view: ConceptView, rule: Equivalence) -> _Entry:
-    arcs = _required_arcs(view, rule.left)
-    features = {
+def _requirements(view: ConceptView, left: Pattern) -> set[tuple[str, object]]:
+    """What every match of a left side has."""
+    arcs = _required_arcs(view, left)
+    inner_arcs = [each for slot in arcs for each in _required_arcs(view, slot.filler)]
+    features = [
         (feature, value_of(slot.filler))
-        for slot in rule.left.slots
+        for slot in left.slots
         if not slot.optional and slot.filler.constant and value_of(slot.filler)
         if (feature := feature_of(view, slot)) not in ("", "NUM")  # A set is plural too.
+    ]
+    return {
+        ("root", _Need(left.concept, left.constant)),
+        *[("predicative", True)] * left.predicative,
+        *(("feature", feature) for feature in features),
+        *(("arc", slot.name) for slot in arcs),
+        *(("filler", need) for need in _needs(arcs)),
+        *(("inner", need) for need in _needs(inner_arcs)),
     }
-    return _Entry(
-        rule,
-        _Need(rule.left.concept, rule.left.constant),
-        _needs(arcs),
-        frozenset(features),
-        frozenset(slot.name for slot in arcs),
-        _needs(each for slot in arcs for each in _required_arcs(view, slot.filler)),
-    )
 
 
 def _required_arcs(view: ConceptView, pattern: Pattern) -> list[SlotPattern]:
@@ -83,18 +83,13 @@ def _needs(arcs: Iterable[SlotPattern]) -> frozenset[_Need]:
     return frozenset(_Need(each.concept, each.constant) for each in fillers if each.concept)
 
 
-@functools.lru_cache(1 << 10)
-def _shared(needs: frozenset[_Need]) -> frozenset[_Need]:
-    """One set for the many words that meet the same needs."""
-    return needs
-
-
 class Matcher:
-    """Holds rules by the classes that they need, so that most nodes cost a look-up or two."""
+    """Sieves rules by what they require, so that most nodes cost a few look-ups."""
 
     def __init__(self, view: ConceptView, rules: Iterable[Equivalence]) -> None:
-        self._view, self._entries = view, [_entry(view, rule) for rule in rules]
-        needs = {need for e in self._entries for need in (e.root, *e.below, *e.further_below)}
+        self._view, self._rules = view, list(rules)
+        required = [_requirements(view, rule.left) for rule in self._rules]
+        needs = {need for each in required for _, need in each if isinstance(need, _Need)}
         self._always = {need for need in needs if need.concept in ("", SET, LITERAL)}
         self._tested = [
             need
@@ -102,51 +97,50 @@ class Matcher:
             if need.concept in SYNTACTIC or view.knowledge.classes.has_condition(need.concept)
         ]
         self._looked_up = needs - self._always - {*self._tested}
-        self._met = functools.lru_cache(1 << 12)(self._needs_met)
-        self._rooted = functools.lru_cache(1 << 10)(self._entries_at)
+        self._sieve = sieve = Sieve(required)
+        self._any_arc = sieve.met_by({r for each in required for r in each if r[0] == "arc"})
+        self._word = functools.lru_cache(1 << 12)(self._word_of)
+        self._meeting = functools.lru_cache(1 << 10)(self._word_meeting)
+        self._facts = functools.lru_cache(1 << 8)(self._met_by)
+        self._form = functools.lru_cache(1 << 8)(
+            lambda form: self._met_by("feature", read_form(form).items())
+        )
 
     def matches(self, node: Node) -> Iterator[tuple[Equivalence, Match]]:
-        kind = node.kind
-        if not (entries := self._rooted(self._met(node.word, kind), kind[-1] == "*")):
+        met = self._word(node.word, node.kind).as_root | self._form(node.form)
+        for each in node.dependents:
+            met |= self._word(each.word, each.kind).as_filler
+            for inner in each.dependents:
+                met |= self._word(inner.word, inner.kind).as_inner_filler
+        # The slots of the arcs cost the most to find.
+        if next(self._sieve.passing(met | self._any_arc), None) is None:
             return
-        below, shown = self._met_by(node.dependents), node.features.items()
-        entries = [each for each in entries if each.below <= below and each.features <= shown]
-        if entries:
-            arcs = {slot for each in node.dependents for slot in self._view.slots(each)}
-            entries = [each for each in entries if each.arcs <= arcs]
-        for rule, *_, further_below in entries:
-            if further_below and not further_below <= self._met_by(
-                [inner for each in node.dependents for inner in each.dependents]
-            ):
-                continue
+        for each in node.dependents:
+            met |= self._facts("arc", self._view.slots(each))
+        for rule in map(self._rules.__getitem__, self._sieve.passing(met)):
             for nodes, values in self._match(rule.left, node, {}, {}):
                 match = Match(nodes, values)
                 if all(self._holds(each, match) for each in rule.conditions):
                     yield rule, match
                     break
 
-    def _met_by(self, nodes: list[Node]) -> set[_Need]:
-        met: set[_Need] = set()
-        for node in nodes:
-            met |= self._met(node.word, node.kind)
-        return met
+    def _met_by(self, place: str, facts: Iterable[object]) -> int:
+        return self._sieve.met_by([(place, fact) for fact in facts])
 
-    def _entries_at(self, met: frozenset[_Need], is_predicate: bool) -> list[_Entry]:
-        return [
-            entry
-            for entry in self._entries
-            if entry.root in met and (is_predicate or not entry.rule.left.predicative)
-        ]
-
-    def _needs_met(self, word: str, kind: str) -> frozenset[_Need]:
-        """Those that a word of this kind can meet."""
+    def _word_of(self, word: str, kind: str) -> _Word:
         view, node = self._view, Node(word, form="PRED=T" * kind.endswith("*"))
         own = [(concept, True) for concept in view.concepts(word)]
         classes = view.classes(word)
         own += [(name, False) for name in classes]
         own += [(name, True) for name in classes & view.knowledge.classes.virtual.keys()]
         tested = [need for need in self._tested if self._is(node, *need)]
-        return _shared(frozenset((*self._always, *self._looked_up.intersection(own), *tested)))
+        met = frozenset((*self._always, *self._looked_up.intersection(own), *tested))
+        return self._meeting(met, kind.endswith("*"))
+
+    def _word_meeting(self, needs: frozenset[_Need], predicative: bool) -> _Word:
+        """Many words meet the same needs."""
+        as_root = self._met_by("root", needs) | self._met_by("predicative", [predicative])
+        return _Word(as_root, self._met_by("filler", needs), self._met_by("inner", needs))
 
     def _is(self, node: Node, concept: str, constant: bool) -> bool:
         """A constant does not match its subclasses, since replacing one would lose meaning."""

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shalt.rewriting.index import Index, Values, acceptor
+from shalt.rewriting.index import Index, Needs, Values, acceptor
 from shalt.structures.tree import Tree
 
 few = st.sampled_from(["a", "b", "c"])
@@ -20,11 +20,19 @@ def test_a_node_raises_the_flags_of_the_kinds_that_accept_it(kinds, tree):
     index = Index()
     needs = [index.needs([kind]) for kind in kinds]
     raised = index.classifier()(tree)
-    found = [all(raised >> flag & 1 for flag in flags) for flags in needs]
+    found = [each.are_met([raised >> flag & 1 for flag in range(len(index))]) for each in needs]
     assert found == [acceptor(kind)(tree) for kind in kinds]
 
 
-TESTS = ["K = 'a'", "K != 'a'", "K = NIL", "L in ('a' 'b')", "L != NIL"]
+TESTS = [
+    "{0}.K = 'a'",
+    "{0}.K != 'a'",
+    "{0}.K = NIL",
+    "{0}.L in ('a' 'b')",
+    "{0}.L ~ 'a'",
+    "{0}.K = 'b' or {0}.L != NIL and {0}.K != 'c'",
+    "{0}.K = 'c' or {0}.K = {0}.L",
+]
 
 
 @pytest.mark.parametrize(
@@ -47,14 +55,14 @@ TESTS = ["K = 'a'", "K != 'a'", "K = NIL", "L in ('a' 'b')", "L != NIL"]
 )
 def test_a_rule_sees_what_the_rule_before_it_changed(load, monkeypatch, change):
     probes = [
-        f"P{n}.rr; matching_condition; %({category}); {category}.{test};"
+        f"P{n}.rr; matching_condition; %({category}); {test.format(category)};"
         f"substructure_operation; {category}.SEEN{n} <= 'T'; end_rr.P{n};"
         for n, (category, test) in enumerate(product(["A", "B", "SEQ"], TESTS))
     ]
     first = f"CHANGE.rr; matching_condition; %(A); {change} end_rr.CHANGE;"
     text = f"ALL.sg; sg_mode; order(2); rr_in_sg; {first} {' '.join(probes)} end_sg.ALL;"
     indexed = load(text)
-    monkeypatch.setattr(Index, "needs", lambda *_: ())
+    monkeypatch.setattr(Index, "needs", lambda *_: Needs())
     plain = load(text)
     for tree in ("A", "A[K=a]", "A[K=b,L=c]"):
         assert indexed.run("ALL", tree) == plain.run("ALL", tree)
