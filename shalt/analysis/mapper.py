@@ -141,8 +141,7 @@ class Mapper:
             candidates = [*dict.fromkeys([*candidates, whole_phrase])]
         for nodes in candidates:
             if fixed.isdisjoint(nodes) and apart.isdisjoint(nodes[1:]):
-                words = tuple([node.word for node in nodes])
-                for each in self.vocabulary.fragment(pattern(nodes, meaning), words):
+                for each in self.vocabulary.fragment(pattern(nodes, meaning), nodes):
                     if _fits(each, root) and _keeps_negation(each, nodes):
                         arcs = sum([len(node.dependents) for node in nodes])
                         whole = root.head is None and arcs < len(nodes)

@@ -12,9 +12,10 @@ from shalt.structures.dependency import LITERAL, NUMBER, NUMBER_PLACEHOLDER, PLA
 
 _PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
 
-# Spans that their own syntax delimits.
+# Spans that their own syntax delimits. It saves time to know that none starts at a space, in
+# Japanese, or between two small letters.
 _DELIMITED = re.compile(
-    "|".join([
+    r"(?![ \u3040-\u9fff]|(?<=[a-z])[a-z])(?:" + "|".join([
         r"``[^`\n]{1,500}``",
         # But not `old' `quotes'.
         r"`(?![^`\n]*?\S'(?:(?:[^`\w]|$)[^`\n]*?[\s、]|、)`\S)[^`\n]{1,500}`",
@@ -28,7 +29,7 @@ _DELIMITED = re.compile(
         r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",
         r"[\ue000-\uf8ff\ud800-\udfff\ufffc\U000f0000-\U0010ffff]",
         f"(?P<placeholder>{placeholders.PLACEHOLDER.pattern})",
-    ]),
+    ]) + ")",
     re.ASCII,
 )  # fmt: skip
 

@@ -31,12 +31,12 @@ _MASKS = NAME_MASK + NUMBER_MASK
 # These work on masked text. A stop ends a unit; so does a symbol with space on both sides.
 _SYMBOL = rf"(?:[^\w\s{_MASKS}]|_)"
 _BOUNDARY = re.compile(
-    r"(?P<stop>[。．！？：；]+|…+|‥+|\.{2,}|(?<![ (.][A-Za-z])(?<!^[ie])"
+    r"(?![^\W_])(?:(?P<stop>[。．！？：；]+|…+|‥+|\.{2,}|(?<![ (.][A-Za-z])(?<!^[ie])"
     r"(?<!\b[Vv]s)(?<!\bcf)(?<!\bMr)"
     r"(?:(?<!\betc)\.|\.(?= [A-Z]|$))(?=\s|$|[^\x00-\x7f])|(?<=\w \w)\.(?=\s+[A-Z]|\s*$)"
     r"|[!?]+|[:;])"
     rf"(?P<gap>\s*(?:{_SYMBOL}+(?:\s+|$))*)"
-    rf"|(?P<bare>(?:\s+(?![&,、]\s){_SYMBOL}+(?=\s|$))+\s*|\s*[\t\n\r\v\f→⇒▸—―|]\s*|\s{{3,}})"
+    rf"|(?P<bare>(?:\s+(?![&,、]\s){_SYMBOL}+(?=\s|$))+\s*|\s*[\t\n\r\v\f→⇒▸—―|]\s*|\s{{3,}}))"
 )
 _LEAD = re.compile(rf"(?:\s|{_SYMBOL}|{NUMBER_MASK}[.)]\s+(?=\S)|^[a-z]\)\s)*")
 _TRAIL = re.compile(rf"(?<=[\w{_MASKS}])(?:\s|{_SYMBOL})+$")
@@ -77,6 +77,7 @@ class Segmenter:
         self, language: Adapter, is_word: Callable[[str], bool], glossary: Glossary
     ) -> None:
         self._language, self._is_word, self._glossary = language, is_word, glossary
+        self._is_native = re.compile(f"(?:{language.script.pattern})+").fullmatch
 
     def segment(self, text: str) -> Passage:
         spans = list(protected_spans(text, self._is_word))
@@ -122,7 +123,7 @@ class Segmenter:
         own, found, done = self._language.script, [], 0
         for span in [*spans, Span(len(text), len(text), "")]:
             for match in _LETTERS.finditer(text, done, span.at):
-                if own.sub("", match[0]):
+                if not self._is_native(match[0]):
                     blanked = own.sub(" ", match[0])
                     found += [
                         Span(match.start() + word.start(), match.start() + word.end(), "foreign")

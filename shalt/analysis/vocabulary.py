@@ -3,6 +3,7 @@
 import functools
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import log
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from shalt.cases.weights import Weights, weigh
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter
 from shalt.structures.concepts import COPY, Expression, Member
-from shalt.structures.dependency import CATEGORIES, lexeme_of
+from shalt.structures.dependency import CATEGORIES, Node, lexeme_of
 
 MAX_CANDIDATES = 12
 STRAY = log(0.005)
@@ -78,15 +79,15 @@ class Vocabulary:
     ) -> None:
         self._source, self._target = source, target
         self._knowledge, self._cases, self._weights = knowledge, cases, weights
-        self.word = functools.lru_cache(1500)(self._word)
+        self.word = functools.lru_cache(2500)(self._word)
         self.hyphenated = Hyphenated(
             lambda word: [(each.words, each.seen) for each in self.word(word)],
             functools.partial(knowledge.lexicon.is_common_word, source),
         )
-        self.outlook = functools.lru_cache(1 << 12)(self._outlook)
-        self._uses = functools.lru_cache(1 << 12)(self._count_uses)
+        self.outlook = functools.lru_cache(1 << 13)(self._outlook)
+        self._uses = functools.lru_cache(1 << 13)(self._count_uses)
         self.term = functools.lru_cache(1 << 11)(self._term)
-        self.fragment = functools.lru_cache(1 << 11)(self._fragment)
+        self._learned = functools.lru_cache(1 << 10)(self._learned_fragment)
 
     def _word(self, word: str) -> list[Candidate]:
         found: dict[str, _Support] = {}
@@ -160,7 +161,13 @@ class Vocabulary:
         self._add_listed(found, word)
         return self._ranked(found, size)[:3]
 
-    def _fragment(self, pattern: str, words: tuple[str, ...]) -> list[Candidate]:
+    def fragment(self, pattern: str, nodes: Sequence[Node]) -> Sequence[Candidate]:
+        """Most fragments are met only once and have no case, so those are not remembered."""
+        if not self._cases.has(contexts.concept(pattern)):
+            return ()
+        return self._learned(pattern, *[node.word for node in nodes])
+
+    def _learned_fragment(self, pattern: str, *words: str) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, pattern)
         if not found:

@@ -80,6 +80,9 @@ class Cases:
         row = self._rows[key] = Row(counts, sum(counts.values()), len(counts)) if counts else None
         return row
 
+    def has(self, key: str) -> bool:
+        return bool(self.shipped.get(key) or self.user.get(key))
+
     def total(self, key: str) -> float:
         """That of the row, which is not kept."""
         total = sum(counts.values()) if (counts := self.shipped.get(key)) else 0

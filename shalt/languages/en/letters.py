@@ -1,10 +1,10 @@
 """One letter a word, and the tables whose regular expressions read those letters."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.inflection import PREFIX, lemma, undoes
@@ -80,15 +80,18 @@ def _is_plural(word: str) -> bool:
     return word.endswith("s") and lemma("N", word, "plural", guess=False) != word
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Line:
     pattern: re.Pattern[str]
     fields: list[str]
     words: frozenset[str]
     """Those that the pattern knows as `@`."""
     needs_words: bool
 
-    def matches(self, letters: str, tokens: list[Token]) -> Iterator[re.Match[str]]:
-        return self.pattern.finditer(self.mark(letters, tokens) if self.words else letters)
+    def matches(self, letters: str, tokens: list[Token]) -> Iterable[re.Match[str]]:
+        marked = self.mark(letters, tokens) if self.words else letters
+        # Most lines do not match, and a search says so sooner.
+        return self.pattern.finditer(marked) if self.pattern.search(marked) else ()
 
     def mark(self, letters: str, tokens: list[Token]) -> str:
         for index, token in enumerate(tokens if self.words else ()):
@@ -99,12 +102,19 @@ class Line(NamedTuple):
 
 def lines(name: str, fields: int, tokens: list[Token]) -> list[Line]:
     """The lines of a table that may apply. They have so many fields between pattern and words."""
-    words = {token.word for token in tokens}
-    return [
-        line
-        for line in _lines(name, fields)
-        if not (line.needs_words and line.words.isdisjoint(words))
-    ]
+    table, by_word = _lines(name, fields), _lines_by_word(name, fields)
+    numbers = {number for token in tokens for number in by_word.get(token.word, ())}
+    return [table[number] for number in sorted(numbers.union(by_word.get("", ())))]
+
+
+@cache
+def _lines_by_word(name: str, fields: int) -> dict[str, list[int]]:
+    """The empty word has the lines that need none."""
+    numbers: dict[str, list[int]] = {}
+    for number, line in enumerate(_lines(name, fields)):
+        for word in line.words if line.needs_words else [""]:
+            numbers.setdefault(word, []).append(number)
+    return numbers
 
 
 @cache

@@ -55,5 +55,6 @@ def normalise(text: str) -> str:
     text = _VARIANT_WIDTHS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = _kanji_numeral().sub(_value, _MIXED.sub(_value, text))
     for pattern, replacement in _respellings():
-        text = pattern.sub(replacement, text)
+        if pattern.search(text):  # Most do not, and `sub` would read its replacement first.
+            text = pattern.sub(replacement, text)
     return text

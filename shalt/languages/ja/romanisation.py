@@ -43,7 +43,7 @@ def romanise(word: str) -> str:
 
 @cache
 def _english() -> str:
-    return "\n".join(word for word in pairs("words.tsv.gz") if word.islower())
+    return "\n".join(["", *filter(str.islower, pairs("words.tsv.gz")), ""])
 
 
 def origins(word: str) -> list[str]:
@@ -52,5 +52,5 @@ def origins(word: str) -> list[str]:
         return []
     sound, (keys, spellings) = romanise(word.replace("ッ", "")), _table("english")
     pattern = "".join(f"(?:{spellings[each]})e?" for each in keys.findall(sound))
-    found = re.findall(f"^{pattern}$", _english(), re.MULTILINE)
+    found = re.findall(f"\n({pattern})(?=\n)", _english())
     return sorted(found, key=lambda english: Indel.distance(english, sound))

@@ -41,9 +41,9 @@ def _long_vowel(word: str, keep: bool) -> str:
     return short + "ー" if tokenise(word)[-1].normalized_form().endswith("ー") else word
 
 
-def _spaced(left: tuple[str, bool], right: tuple[str, bool], tight: bool) -> bool:
-    (before, before_protected), (after, after_protected) = left, right
-    last, first = before[-1], after[0]
+@lru_cache(maxsize=4096)
+def _spaced(last: str, before_protected: bool, first: str, after_protected: bool, tight: bool) -> bool:
+    """Between the last character of one word and the first of the next."""
     if GLUE in (last, first) or last.isspace() or first.isspace():
         return False
     if last in _WIDE_MARKS or first in _WIDE_MARKS:
@@ -71,7 +71,7 @@ def spell(phrase: Sequence[tuple[str, bool]], style: Mapping[str, str]) -> list[
             text = general
         if vowels and not protected:
             text = _KATAKANA.sub(lambda match: _long_vowel(match[0], vowels == "keep"), text)
-        space = previous is not None and _spaced(previous, (word, protected), tight)
+        space = previous and _spaced(previous[0][-1], previous[1], word[0], protected, tight)
         result.append(" " + text if space else text)
         previous = (word, protected)
     return result
