@@ -5,13 +5,13 @@
 
 import argparse
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from quality import read
 
-from shalt.cases.counts import Source
+from shalt.cases.counts import Cases
 from shalt.cases.weights import read_weights
 from shalt.pipeline.layers import shipped_knowledge
 from shalt.pipeline.outcome import outcome
@@ -29,8 +29,13 @@ WITHOUT: dict[str, Callable[[str], bool]] = {
 
 
 class Hiding:
-    def __init__(self, cases: Source, hidden: Callable[[str], bool]) -> None:
-        self._cases, self._hidden = cases, hidden
+    """Stands for both the shipped rows and the shipped clues."""
+
+    def __init__(self, cases: Cases, hidden: Callable[[str], bool]) -> None:
+        self._cases, self._clues, self._hidden = cases.shipped, cases.clues, hidden
+
+    def scale(self, odds: dict[str, float], keys: Iterable[str], /) -> None:
+        self._clues.scale(odds, [key for key in keys if not self._hidden(key)])
 
     def get(self, key: str, /) -> dict[str, float] | None:
         return None if self._hidden(key) else self._cases.get(key)
@@ -46,7 +51,7 @@ def column(corpus: Path, name: str, source: str) -> list[float]:
             # The rewards for length only make up for what the n-grams charge for each word.
             weights |= {"ngrams": 0.0, "tokens": 0.0, "characters": 0.0}
         pipeline = Pipeline(source, shipped_knowledge(), weights=weights)
-        pipeline.cases.shipped = Hiding(pipeline.cases.shipped, hidden)
+        pipeline.cases.shipped = pipeline.cases.clues = Hiding(pipeline.cases, hidden)
         pipeline.disambiguator.constraints = part != "constraints"
         derivations = (pipeline.derive(passage, {}) for passage in pickle.loads(analysed))
         results = [

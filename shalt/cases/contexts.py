@@ -15,6 +15,8 @@ UNSAID = "PRON:"
 PLAIN = "-"
 """The option of a form with no features."""
 KEPT, SWAPPED = "kept", "swapped"
+CLUES = "wflvo"
+"""The tables that have clues. A clue's key has a second letter, and that of a chain has none."""
 
 
 # What the contexts that explanations quote are about.

@@ -4,6 +4,9 @@ import functools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
+from shalt.cases import contexts
+from shalt.formats.cache import cached_file, digest
+from shalt.formats.factors import Factors, compile_factors
 from shalt.formats.resources import shipped
 from shalt.formats.tables import Table, read_table
 
@@ -13,7 +16,6 @@ REST = ""
 """The option that holds the counts of those pruned from a row."""
 
 MAX_ROWS = 6_000
-MAX_CLUES = 40_000
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
@@ -34,9 +36,22 @@ class Source(Protocol):
     def get(self, key: str, /) -> dict[str, float] | None: ...
 
 
+class Clues(Protocol):
+    def scale(self, odds: dict[str, float], keys: Iterable[str], /) -> None: ...
+
+
 @functools.cache
 def shipped_cases(source: str) -> Table:
     return read_table(shipped(f"casebase/{source}.xz"))
+
+
+@functools.cache
+def shipped_clues(source: str) -> Factors:
+    """The rows of the clues again, as translation reads them: a dozen times for each word."""
+    table = shipped_cases(source)
+    rows = (row for name in contexts.CLUES for row in table.items(name) if row[0][1] != " ")
+    key = digest([table.name, contexts.CLUES])
+    return Factors(cached_file(f"clues-{source}", key, lambda to: compile_factors(to, rows)))
 
 
 def user_weight(key: str, total: float) -> float:
@@ -59,11 +74,12 @@ def add_counts(counts: Counts, more: Mapping[str, Mapping[str, float]], sign: in
 class Cases:
     """The shipped cases for one source language, with the user's over them."""
 
-    def __init__(self, shipped: Source, user: Source | None = None) -> None:
-        self.shipped = shipped
+    def __init__(
+        self, shipped: Source, user: Source | None = None, clues: Clues | None = None
+    ) -> None:
+        self.shipped, self.clues = shipped, clues
         self.user: Source = user if user is not None else {}
         self._is_taught = bool(user)
-        self._factors: dict[str, dict[str, float]] = {}
         self._rows: dict[str, Row | None] = {}
 
     def row(self, key: str) -> Row | None:
@@ -113,18 +129,9 @@ class Cases:
         A shipped clue holds fitted factors. The user's cases change too often to be fitted, so
         there a clue holds counts, and says more the more it departs from the prior.
         """
-        odds, remembered = dict(prior), self._factors
-        if len(remembered) > MAX_CLUES:
-            remembered.clear()
-        for key in clues if shipped else ():
-            if (factors := remembered.get(key)) is None:
-                # A clue that the table lacks is seldom asked for twice.
-                if (factors := self.shipped.get(key)) is None:
-                    continue
-                remembered[key] = factors
-            for option in factors:
-                if option in odds:
-                    odds[option] *= factors[option]
+        odds = dict(prior)
+        if shipped and self.clues:
+            self.clues.scale(odds, clues)
         for key in clues if self._is_taught else ():
             if counts := self.user.get(key):
                 scale = USER_CASE * sum(prior.values()) / (2 * len(counts))

@@ -25,6 +25,8 @@ class Tallies:
     def __init__(self, compiled: Path) -> None:
         with compiled.open("rb") as file:
             self._homes, self._index = map_index(file)
+            self.size = file.tell()
+            """In bytes. The file may go on."""
 
     def get(self, key: str) -> tuple[int, int]:
         """Zeros for a key that it lacks."""

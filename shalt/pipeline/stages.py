@@ -11,7 +11,7 @@ from shalt.analysis.context import Context
 from shalt.analysis.disambiguation import Disambiguator
 from shalt.analysis.mapper import Mapper
 from shalt.analysis.terms import TermFinder
-from shalt.cases.counts import Cases, Source, shipped_cases
+from shalt.cases.counts import Cases, Source, shipped_cases, shipped_clues
 from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
 from shalt.cases.ngrams import Ngrams, shipped_ngrams
@@ -47,7 +47,8 @@ class Pipeline:
         beam: Beam | None = None,
     ) -> None:
         self.source, self.target = source, other_language(source)
-        self.knowledge, self.cases = knowledge, Cases(shipped_cases(source), user)
+        self.knowledge = knowledge
+        self.cases = Cases(shipped_cases(source), user, shipped_clues(source))
         self.glossary, self.weights = glossary or Glossary(), weights or read_weights(source)
         stage = source, self.target, knowledge, self.cases, self.weights
         self.analyser = analyser_for(source, folders, self.glossary)

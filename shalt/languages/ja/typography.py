@@ -42,7 +42,9 @@ def _long_vowel(word: str, keep: bool) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _spaced(last: str, before_protected: bool, first: str, after_protected: bool, tight: bool) -> bool:
+def _spaced(
+    last: str, before_protected: bool, first: str, after_protected: bool, tight: bool
+) -> bool:
     """Between the last character of one word and the first of the next."""
     if GLUE in (last, first) or last.isspace() or first.isspace():
         return False
