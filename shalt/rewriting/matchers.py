@@ -63,26 +63,37 @@ def one(slot: int, test: Expression, then: Matcher) -> Matcher:
     return Matcher([f"if {at} < len({sisters}):", *indented(lines)], level)
 
 
+def given(slot: int, then: Matcher) -> Matcher:
+    """As `one`, for a node that is known to be there and to pass its test."""
+    level, sisters, at = _before(then)
+    return Matcher([f"bound[{slot}] = {sisters}[{at}]", *then.at(sisters, f"{at} + 1")], level)
+
+
 def descend(slot: int, saved: int, daughters: Matcher) -> Matcher:
     level, sisters, at = _before(daughters)
     lines = [f"bound[{saved}] = {sisters}, {at}", *daughters.at(f"bound[{slot}].children", "0")]
     return Matcher(lines, level)
 
 
-def ascend(saved: int, rest: int | None, then: Matcher) -> Matcher:
-    """Ends a list of daughters. `rest` takes those that are left, if any may be."""
+def ascend(saved: int, whole: bool, rest: int | None, then: Matcher) -> Matcher:
+    """Ends a list of daughters, of which some may be left unless it is `whole`, for `rest`."""
     level, sisters, at = _before(then)
     lines = [f"sisters{then.level}, at{then.level} = bound[{saved}]", *then.lines]
-    if rest is None:
+    if whole:
         return edge(False, Matcher(lines, level))
-    return Matcher([f"bound[{rest}] = {sisters}[{at}:]", *lines], level)
+    return Matcher([*_binding(rest, f"{sisters}[{at}:]"), *lines], level)
 
 
-def seek(gap: int, slot: int, test: Expression, shortest: bool, then: Matcher) -> Matcher:
+def _binding(slot: int | None, trees: Expression) -> Lines:
+    """A run that the rule never mentions needs no slot."""
+    return [] if slot is None else [f"bound[{slot}] = {trees}"]
+
+
+def seek(gap: int | None, slot: int, test: Expression, shortest: bool, then: Matcher) -> Matcher:
     """Any run and then one node: the commonest pair of items, in one loop."""
     level, sisters, at = _before(then)
     found = [
-        f"bound[{gap}] = {sisters}[{at}:place{level}]",
+        *_binding(gap, f"{sisters}[{at}:place{level}]"),
         f"bound[{slot}] = tree",
         *then.at(sisters, f"place{level} + 1"),
         f"if len({sisters}) > 16:",

@@ -123,8 +123,6 @@ class Pattern:
 
     def _test(self, slot: int) -> Expression:
         """Whether the variable `tree` holds a node of the slot's kind."""
-        if slot == self._opening:
-            return "True"
         if not self.scope.sees_readings:
             return self._plain_test(slot)
         accepts = acceptor(self.kinds[slot])
@@ -186,7 +184,9 @@ class Pattern:
             if isinstance(item, s.Node) and isinstance(gap, s.Node):
                 slot = self.scope.slots[item.name]
                 test, rest = self._test(slot), self._within(item, then)
-                then = m.seek(self.scope.slots[gap.name], slot, test, self._shortest(gap), rest)
+                then = m.seek(
+                    self.scope.slot_if_used(gap.name), slot, test, self._shortest(gap), rest
+                )
             else:
                 then = self._item(item, then, backwards)
         return m.shallow(self.scope.code, then)
@@ -215,6 +215,8 @@ class Pattern:
     def _once(self, item: s.Node | s.Group, then: Matcher, backwards: bool) -> Matcher:
         slot = self.scope.slots[item.name]
         if isinstance(item, s.Node):
+            if slot == self._opening:
+                return m.given(slot, self._within(item, then))
             return m.one(slot, self._test(slot), self._within(item, then))
         start, inner = self.scope.reserve(), [*self._slots([item])]
         close = m.close_group(slot, start, backwards, m.shared(self.scope.code, then))
@@ -227,9 +229,10 @@ class Pattern:
         if node.daughters is not None:
             saved, daughters, rest = self.scope.reserve(), list(node.daughters), None
             if daughters and isinstance(last := daughters[-1], s.Node) and self._is_gap(last):
-                rest = self.scope.slots[last.name]
+                rest = self.scope.slot_if_used(last.name)
                 daughters.pop()
-            inside = self._sequence(daughters, None, m.ascend(saved, rest, then))
+            whole = len(daughters) == len(node.daughters)
+            inside = self._sequence(daughters, None, m.ascend(saved, whole, rest, then))
             then = m.descend(slot, saved, inside)
         # While a run is being matched, its slot holds one member at a time.
         runs = self.scope.runs

@@ -94,7 +94,9 @@ def _rewriting(rule: s.Rule, scope: Scope) -> Lines:
     lines = [
         f"run, end, bound[{APPLIED}] = bound[{RUN}], bound[{END}], True",
         f"run.active = run.last_rule = {code.constant(rule)}",
-        "run.spend()",
+        "run.steps += 1",
+        "if run.steps > run.budget:",
+        "\trun.spend(0)",
         "if run.trace is not None:",
         f"\trecord = {code.call(_tracing, code.constant(rule), 'run', trees)}",
     ]

@@ -3,7 +3,7 @@
 import difflib
 import functools
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -71,6 +71,7 @@ class Scope:
         self.runs: set[int] = set()
         self.matched: dict[int, Values] = {}
         """The categories that each slot's nodes have when they are bound."""
+        self._definition = definition
         self._keeps_categories = not (self.sees_readings or _changes_categories(definition))
 
     def reserve(self) -> int:
@@ -106,6 +107,18 @@ class Scope:
             raise place.error(f"{name} is not in the pattern{suggestion(name, self.slots)}")
         return slot
 
+    def slot_if_used(self, name: str) -> int | None:
+        """None for a name that only the pattern has."""
+        return self.slots[name] if self._used is None or name in self._used else None
+
+    @functools.cached_property
+    def _used(self) -> set[str] | None:
+        rule = self._definition
+        if not isinstance(rule, s.Rule):
+            return None
+        parts = s.parts((rule.pattern, rule.conditions, rule.operations, rule.creation))
+        return {*_names(parts), *self.aliases.values()}
+
     def is_node(self, slot: int | None) -> bool:
         return slot is not None and slot not in self.runs and slot not in self.optional
 
@@ -127,12 +140,13 @@ class Scope:
 
     def mentioned(self, condition: s.Condition) -> set[int]:
         """The slots of the pattern that a condition reads."""
-        names = (
-            part.owner if isinstance(part, s.Property) else part.name
-            for part in s.parts(condition)
-            if isinstance(part, s.Property | s.Name | s.Term)
-        )
-        return {slot for slot in map(self.find, names) if slot is not None}
+        return {slot for slot in map(self.find, _names(s.parts(condition))) if slot is not None}
+
+
+def _names(parts: Iterable[object]) -> Iterator[str]:
+    for part in parts:
+        if isinstance(part, s.Property | s.Name | s.Term):
+            yield part.owner if isinstance(part, s.Property) else part.name
 
 
 def _changes_categories(definition: s.Definition) -> bool:
