@@ -54,7 +54,7 @@ class Parser:
         if self._model is None or len(self._model.vocab.strings) > self._most_strings:
             self._model = None
             gc.collect()  # The old model holds cycles, and would stay beside the new.
-            self._model = with_numpy_blas(self._load())
+            self._model = with_numpy_blas(self._load(), training=False)
             self._most_strings = len(self._model.vocab.strings) + _MAX_STRINGS
         docs = [document(self._model.vocab, [token.shown for token in unit]) for unit in units]
         # These matrices are too small to share out: more threads would only spin.
@@ -86,11 +86,13 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def with_numpy_blas(model: Any) -> Any:
+def with_numpy_blas(model: Any, training: bool = True) -> Any:
     """NumPy multiplies matrices about twice as fast as the BLIS that spaCy brings."""
     from thinc.api import NumpyOps
 
-    operations = NumpyOps(use_blis=False)
+    from shalt.languages.en.operations import PredictingOps
+
+    operations = (NumpyOps if training else PredictingOps)(use_blis=False)
     for _, component in model.pipeline:
         for layer in component.model.walk() if hasattr(component, "model") else ():
             if isinstance(layer.ops, NumpyOps):
