@@ -45,7 +45,9 @@ _Partial = tuple[float, Tokens, tuple[_Part, ...], tuple[int, ...]]
 @dataclass(frozen=True, slots=True)
 class Beam:
     frames: int = 4
-    """Frames that the grammar is asked about, for each cover and shape."""
+    """Frames that the grammar is asked about, for each cover of a whole unit."""
+    inner_frames: int = 4
+    """Those for each cover and shape below it."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
@@ -103,7 +105,8 @@ class Search:
         if (known := cover.phrases.get(shape)) is not None:
             return known
         found: list[Phrase] = []
-        width, inner = self._beam.frames, min(slack, self._slack)
+        whole, inner = shape in ("main", "label"), min(slack, self._slack)
+        width = self._beam.frames if whole else self._beam.inner_frames
         frames = self._frames(cover, shape, width, slack)
         for loss, frame in frames:
             found += self._phrases_of(frame, max(0, inner - loss))
@@ -115,7 +118,6 @@ class Search:
         # Phrases with the same edges would score alike in any context, so one of them is enough.
         # Those of a whole unit are all kept, as its alternatives.
         kept: dict[object, Phrase] = {}
-        whole = shape in ("main", "label")
         floor = found[0].score - self._beam.margin * (2 if whole else 1)
         for phrase in found:
             if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):

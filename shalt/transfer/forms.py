@@ -14,6 +14,8 @@ from shalt.structures.packed import Option
 
 MAX_FORMS = 4
 UNLIKELY = 0.06
+HOPELESS = 0.003
+"""No clue is expected to save a form this much less likely than another."""
 
 Shared = dict[tuple[str, str, str], Mapping[str, float]]
 """The odds of one node's forms before its target word is known, by form, kind and shape."""
@@ -75,7 +77,7 @@ class Forms:
             if rules.meaning(option.lstrip(contexts.PLAIN)) == meaning
             and mood in (None, "MOOD=imp" in option)
         }
-        floor = 0.003 * max(licensed.values(), default=0)
+        floor = HOPELESS * max(licensed.values(), default=0)
         likely = sorted(licensed.items(), key=lambda item: -item[1])[:10]
         return {option: p for option, p in likely if p > floor} or {carried or contexts.PLAIN: 1.0}
 
