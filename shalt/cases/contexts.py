@@ -81,12 +81,19 @@ def predicate(node: Node, category: str) -> str:
 
 def frame(node: Node) -> str:
     """Which of subject and object the node has, and whether it is passive."""
-    roles = [each.link[0] for each in node.dependents if each.link.startswith(CORE_ROLES)]
-    return "".join(sorted(roles)) + ("p" if "passive" in node.form else "")
+    subjects = objects = ""
+    for dependent in node.dependents:
+        if dependent.link.startswith("SUBJECT"):
+            subjects += "S"
+        elif dependent.link.startswith("DOBJECT"):
+            objects += "D"
+    return objects + subjects + "p" * ("passive" in node.form)
 
 
 def outline(node: Node) -> str:
     """Two letters for each role among its dependents."""
+    if not node.dependents:
+        return ""
     return "".join(sorted({dependent.link[:5:4] for dependent in node.dependents}))
 
 
@@ -145,10 +152,13 @@ def form_word_clues(node: Node, form: str, word: str, shape: str) -> list[str]:
     return clues
 
 
-def valency(links: Iterable[str], form: str) -> str:
+def core_roles(links: Iterable[str]) -> str:
+    return "".join(sorted({link[0] for link in links if link.startswith(CORE_ROLES)}))
+
+
+def valency(roles: str, form: str) -> str:
     """An option: the core roles among a target verb's links, and whether it is passive."""
-    roles = sorted({link[0] for link in links if link.startswith(CORE_ROLES)})
-    return "".join(roles) + "p" * ("passive" in form) or PLAIN
+    return roles + "p" * ("passive" in form) or PLAIN
 
 
 def valency_chain(node: Node) -> tuple[str, ...]:

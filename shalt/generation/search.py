@@ -46,7 +46,7 @@ _Partial = tuple[float, Tokens, tuple[_Part, ...], tuple[int, ...]]
 class Beam:
     frames: int = 4
     """Frames that the grammar is asked about, for each cover of a whole unit."""
-    inner_frames: int = 4
+    inner_frames: int = 2
     """Those for each cover and shape below it."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
@@ -140,8 +140,8 @@ class Search:
             valencies = head.valencies and head.valencies()
             for loss, fillings in _combinations(head.slots, width, head.estimate - floor, margin):
                 if valencies:
-                    links = [filling.link.value for filling in fillings]
-                    forms = [self._with_valency(form, links, valencies) for form in usual]
+                    roles = contexts.core_roles([filling.link.value for filling in fillings])
+                    forms = [self._with_valency(form, roles, valencies) for form in usual]
                 candidates += [
                     (head.estimate + form.score - loss, (head, form, fillings)) for form in forms
                 ]
@@ -157,8 +157,8 @@ class Search:
             if estimate >= floor
         ]
 
-    def _with_valency(self, form: Option, links: list[str], losses: Mapping[str, float]) -> Option:
-        if not (loss := losses[contexts.valency(links, form.value)]):
+    def _with_valency(self, form: Option, roles: str, losses: Mapping[str, float]) -> Option:
+        if not (loss := losses[contexts.valency(roles, form.value)]):
             return form
         score = form.score + self._weights["valency"] * loss
         return Option(score, form.value, {**form.evidence, "valency": loss})

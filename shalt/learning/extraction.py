@@ -226,7 +226,10 @@ class Extractor:
                 if stray and each.role in CORE_ROLES:
                     return
         links = [each.link for each in top.dependents if each in aligned]
-        chain, option = contexts.valency_chain(node), contexts.valency(links, top.form)
+        chain, option = (
+            contexts.valency_chain(node),
+            contexts.valency(contexts.core_roles(links), top.form),
+        )
         self._count(chain, option)
         self.choice(chain, contexts.valency_clues(node, top.word), option)
 

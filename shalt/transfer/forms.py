@@ -13,8 +13,8 @@ from shalt.structures.dependency import Node, form_of, read_form, split_riders
 from shalt.structures.packed import Option
 
 MAX_FORMS = 4
-UNLIKELY = 0.06
-HOPELESS = 0.003
+UNLIKELY = 0.15
+HOPELESS = 0.01
 """No clue is expected to save a form this much less likely than another."""
 
 Shared = dict[tuple[str, str, str], Mapping[str, float]]
@@ -48,18 +48,18 @@ class Forms:
             shared[form, kind, shape] = odds
         if len(odds) > 1:
             odds = self._cases.sharpen(odds, contexts.form_word_clues(node, form, word, shape))
-        total, weight = sum(odds.values()), self._weights["form"]
-        ranked = sorted(odds, key=odds.__getitem__, reverse=True)[:MAX_FORMS]
+        total, weights = sum(odds.values()), self._weights
+        ranked = sorted(odds, key=odds.__getitem__, reverse=True)
+        floor, predicate = UNLIKELY * odds[ranked[0]], kind[-1] == "*"
         has_subject = kind == "V" and _has_subject_at_stake(node)
         options = []
-        for option in ranked:
-            if odds[option] > UNLIKELY * odds[ranked[0]]:
-                evidence = {
-                    "form": log(odds[option] / total),
-                    "shift": _shifts(form, option, kind, has_subject),
-                }
-                score = weight * evidence["form"] + self._weights["shift"] * evidence["shift"]
-                options.append(Option(score, _whole(option, riders, kind.endswith("*")), evidence))
+        for option in ranked[:MAX_FORMS]:
+            if odds[option] <= floor:
+                break
+            likelihood, shift = log(odds[option] / total), _shifts(form, option, kind, has_subject)
+            score = weights["form"] * likelihood + weights["shift"] * shift
+            evidence = {"form": likelihood, "shift": shift}
+            options.append(Option(score, _whole(option, riders, predicate), evidence))
         return options
 
     def _license(

@@ -20,6 +20,7 @@ _UNLIKELY = 0.005
 class Valencies:
     def __init__(self, cases: Cases) -> None:
         self._cases = cases
+        self._prior = functools.lru_cache(1 << 9)(functools.partial(cases.refine, _PRIOR))
         self._losses = functools.lru_cache(1 << 10)(self._losses_in)
 
     def losses(self, node: Node, word: str) -> Mapping[str, float]:
@@ -27,6 +28,6 @@ class Valencies:
         return self._losses(contexts.valency_chain(node), *contexts.valency_clues(node, word))
 
     def _losses_in(self, chain: tuple[str, ...], *clues: str) -> Mapping[str, float]:
-        odds = self._cases.sharpen(self._cases.refine(_PRIOR, chain), clues)
+        odds = self._cases.sharpen(self._prior(chain), clues)
         best = max(odds.values())
         return {valency: log(max(each / best, _UNLIKELY)) for valency, each in odds.items()}
