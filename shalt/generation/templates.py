@@ -10,13 +10,10 @@ from shalt.rewriting import Grammar, Step
 from shalt.rewriting.shipped import pipeline_grammar
 from shalt.structures.dependency import NUMBER, ONE, Node, lexeme_of, read_form, read_link, traits
 from shalt.structures.errors import LimitError
-from shalt.structures.packed import HeadPlace, SlotPlace, Template, Word
+from shalt.structures.packed import HeadPlace, Plan, SlotPlace, Stub, Template, Word
 from shalt.structures.tree import Tree
 
 MAX_REMEMBERED = 8_000
-
-Stub = tuple[str, str]
-"""The link of a slot and the traits of its filler."""
 
 
 def _token(text: str) -> str:
@@ -29,6 +26,10 @@ class Templates:
         self.template = functools.lru_cache(MAX_REMEMBERED)(self.rewrite)
         self.word_class = functools.lru_cache(1 << 12)(self._word_class)
         self.inflect = functools.lru_cache(1 << 12)(self._inflect)
+
+    def for_plan(self, plan: Plan, *agreement: str) -> Template:
+        head, form, _, shape = plan.frame
+        return self.template(self.word_class(head.word), form.value, shape, plan.stubs, *agreement)
 
     def rewrite(
         self,

@@ -1,9 +1,8 @@
 """The stages of translation, for one direction."""
 
 import functools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, zip_longest
 from pathlib import Path
 
 from shalt.analysis.analyser import analyser_for
@@ -17,7 +16,8 @@ from shalt.cases.glossary import Glossary
 from shalt.cases.ngrams import Ngrams, shipped_ngrams
 from shalt.cases.subjects import Subjects, situate, subject_words
 from shalt.cases.weights import Weights, read_weights
-from shalt.generation.search import Beam, Search
+from shalt.generation.planning import Beam
+from shalt.generation.search import Search
 from shalt.generation.surface import Writer
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
@@ -26,6 +26,7 @@ from shalt.pipeline.concept_layer import ConceptLayer
 from shalt.pipeline.recall import Recall, obeys_glossary
 from shalt.pipeline.repair import Repairer
 from shalt.pipeline.style import habits_of
+from shalt.structures.abreast import Stage, Staged, run_abreast
 from shalt.structures.dependency import ROOT, Node
 from shalt.structures.derivation import Derivation
 from shalt.structures.passage import Passage
@@ -79,26 +80,22 @@ class Pipeline:
         styles: Sequence[Mapping[str, str]],
         context: Context | None = None,
     ) -> list[Derivation]:
-        """Unless they share a context, the segments go through the stages abreast.
-
-        That is much faster, as each stage's code and tables then stay in the processor's cache.
-        """
+        """Unless they share a context, the segments go through the stages abreast."""
         derivations = [Derivation(passage) for passage in passages]
         runs = [self._stages(*each, context) for each in zip(derivations, styles, strict=True)]
-        for _ in chain(*runs) if context else zip_longest(*runs):
-            pass
+        for together in [[run] for run in runs] if context else [runs]:
+            run_abreast(together)
         return derivations
 
     def _stages(
         self, derivation: Derivation, style: Mapping[str, str], context: Context | None
-    ) -> Iterator[None]:
-        """Pauses after each stage."""
+    ) -> Staged[None]:
         passage, text = derivation.passage, derivation.passage.text
         heads = self.recall.reviewed(text, "head") if self.recall else {}
         senses = self.recall.reviewed(text, "sense") if self.recall else {}
         context = context or (self.concepts.context() if passage.units[1:] else None)
         subject = self.subjects.guess(subject_words(n for r in passage.roots() for n in r.walk()))
-        yield
+        yield Stage.DISAMBIGUATION
         units = list(passage.all_units())
         for unit in units:
             for root in unit.roots:
@@ -106,18 +103,17 @@ class Pipeline:
             self.terms.mark(unit, text)
         if self.recall and not heads and not senses:
             self._recall(self.recall, derivation)
-        yield
         for unit in units:
+            yield Stage.TRANSFER
             for root, pins in self.concepts.prepare(derivation, unit, style, context):
-                yield
+                yield Stage.MAPPING
                 situate(root, subject)
                 self.mapper.map(root, text, senses)
                 self.pinner.narrow_senses(root, pins)
-                yield
+                yield Stage.MAPPING_BACK
                 target = self.inverse.map_back(root, style.get("placeholders") != "numbered")
-                yield
-                derivation.ranked[root] = self.search.best(self.pinner.narrow_target(target, pins))
-                yield
+                target = self.pinner.narrow_target(target, pins)
+                derivation.ranked[root] = yield from self.search.rank(target)
             if context:
                 context.remember(derivation, unit)
 

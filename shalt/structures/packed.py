@@ -9,6 +9,9 @@ from typing import NamedTuple
 from shalt.structures.concepts import Sense
 from shalt.structures.dependency import Node
 
+Stub = tuple[str, str]
+"""The link of a slot and the traits of its filler."""
+
 
 class Option(NamedTuple):
     """One link or form that the rules license, with the evidence for it."""
@@ -71,8 +74,9 @@ class Cover:
     traits: str = ""
     """What the stub of a slot shows of this filler."""
     unsaid: Sense | None = None
+    plans: dict[str, list[Plan]] = field(default_factory=dict, repr=False)
     phrases: dict[str, list[Phrase]] = field(default_factory=dict, repr=False)
-    """By shape, once the search has asked."""
+    """Both by shape, once the search has asked."""
 
 
 class Frame(NamedTuple):
@@ -113,6 +117,19 @@ class Template(NamedTuple):
     """It leaves out what a label may and a sentence should not, such as an article."""
     faulty: bool = False
     """The grammar failed on this head, so its slots stand in a plain row."""
+
+
+@dataclass(slots=True, eq=False)
+class Plan:
+    """A frame that the search will try."""
+
+    frame: Frame
+    order: list[int]
+    """The slots that are said, in the order of the cases."""
+    stubs: tuple[Stub, ...]
+    slack: float
+    """What the frames of its fillers may lose."""
+    template: Template = field(init=False)
 
 
 @dataclass(slots=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shalt.cases.weights import Weights
-from shalt.generation.search import Beam
+from shalt.generation.planning import Beam
 from shalt.generation.surface import Writer
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter, other_language
