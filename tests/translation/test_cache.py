@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from shalt.formats.cache import cached
+from shalt.formats.factors import Factors, compile_factors
 from shalt.formats.tables import Table, compile_table, read_table, write_table
 from shalt.formats.tallies import Tallies, compile_tallies
 
@@ -77,3 +78,11 @@ def test_first_runs_at_once_agree(table_file):
 
 def test_a_value_is_built_once_for_its_key(table_file):
     assert [cached("value", key, lambda n=n: n) for n, key in enumerate("aab")] == [0, 0, 2]
+
+
+def test_factors_scale_only_the_options_that_have_odds(tmp_path):
+    rows = {"語 a": {"x": 2.0, "y": 0.5}, "b": {"x": 1.5, "z": 3.0}, "c": {}}
+    compile_factors(tmp_path / "factors", rows.items())
+    odds = {"x": 1.0, "y": 4.0, "w": 0.25}
+    Factors(tmp_path / "factors").scale(odds, ["語 a", "absent", "b", "c"])
+    assert odds == {"x": 3.0, "y": 2.0, "w": 0.25}
