@@ -15,8 +15,6 @@ from shalt.structures.packed import Cover, Filling, Frame, Head, Option, Plan, S
 
 CLASH = 6.0
 """The cost of a second subject or object."""
-WHOLE = ("main", "label")
-"""The shapes of a whole unit."""
 
 _first = itemgetter(0)
 
@@ -24,9 +22,7 @@ _first = itemgetter(0)
 @dataclass(frozen=True, slots=True)
 class Beam:
     frames: int = 4
-    """Frames that the grammar is asked about, for each cover of a whole unit."""
-    inner_frames: int = 2
-    """Those for each cover and shape below it."""
+    """Frames that the grammar is asked about, for each cover and shape."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
@@ -76,16 +72,13 @@ class Planner:
 
     def further_plans(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
         """Those that come after `plans` in a beam twice as wide."""
-        frames = self._frames(cover, shape, 2 * self._width(shape), slack)
+        frames = self._frames(cover, shape, 2 * self._beam.frames, slack)
         further = frames[len(cover.plans[shape]) :]
         return self._with_templates([self._draft(frame, 0) for _, frame in further])
 
-    def _width(self, shape: str) -> int:
-        return self._beam.frames if shape in WHOLE else self._beam.inner_frames
-
     def _drafts(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
         frames, inner = (
-            self._frames(cover, shape, self._width(shape), slack),
+            self._frames(cover, shape, self._beam.frames, slack),
             min(slack, self._slack),
         )
         return [self._draft(frame, max(0, inner - loss)) for loss, frame in frames]

@@ -7,7 +7,7 @@ from operator import attrgetter, itemgetter
 from shalt.cases.counts import Cases
 from shalt.cases.ngrams import START, Ngrams, Tokens, stop_token
 from shalt.cases.weights import Weights
-from shalt.generation.planning import WHOLE, Beam, Planner
+from shalt.generation.planning import Beam, Planner
 from shalt.generation.templates import Templates
 from shalt.structures.abreast import Stage, Staged, finish
 from shalt.structures.dependency import root_shape
@@ -85,7 +85,7 @@ class Search:
         # Phrases with the same edges would score alike in any context, so one of them is enough.
         # Those of a whole unit are all kept, as its alternatives.
         kept: dict[object, Phrase] = {}
-        whole = shape in WHOLE
+        whole = shape in ("main", "label")
         floor = found[0].score - self._beam.margin * (2 if whole else 1)
         for phrase in found:
             if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):

@@ -13,8 +13,8 @@ from shalt.structures.dependency import Node, form_of, read_form, split_riders
 from shalt.structures.packed import Option
 
 MAX_FORMS = 4
-UNLIKELY = 0.15
-HOPELESS = 0.01
+UNLIKELY = 0.06
+HOPELESS = 0.003
 """No clue is expected to save a form this much less likely than another."""
 
 Shared = dict[tuple[str, str, str], Mapping[str, float]]

@@ -17,7 +17,7 @@ from shalt.structures.packed import Cover, Filling, Option
 MAX_OPTIONS = 12
 MAX_FILLINGS = 3
 MARGIN = 1.5
-HOPELESS = 0.04
+HOPELESS = 0.01
 """No word of the head is expected to save a link this much less likely than another."""
 UNLIKELY = 0.004
 UNLIKELY_FOR_A_CLAUSE = 0.05
