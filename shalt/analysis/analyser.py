@@ -55,16 +55,19 @@ class Analyser:
         worded = [unit for _, unit in units if _is_worded(unit)]
         parses = self.parser([(unit.masked, stop_of(unit)) for unit in worded])
         forests = dict(zip(worded, parses, strict=True))
-        for text, unit in units:
-            if self._glossary:
-                unit.lexemes = _lexemes(unit, forests.get(unit, []))
-            try:
-                forest = self._grammar.rewrite("ANALYSIS", forests.get(unit, []), trace=trace)
-            except (LimitError, RecursionError):
-                forest = []
+        trees = [self._rewritten(unit, forests.get(unit, []), trace) for _, unit in units]
+        for (text, unit), forest in zip(units, trees, strict=True):
             _Reader(text, unit).read(forest)
         for _, unit in units:
             _hang_parentheses(unit)
+
+    def _rewritten(self, unit: Unit, forest: list[Tree], trace: list[Step] | None) -> list[Tree]:
+        if self._glossary:
+            unit.lexemes = _lexemes(unit, forest)
+        try:
+            return self._grammar.rewrite("ANALYSIS", forest, trace=trace)
+        except (LimitError, RecursionError):
+            return []
 
 
 def analyser_for(

@@ -1,6 +1,6 @@
 """The top-down half of the search: the frames worth trying for each cover, with their templates."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import itemgetter
 
@@ -9,7 +9,7 @@ from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.generation.order import Order
 from shalt.generation.templates import Templates
-from shalt.structures.abreast import Stage
+from shalt.structures.abreast import Stage, Staged
 from shalt.structures.dependency import CORE_ROLES, root_shape
 from shalt.structures.packed import Cover, Filling, Frame, Head, Option, Plan, Slot, SlotPlace
 
@@ -44,11 +44,12 @@ class Planner:
         floor = root.fillings[0].estimate - self._beam.margin
         return [filling for filling in root.fillings if filling.estimate >= floor]
 
-    def plan_ahead(self, root: Slot) -> Iterator[Stage]:
+    def plan_ahead(self, root: Slot) -> Staged[list[Plan]]:
         """Plans a DS a level at a time. The best frames come first, and so set a cover's slack."""
         assert root.source is not None
         shape = root_shape(root.source)
         level = [(filling.filler, shape, self._beam.margin) for filling in self.fillings(root)]
+        made: list[Plan] = []
         while level:
             yield Stage.FRAMES
             plans: list[Plan] = []
@@ -57,12 +58,14 @@ class Planner:
                     cover.plans[shape] = self._drafts(cover, shape, slack)
                     plans += cover.plans[shape]
             yield Stage.TEMPLATES
+            made += self._with_templates(plans)
             level = [
                 (plan.frame.fillings[plan.order[place.slot]].filler, place.shape, plan.slack)
-                for plan in self._with_templates(plans)
+                for plan in plans
                 for place in plan.template.places
                 if type(place) is SlotPlace
             ]
+        return made
 
     def plans(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
         """Best first. Agreement may call for a shape that was not planned ahead."""

@@ -43,7 +43,12 @@ class Search:
     def rank(self, root: Slot) -> Staged[list[Ranked]]:
         """As `best`, in stages."""
         assert root.source is not None
-        yield from self._planner.plan_ahead(root)
+        plans = yield from self._planner.plan_ahead(root)
+        yield Stage.AGREEING_SLOTS
+        agreeing = [(p, self._by_agreement(p)) for p in plans if p.template.agreeing_slot >= 0]
+        yield Stage.AGREED_TEMPLATES
+        for plan, subjects in agreeing:
+            self._agree(plan, subjects)
         yield Stage.PHRASES
         shape, stop = root_shape(root.source), stop_token(root.source.link)
         seam, weight, ranked = self.ngrams.seam, self._ngram_weight, []
@@ -96,17 +101,27 @@ class Search:
         return known
 
     def _phrases_of(self, plan: Plan) -> list[Phrase]:
-        template = plan.template
-        if template.agreeing_slot < 0:
-            return self._fill(plan, template, None)
-        place = next(p for p in template.places if type(p) is SlotPlace and p[0] == template[2])
-        subject = plan.frame.fillings[plan.order[place.slot]].filler
-        subjects, found = self.phrases(subject, place.shape, plan.slack), []
-        for agreement in dict.fromkeys([subject.agreement for subject in subjects]):
-            agreeing = [subject for subject in subjects if subject.agreement == agreement]
-            agreed = self._templates.for_plan(plan, agreement)
-            found += self._fill(plan, agreed, (place.slot, agreeing))
+        if (slot := plan.template.agreeing_slot) < 0:
+            return self._fill(plan, plan.template, None)
+        if not plan.agreed:
+            self._agree(plan, self._by_agreement(plan))
+        return [
+            phrase
+            for template, subjects in plan.agreed
+            for phrase in self._fill(plan, template, (slot, subjects))
+        ]
+
+    def _by_agreement(self, plan: Plan) -> dict[str, list[Phrase]]:
+        """The phrases of its agreeing slot."""
+        slot, found = plan.template.agreeing_slot, defaultdict(list)
+        place = next(p for p in plan.template.places if type(p) is SlotPlace and p.slot == slot)
+        filler = plan.frame.fillings[plan.order[slot]].filler
+        for phrase in self.phrases(filler, place.shape, plan.slack):
+            found[phrase.agreement].append(phrase)
         return found
+
+    def _agree(self, plan: Plan, subjects: dict[str, list[Phrase]]) -> None:
+        plan.agreed = [(self._templates.for_plan(plan, way), subjects[way]) for way in subjects]
 
     def _fill(
         self, plan: Plan, template: Template, subjects: tuple[int, list[Phrase]] | None

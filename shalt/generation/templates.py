@@ -13,7 +13,7 @@ from shalt.structures.errors import LimitError
 from shalt.structures.packed import HeadPlace, Plan, SlotPlace, Stub, Template, Word
 from shalt.structures.tree import Tree
 
-MAX_REMEMBERED = 8_000
+MAX_REMEMBERED = 12_000
 
 
 def _token(text: str) -> str:

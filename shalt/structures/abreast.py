@@ -18,6 +18,8 @@ class Stage(IntEnum):
     MAPPING_BACK = auto()
     FRAMES = auto()
     TEMPLATES = auto()
+    AGREEING_SLOTS = auto()
+    AGREED_TEMPLATES = auto()
     PHRASES = auto()
 
 

@@ -130,6 +130,8 @@ class Plan:
     slack: float
     """What the frames of its fillers may lose."""
     template: Template = field(init=False)
+    agreed: Sequence[tuple[Template, list[Phrase]]] = ()
+    """If a slot agrees: a template for each way in which it does, with its phrases that do so."""
 
 
 @dataclass(slots=True, eq=False)

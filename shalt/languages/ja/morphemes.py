@@ -99,6 +99,11 @@ def _is_compound(first: Any, second: Any) -> bool:
     return second.surface() in words("compounds", "free")
 
 
+@lru_cache(maxsize=2048)
+def _is_verbal(loanword: str) -> bool:
+    return _tag(tokenise(loanword)[-1].part_of_speech())[1].get("KIND") == "verbal"
+
+
 def _fixed_words(text: str) -> dict[int, Tree]:
     """The leaves that Sudachi is not asked about, by offset."""
     fixed = {}
@@ -107,8 +112,7 @@ def _fixed_words(text: str) -> dict[int, Tree]:
     for match in KATAKANA.finditer(text):
         at = match.start()
         for word in recut(match[0]):
-            tags = _tag(tokenise(word)[-1].part_of_speech())[1]
-            kind = {"KIND": "verbal"} if tags.get("KIND") == "verbal" else {}
+            kind = {"KIND": "verbal"} if _is_verbal(word) else {}
             fixed[at] = Tree("N", {"LEX": word, "TEXT": word, **kind})
             at += len(word)
     return fixed
