@@ -24,7 +24,9 @@ from shalt.structures.records import Term, Translation, checked_pairs
 if TYPE_CHECKING:
     from shalt.pipeline.explanation import Explanation
 
-BATCH = 100
+BATCH = 200
+DOCUMENT_BATCH = 100
+"""A document's context starts afresh with each batch."""
 
 Terms = str | os.PathLike[str] | Mapping[str, str] | Iterable[tuple[str, str]] | None
 """A glossary file, or English terms with their Japanese."""
@@ -110,7 +112,8 @@ class Translator:
             document,
             self._strict,
         )
-        batches = [texts[start : start + BATCH] for start in range(0, len(texts), BATCH)]
+        size = DOCUMENT_BATCH if document else BATCH
+        batches = [texts[start : start + size] for start in range(0, len(texts), size)]
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
             workers = Workers()

@@ -169,3 +169,10 @@ def test_the_forest_covers_every_letter_and_mask_once(pieces):
     covered = sorted(index for node in nodes for index in range(int(node["AT"]), int(node["TO"])))
     wanted = [n for n, char in enumerate(text) if char.isalnum() or char in NAME_MASK + NUMBER_MASK]
     assert [index for index in covered if index in wanted] == wanted
+
+
+def test_a_batch_is_parsed_as_its_sentences_are_alone():
+    verbs, objects = ["Open", "Deletes", "You can rename"], ["files", "the folder that you chose"]
+    ends = ["", " before you quit", " with the menu on the left"]
+    units = [(f"{verb} {thing}{end}", ".") for verb in verbs for thing in objects for end in ends]
+    assert ADAPTER.parse(units) == [ADAPTER.parse([unit])[0] for unit in units]
