@@ -83,10 +83,8 @@ class Planner:
         return self._with_templates([self._draft(frame, 0) for _, frame in further])
 
     def _drafts(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
-        frames, inner = (
-            self._frames(cover, shape, self._beam.frames, slack),
-            min(slack, self._slack),
-        )
+        frames = self._frames(cover, shape, self._beam.frames, slack)
+        inner = min(slack, self._slack)
         return [self._draft(frame, max(0, inner - loss)) for loss, frame in frames]
 
     def _draft(self, frame: Frame, slack: float) -> Plan:

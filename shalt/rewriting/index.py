@@ -1,7 +1,7 @@
-"""Which rules could match: a flag for each kind of node that some pattern requires.
+"""Which rules could match: flags for the kinds of node that patterns require.
 
-A kind here is a category with a test of one property. So a rule that sets a property knows, when
-it is compiled, which flags that can raise, and need not look at the rest of the node.
+A flag stands for a category with a test of one property. So a rule that sets a property knows,
+when it is compiled, which flags that can raise, and need not look at the rest of the node.
 """
 
 import functools
