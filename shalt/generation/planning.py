@@ -32,15 +32,12 @@ class Beam:
 
     Only the n-grams can make up that loss.
     """
-    most_slack: float = 1.4
-    """However much the n-grams weigh, they seldom make up more."""
 
 
 class Planner:
     def __init__(self, templates: Templates, cases: Cases, weights: Weights, beam: Beam) -> None:
         self._templates, self._weights, self._beam = templates, weights, beam
-        self._order = Order(cases)
-        self._slack = min(beam.slack * weights["ngrams"], beam.most_slack)
+        self._order, self._slack = Order(cases), beam.slack * weights["ngrams"]
 
     def fillings(self, root: Slot) -> list[Filling]:
         """Those of a whole DS that are worth a search."""

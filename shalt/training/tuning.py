@@ -25,7 +25,7 @@ SHARPNESS = 2.0
 CAUTION = 0.0015
 """The cost of moving the weights away from where they started."""
 STEPS = 150
-WIDE = Beam(frames=12, phrases=10, margin=5.0, slack=math.inf, most_slack=math.inf)
+WIDE = Beam(frames=12, phrases=10, margin=5.0, slack=math.inf)
 
 Array = NDArray[np.float64]
 Pool = dict[str, tuple[list[float], list[int]]]
