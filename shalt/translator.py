@@ -15,9 +15,10 @@ from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
 from shalt.pipeline.style import checked_style, style_for
 from shalt.pipeline.verification import verified
-from shalt.pipeline.workers import Workers, collector_paused
+from shalt.pipeline.workers import Workers
 from shalt.pipeline.workspace import Workspace
-from shalt.strict import accepted, strict_pipeline
+from shalt.strict.refusals import accepted
+from shalt.structures.collector import collector_paused
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 
@@ -164,10 +165,11 @@ class _Job:
     strict: bool
 
     def __call__(self, texts: Sequence[str]) -> list[Translation]:
-        with collector_paused():
-            pipeline = self.workspace.pipeline(self.source, self.terms)
+        pipeline = self.workspace.pipeline(self.source, self.terms)
         style = {**pipeline.habits, **self.style}
         if self.strict:
+            from shalt.strict.stages import strict_pipeline
+
             controlled = strict_pipeline(pipeline, self.workspace.layers.folders)
             return [controlled.translate(text, style, self.detect) for text in texts]
         context = pipeline.concepts.context() if self.document else None

@@ -52,7 +52,7 @@ def translate(
 ) -> None:
     """Translate text, standard input, a file or a folder."""
     from shalt.languages import language_code
-    from shalt.strict import refusals
+    from shalt.strict.refusals import refusals
     from shalt.translator import Translator
 
     to, source = language_code(to), source and language_code(source)

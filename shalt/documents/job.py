@@ -8,7 +8,7 @@ from shalt.documents.flattening import Plain, settled
 from shalt.documents.placement import Placement
 from shalt.documents.segments import Kind, Mark, Part, Role, Segment, words_of
 from shalt.languages import adapter, language_code, other_language
-from shalt.strict import refusals
+from shalt.strict.refusals import refusals
 from shalt.structures.records import Translation
 from shalt.translator import Style, Terms, Translator
 

@@ -73,18 +73,3 @@ class Workers:
                 )
             except KilledWorker:
                 raise ShaltError(f"{self.cluster}: workers keep dying on one batch") from None
-
-
-@contextlib.contextmanager
-def collector_paused() -> Iterator[None]:
-    """For one batch. Python's collector would otherwise scan the caches again and again."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            if gc.get_count()[0] > gc.get_threshold()[0]:
-                # What outlives a batch is in a cache. This spares it a second scan in middle age.
-                gc.collect(1)
-            gc.enable()

@@ -11,7 +11,8 @@ from shalt.cases.location import Location, is_absent, locate
 from shalt.knowledge.base import Knowledge
 from shalt.pipeline.layers import KNOWLEDGE, Layers, shipped_knowledge
 from shalt.pipeline.stages import Pipeline
-from shalt.pipeline.workers import Workers, collector_paused
+from shalt.pipeline.workers import Workers
+from shalt.structures.collector import collector_paused, long_lived
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
 
@@ -93,6 +94,7 @@ class Workspace:
         derived = dict(zip(news, _derived(news, progress, self.workers), strict=True))
         return self.store.add(derived, learner_version())
 
+    @long_lived()
     def _make(self, source: str, terms: Sequence[Term]) -> Pipeline:
         snapshot, stored = None, []
         if self._revision is not None:

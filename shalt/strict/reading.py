@@ -8,10 +8,11 @@ from shalt.knowledge.lexicon import spelling_key
 from shalt.languages import LANGUAGES
 from shalt.pipeline.stages import Pipeline
 from shalt.structures.dependency import ONE, Node, category_of
+from shalt.structures.errors import OutsideGrammarError
 from shalt.structures.passage import Unit
 from shalt.unification.chart import Reading
 from shalt.unification.fstructure import FStructure, to_tree
-from shalt.unification.grammar import OutsideGrammarError, UnificationGrammar, stop_kind
+from shalt.unification.grammar import UnificationGrammar, stop_kind
 from shalt.unification.lexicon import listed_rarity
 
 MIN_CASES = 5

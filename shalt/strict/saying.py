@@ -8,10 +8,11 @@ from shalt.pipeline.stages import Pipeline
 from shalt.strict.concepts import Comparison, carried_form, said_slots
 from shalt.structures.dependency import Node, category_of, lexeme_of
 from shalt.structures.derivation import Ranked
+from shalt.structures.errors import OutsideGrammarError
 from shalt.structures.packed import Phrase, Word
 from shalt.unification.fstructure import FStructure, from_dependency
 from shalt.unification.generator import Head, Saying
-from shalt.unification.grammar import OutsideGrammarError, UnificationGrammar
+from shalt.unification.grammar import UnificationGrammar
 
 
 class Speaker:

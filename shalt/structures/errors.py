@@ -45,3 +45,7 @@ class Place(NamedTuple):
 
 class LimitError(ShaltError):
     """Input or work past one of the stated limits."""
+
+
+class OutsideGrammarError(ShaltError):
+    """Text outside the controlled language. The message names the word or construction."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES, language_code
-from shalt.structures.errors import LimitError, ShaltError
+from shalt.structures.errors import LimitError, OutsideGrammarError, ShaltError
 from shalt.unification.chart import Chart, Key
 from shalt.unification.fstructure import FStructure
 from shalt.unification.generator import Generator, Saying
@@ -16,10 +16,6 @@ from shalt.unification.notation import grammar_files, read_files
 from shalt.unification.rules import Definitions, Rule
 
 MAX_TOKENS = 120
-
-
-class OutsideGrammarError(ShaltError):
-    """The message names the word or construction."""
 
 
 class UnificationGrammar:

@@ -8,9 +8,13 @@ from shalt.formats.resources import shipped
 
 def rows(name: str) -> list[list[str]]:
     """The tab-separated fields of each line that is not blank or a comment."""
+    lines = _text(name).splitlines()
+    return [line.split("\t") for line in lines if line and not line.startswith("#")]
+
+
+def _text(name: str) -> str:
     data = shipped(f"kb/en/{name}").read_bytes()
-    text = (gzip.decompress(data) if name.endswith(".gz") else data).decode("utf-8")
-    return [line.split("\t") for line in text.splitlines() if line and not line.startswith("#")]
+    return (gzip.decompress(data) if name.endswith(".gz") else data).decode("utf-8")
 
 
 @cache
@@ -31,9 +35,16 @@ def pairs(name: str) -> dict[str, str]:
     return {row[0]: row[1] for row in rows(name)}
 
 
+@cache
+def dictionary_forms() -> dict[str, str]:
+    """As `pairs` of the largest table, and much faster. It is built, and has no comments."""
+    fields = _text("words.tsv.gz").split()
+    return dict(zip(fields[::2], fields[1::2], strict=True))
+
+
 @lru_cache(maxsize=1 << 11)
 def categories(word: str) -> str:
     """What a dictionary form can be, likeliest first: N, V, J (adjective), R (adverb)."""
-    words = pairs("words.tsv.gz")
+    words = dictionary_forms()
     derived = word.endswith("ly") and "J" in words.get(word[:-2], "")
     return words.get(word, "R" if derived else "")

@@ -5,7 +5,7 @@ from functools import cache
 
 from rapidfuzz.distance import Indel
 
-from shalt.languages.en.tables import pairs
+from shalt.languages.en.tables import dictionary_forms
 from shalt.languages.ja.sudachi import tokenise
 from shalt.languages.ja.tables import words
 
@@ -43,7 +43,7 @@ def romanise(word: str) -> str:
 
 @cache
 def _english() -> str:
-    return "\n".join(["", *filter(str.islower, pairs("words.tsv.gz")), ""])
+    return "\n".join(["", *filter(str.islower, dictionary_forms()), ""])
 
 
 def origins(word: str) -> list[str]:
