@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import log
-from typing import NamedTuple
 
 from shalt.analysis.hyphenated import Hyphenated
 from shalt.analysis.tables import any_line
@@ -37,7 +36,8 @@ WRITTEN_SHARE = 0.04
 _NAME_OR_SOUND = re.compile(r"[A-Z][\w-]*|[\u3041-\u309f]{1,2}|[b-df-hj-np-tv-xz]+", re.ASCII)
 
 
-class Candidate(NamedTuple):
+@dataclass(slots=True)
+class Candidate:
     words: str
     expression: Expression
     probability: float
@@ -195,7 +195,9 @@ class Vocabulary:
         others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
         doubt = 0 if any(each.user for each in found.values()) else others / 2 + FRAGMENT_DOUBT
         ranked = self._ranked(found, len(words), doubt)[:3]
-        return [each._replace(loose=self._is_loose(each, words)) for each in ranked]
+        for each in ranked:
+            each.loose = self._is_loose(each, words)
+        return ranked
 
     def _invents_negation(self, said: Expression, pattern: str, words: tuple[str, ...]) -> bool:
         """Whether it learned the negation of the clauses that it stood in."""

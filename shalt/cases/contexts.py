@@ -62,10 +62,10 @@ def word_clues(node: Node) -> list[str]:
         if node.link == "MODIFIER":
             clues.append(f"wg {word} {head.form}")
     for dependent in node.dependents:
-        role, marker, relation, _ = read_link(dependent.link)
-        clues.append(f"wd {word} {role} {dependent.word}")
-        if marker:
-            clues.append(f"wr {word} {relation}")
+        link = read_link(dependent.link)
+        clues.append(f"wd {word} {link.role} {dependent.word}")
+        if link.marker:
+            clues.append(f"wr {word} {link.relation}")
     return clues
 
 

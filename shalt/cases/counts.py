@@ -2,7 +2,8 @@
 
 import functools
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass
+from typing import Protocol
 
 from shalt.cases import contexts
 from shalt.formats.cache import cached_file, digest
@@ -25,7 +26,8 @@ USER_CLUE = 0.2
 """The power to which a clue of the user's is raised. It is below one because clues overlap."""
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     counts: Mapping[str, float]
     total: float
     variety: int

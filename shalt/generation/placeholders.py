@@ -1,14 +1,15 @@
 """Keeps a program working when the target language wants its placeholders in another order."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from shalt.formats.placeholders import unnumbered
 from shalt.structures.dependency import Node
 from shalt.structures.passage import Piece
 
 
-class Item(NamedTuple):
+@dataclass(slots=True)
+class Item:
     """A word of the translation, or a whole quotation or parenthesis."""
 
     text: str
@@ -67,5 +68,5 @@ def number_in_source_order(pieces: list[Piece], source: str) -> list[Piece]:
     pieces = list(pieces)
     for index, at, number in reversed(placed):
         text = pieces[index].text
-        pieces[index] = pieces[index]._replace(text=f"{text[: at + 1]}{number}${text[at + 1 :]}")
+        pieces[index] = Piece(f"{text[: at + 1]}{number}${text[at + 1 :]}", pieces[index].spans)
     return pieces

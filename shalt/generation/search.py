@@ -12,7 +12,17 @@ from shalt.generation.templates import Templates
 from shalt.structures.abreast import Stage, Staged, finish
 from shalt.structures.dependency import root_shape
 from shalt.structures.derivation import Ranked
-from shalt.structures.packed import Cover, Head, Phrase, Plan, Slot, SlotPlace, Template, Word
+from shalt.structures.packed import (
+    Cover,
+    Head,
+    HeadPlace,
+    Phrase,
+    Plan,
+    Slot,
+    SlotPlace,
+    Template,
+    Word,
+)
 
 TERSE = 4.0
 """The cost of the style of a label in a sentence. Not tuned, as many references are terse."""
@@ -136,7 +146,7 @@ class Search:
         partials: list[_Partial] = [(score, (), (), ())]
         words: tuple[Word, ...] = ()
         for place in template.places:
-            if type(place) is SlotPlace:
+            if isinstance(place, SlotPlace):
                 if words:
                     partials, words = self._with_words(partials, words, head), ()
                 index = order[place.slot]
@@ -145,10 +155,10 @@ class Search:
                 else:
                     phrases = self.phrases(fillings[index].filler, place.shape, plan.slack)
                 partials = self._with_slot(partials, index, phrases)
-            elif type(place) is Word:
-                words += (place,)
+            elif isinstance(place, HeadPlace):
+                words += (self._templates.inflect(head.word, place.form),)
             else:
-                words += (self._templates.inflect(head.word, place[0]),)
+                words += (place,)
         if words:
             partials = self._with_words(partials, words, head)
         return [

@@ -92,4 +92,4 @@ def _reworded(saying: Saying, phrases: Sequence[Phrase]) -> Phrase:
             parts.append(Word(saying.structure.literal or part.text, is_head=True))
         else:
             parts.append(Word(part))
-    return replace(phrase, parts=tuple(parts), template=phrase.template._replace(faulty=False))
+    return replace(phrase, parts=tuple(parts), template=replace(phrase.template, faulty=False))

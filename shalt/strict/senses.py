@@ -2,6 +2,7 @@
 
 import copy
 import functools
+from dataclasses import replace
 
 from shalt.analysis.vocabulary import Candidate, Vocabulary
 from shalt.cases.contexts import UNSAID
@@ -23,7 +24,7 @@ def approved(vocabulary: Vocabulary, language: str, knowledge: Knowledge) -> Voc
             return [c for c in found if c.origin != "dictionary" or c.probability >= MIN_SHARE]
         if len(knowledge.rules.rules_for(language, word)) != 1:
             return kept
-        return [kept[0], *(each._replace(score=each.score - SYNONYM_COST) for each in kept[1:])]
+        return [kept[0], *(replace(each, score=each.score - SYNONYM_COST) for each in kept[1:])]
 
     narrowed = copy.copy(vocabulary)
     narrowed.word = functools.lru_cache(1 << 13)(candidates)

@@ -31,7 +31,8 @@ ROLES = (
 CORE_ROLES = ("SUBJECT", "DOBJECT")
 
 
-class Link(NamedTuple):
+@dataclass(slots=True)
+class Link:
     role: str
     marker: str
     relation: str

@@ -1,4 +1,7 @@
-"""The target DS with its alternatives packed, and the phrases that generation makes of it."""
+"""The target DS with its alternatives packed, and the phrases that generation makes of it.
+
+Most of these never change, but a named tuple or a frozen class takes twice as long to make.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,8 @@ Stub = tuple[str, str]
 """The link of a slot and the traits of its filler."""
 
 
-class Option(NamedTuple):
+@dataclass(slots=True)
+class Option:
     """One link or form that the rules license, with the evidence for it."""
 
     score: float
@@ -21,7 +25,8 @@ class Option(NamedTuple):
     evidence: Mapping[str, float]
 
 
-class Filling(NamedTuple):
+@dataclass(slots=True)
+class Filling:
     """One way to fill a slot. The estimate includes that of the filler."""
 
     estimate: float
@@ -88,7 +93,8 @@ class Frame(NamedTuple):
     shape: str
 
 
-class Word(NamedTuple):
+@dataclass(slots=True)
+class Word:
     """A word that the grammar placed. `slot` is the stub whose marker it is, or -1."""
 
     text: str
@@ -97,16 +103,19 @@ class Word(NamedTuple):
     tokens: tuple[str, ...] = ()
 
 
-class HeadPlace(NamedTuple):
+@dataclass(slots=True)
+class HeadPlace:
     form: str
 
 
-class SlotPlace(NamedTuple):
+@dataclass(slots=True)
+class SlotPlace:
     slot: int
     shape: str
 
 
-class Template(NamedTuple):
+@dataclass(slots=True)
+class Template:
     """What the generation grammar makes of one head."""
 
     places: tuple[Word | HeadPlace | SlotPlace, ...]

@@ -16,7 +16,8 @@ class Mask(NamedTuple):
     quotation: Passage | None = None
 
 
-class Piece(NamedTuple):
+@dataclass(slots=True)
+class Piece:
     """A stretch of a translation, with the stretches of the source that it says."""
 
     text: str

@@ -2,9 +2,9 @@
 
 import functools
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from math import log
 from operator import itemgetter
-from typing import NamedTuple
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
@@ -31,7 +31,8 @@ _PARTS_OF_NAMES = {"COMPOUND", "APPOSITION"}
 _first = itemgetter(0)
 
 
-class Arc(NamedTuple):
+@dataclass(slots=True)
+class Arc:
     """What is known of an arc before the word of its target head is. An option is `KIND LINK`."""
 
     odds: Mapping[str, float]
@@ -58,15 +59,15 @@ class Links:
         head = node.head
         assert head is not None
         chain = contexts.link_chain(node, head, head_kind)
-        prior, written, _ = self._licensed(chain, node.relation, node.kind, head.kind, head_kind)
-        odds = self._cases.sharpen(prior, contexts.link_clues(node, head, head_kind))
+        prior = self._licensed(chain, node.relation, node.kind, head.kind, head_kind)
+        odds = self._cases.sharpen(prior.odds, contexts.link_clues(node, head, head_kind))
         kept, floors = {}, dict.fromkeys(covers, 0.0)
         for option in sorted(odds, key=odds.__getitem__, reverse=True):
             kind = option.partition(" ")[0]
             if kind in floors and (chance := odds[option]) > floors[kind]:
                 kept[option] = chance
                 floors[kind] = floors[kind] or HOPELESS * chance
-        return Arc(kept, written, sum(odds.values()) - sum(kept.values()))
+        return Arc(kept, prior.written, sum(odds.values()) - sum(kept.values()))
 
     def fillings(
         self, node: Node, arc: Arc, covers: Mapping[str, Cover], head_word: str, head_kind: str
@@ -97,7 +98,7 @@ class Links:
         needed = fillings and self._rules.is_strict(self._source, head.kind, node.relation)
         if (unsaid := covers.get("")) and (sense := unsaid.unsaid) and not needed:
             fillings.append(Filling(sense.score, Option(sense.score, "", sense.evidence), unsaid))
-        return sorted(fillings, key=_first, reverse=True)
+        return sorted(fillings, key=lambda filling: filling.estimate, reverse=True)
 
     def _best(
         self,

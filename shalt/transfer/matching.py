@@ -42,7 +42,8 @@ class _Need(NamedTuple):
     constant: bool
 
 
-class _Word(NamedTuple):
+@dataclass(slots=True)
+class _Word:
     """What a word meets of the sieve's requirements, in each place of a pattern."""
 
     as_root: int

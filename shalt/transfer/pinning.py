@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from shalt.knowledge.base import Knowledge
 from shalt.structures.concepts import Expression, Member, Sense
@@ -64,7 +65,7 @@ class Pinner:
             for way in ways:
                 role = read_link(way.link).role
                 fillings = {
-                    each.filler: each._replace(link=Option(0.0, way.link, {}))
+                    each.filler: replace(each, link=Option(0.0, way.link, {}))
                     for each in reversed(slot.fillings)
                     if each.filler.heads and _suits(role, way.category, each.filler.kind)
                 }
@@ -92,5 +93,5 @@ def _with_features(
     options: dict[str, Option] = {}
     for option in forms(shape):
         form = form_of({**read_form(option.value), **features})
-        options.setdefault(form, option._replace(value=form))
+        options.setdefault(form, Option(option.score, form, option.evidence))
     return list(options.values())

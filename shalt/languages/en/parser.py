@@ -122,7 +122,7 @@ def _load() -> Any:
         name = None
     if not name:
         # It is given words, so the rules of its tokenizer need not be compiled.
-        spacy.registry.tokenizers.register(_NO_RULES, func=lambda: _plain_tokenizer)
+        spacy.util.registry.tokenizers.register(_NO_RULES, func=lambda: _plain_tokenizer)
         config = {"nlp": {"tokenizer": {"@tokenizers": _NO_RULES}}}
         return spacy.load(shipped("kb/en") / "parser", exclude=["tokenizer"], config=config)
     try:
