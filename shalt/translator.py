@@ -18,7 +18,7 @@ from shalt.pipeline.verification import verified
 from shalt.pipeline.workers import Workers
 from shalt.pipeline.workspace import Workspace
 from shalt.strict.refusals import accepted
-from shalt.structures.collector import collector_paused
+from shalt.structures.collector import long_lived
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 
@@ -173,7 +173,7 @@ class _Job:
             controlled = strict_pipeline(pipeline, self.workspace.layers.folders)
             return [controlled.translate(text, style, self.detect) for text in texts]
         context = pipeline.concepts.context() if self.document else None
-        with collector_paused():
+        with long_lived():
             translations = list(_translations(pipeline, texts, style, self.detect, context))
         if self.verify:
             back = self.workspace.pipeline(pipeline.target)
@@ -197,8 +197,9 @@ def _translations(
             ready[text] = Translation(text, 1.0, [f"already in {pipeline.target}: left as it is"])
     pending = [text for text in (texts if context else dict.fromkeys(texts)) if text not in ready]
     styles = [style_for(text, style) for text in pending]
-    derivations = pipeline.derive_many(pipeline.analyser.analyse(pending), styles, context)
-    derived = zip(derivations, styles, strict=True)
+    passages = pipeline.analyser.analyse(pending)
+    analysed = [root for passage in passages for root in passage.roots()]
+    derived = zip(pipeline.derive_many(passages, styles, context), styles, strict=True)
     for text in texts:
         if text in ready:
             yield ready[text]
@@ -209,6 +210,8 @@ def _translations(
         if not context:
             ready[text] = translation
         yield translation
+    for root in {*analysed, *(root for passage in passages for root in passage.roots())}:
+        root.discard()
 
 
 def _learned(pipeline: Pipeline, text: str) -> Translation | None:

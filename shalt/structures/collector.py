@@ -4,8 +4,12 @@ import contextlib
 import gc
 from collections.abc import Iterator
 
-_LARGE_LOAD = 30_000
-"""In objects. Less is scanned quickly, and may well be another thread's garbage."""
+_WORTH_AGEING = 30_000
+"""In objects. Fewer are scanned quickly, and may well be another thread's garbage."""
+_MOST_UNSCANNED = 1_500_000
+"""More than all knowledge and caches together, so past this some must be garbage."""
+
+_unscanned = 0
 
 
 @contextlib.contextmanager
@@ -25,10 +29,15 @@ def collector_paused() -> Iterator[None]:
 
 @contextlib.contextmanager
 def long_lived() -> Iterator[None]:
-    """For loading. What is made here joins the oldest generation without being scanned."""
+    """For work that leaves hardly any cycles. If it keeps much, that grows old without a scan."""
+    global _unscanned
     with collector_paused():
         yield
         # Thawing would also undo a freeze of the program's own.
-        if gc.get_count()[0] > _LARGE_LOAD and not gc.get_freeze_count():
+        if (kept := gc.get_count()[0]) > _WORTH_AGEING and not gc.get_freeze_count():
             gc.freeze()
             gc.unfreeze()
+            _unscanned += kept
+            if _unscanned > _MOST_UNSCANNED:
+                _unscanned = 0
+                gc.collect()

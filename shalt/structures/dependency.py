@@ -171,6 +171,12 @@ class Node:
         self.dependents.append(dependent)
         self.dependents.sort(key=lambda node: node.at)
 
+    def discard(self) -> None:
+        """Breaks the cycles of a DS that is done with, so that it is freed without a search."""
+        self.head, self.attachments, self.senses = None, (), []
+        for dependent in self.dependents:
+            dependent.discard()
+
     def tree(self) -> Tree:
         properties = {"LEX": self.text if self.protected else self.lexeme, **self.features}
         if self.head is not None:

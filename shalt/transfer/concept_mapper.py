@@ -74,12 +74,13 @@ class ConceptMapper:
         if (first := next(moves := self._moves(start), None)) is None:
             return start
         seen, pending = {_key(start.reading)}, [moves, iter([first])]
-        best, least, budget = start, None, BUDGET
+        best, least, budget, tried = start, None, BUDGET, []
         while pending and budget:
             if (state := next(pending[-1], None)) is None:
                 pending.pop()
                 continue
             budget -= 1
+            tried.append(state)
             reading = state.reading
             if (key := _key(reading)) in seen:
                 continue
@@ -92,6 +93,9 @@ class ConceptMapper:
                 best, least = state, cost
             if cost == (0, 0):
                 break
+        for state in tried:
+            if state is not best:
+                state.reading.root.discard()
         return best
 
     def _moves(self, state: Transfer) -> Iterator[Transfer]:
@@ -128,6 +132,8 @@ class ConceptMapper:
                 note = f"paraphrase {place}: {before} => {after}"
                 loss = f"{node.text} is paraphrased loosely" if rule.semi else ""
                 yield Transfer(reading, (*state.steps, Step(note, loss)))
+            else:
+                reading.root.discard()
 
     def _general_rules(self, state: Transfer, node: Node) -> Iterator[Transfer]:
         """Specialisation if only one subclass will do, generalisation, and last projection."""

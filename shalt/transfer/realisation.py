@@ -60,6 +60,8 @@ def realise(view: ConceptView, reading: Reading, rule: Equivalence, match: Match
     try:
         return _Builder(view, reading, rule, own).build()
     except _LossError:
+        for node in copies.values():
+            node.discard()
         return None
 
 
