@@ -1,5 +1,6 @@
 """The top-down half of the search: the frames worth trying for each cover, with their templates."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import itemgetter
@@ -101,20 +102,21 @@ class Planner:
         self, cover: Cover, shape: str, width: int, margin: float
     ) -> list[tuple[float, Frame]]:
         """The best combinations of head, form and links, before the n-grams have spoken."""
-        candidates: list[tuple[float, tuple[Head, Option, tuple[Filling, ...]]]] = []
-        floor = float("-inf")
+        candidates: list[tuple[float, Head, Option, tuple[Filling, ...]]] = []
+        floor = -math.inf
         for head in cover.heads:
             if head.estimate < floor:
                 break
-            forms = usual = head.forms(shape)
+            forms = head.forms(shape)
             valencies = head.valencies and head.valencies()
             for loss, fillings in _combinations(head.slots, width, head.estimate - floor, margin):
-                if valencies:
-                    roles = contexts.core_roles([filling.link.value for filling in fillings])
-                    forms = [self._with_valency(form, roles, valencies) for form in usual]
-                candidates += [
-                    (head.estimate + form.score - loss, (head, form, fillings)) for form in forms
-                ]
+                roles = contexts.core_roles([f.link.value for f in fillings]) if valencies else ""
+                for form in forms:
+                    if valencies:
+                        form = self._with_valency(form, roles, valencies)
+                    estimate = head.estimate + form.score - loss
+                    if estimate >= floor:
+                        candidates.append((estimate, head, form, fillings))
             candidates.sort(key=_first, reverse=True)
             del candidates[width:]
             floor = candidates[0][0] - margin
@@ -122,8 +124,8 @@ class Planner:
                 floor = max(floor, candidates[-1][0])
         best = candidates[0][0]
         return [
-            (best - estimate, Frame(*frame, shape))
-            for estimate, frame in candidates
+            (best - estimate, Frame(head, form, fillings, shape))
+            for estimate, head, form, fillings in candidates
             if estimate >= floor
         ]
 

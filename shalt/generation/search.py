@@ -96,19 +96,25 @@ class Search:
             # No estimate foresaw that cost, so frames that seemed far behind are not.
             for plan in self._planner.further_plans(cover, shape, slack + TERSE):
                 found += self._phrases_of(plan)
+        if len(found) > 1:
+            found = self._worth_keeping(found, whole=shape in ("main", "label"))
+        cover.phrases[shape] = found
+        return found
+
+    def _worth_keeping(self, found: list[Phrase], whole: bool) -> list[Phrase]:
+        """Phrases with the same edges would score alike in any context, so one of them is enough.
+
+        Those of a whole unit are all kept, as its alternatives.
+        """
         found.sort(key=_score, reverse=True)
-        # Phrases with the same edges would score alike in any context, so one of them is enough.
-        # Those of a whole unit are all kept, as its alternatives.
         kept: dict[object, Phrase] = {}
-        whole = shape in ("main", "label")
         floor = found[0].score - self._beam.margin * (2 if whole else 1)
         for phrase in found:
             if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):
                 break
             edges = phrase.tokens if whole else (phrase.tokens[:2], phrase.tokens[-2:])
             kept.setdefault((edges, phrase.agreement), phrase)
-        known = cover.phrases[shape] = list(kept.values())
-        return known
+        return list(kept.values())
 
     def _phrases_of(self, plan: Plan) -> list[Phrase]:
         if (slot := plan.template.agreeing_slot) < 0:
@@ -139,8 +145,10 @@ class Search:
         """Goes through the template from left to right, keeping the best beginnings."""
         head, form, fillings, _ = frame = plan.frame
         order, score = plan.order, head.score + form.score
-        if fillings:
-            score += sum([filling.link.score for filling in fillings])
+        links = 0.0
+        for filling in fillings:
+            links += filling.link.score
+        score += links
         if _is_terse(template, head):
             score -= TERSE
         partials: list[_Partial] = [(score, (), (), ())]

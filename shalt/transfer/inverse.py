@@ -4,6 +4,7 @@ import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import log
+from operator import attrgetter
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
@@ -18,6 +19,7 @@ from shalt.transfer.links import Arc, Links
 from shalt.transfer.valency import Valencies
 
 MARGIN = 2.0
+_estimate = attrgetter("estimate")
 _NO_EVIDENCE: dict[str, float] = {}
 _PREDICATIVE = ("N", "ADJ", "NUM", "LIT", "PRON")
 
@@ -84,13 +86,15 @@ class InverseMapper:
                     found[kind] = Cover(kind, [])
                 found[kind].heads.append(self._head(sense, kind, done))
         for kind, cover in found.items():
-            if cover.heads:
-                cover.heads.sort(key=lambda head: -head.estimate)
-                best = cover.heads[0]
-                cover.heads = [h for h in cover.heads if h.estimate > best.estimate - MARGIN]
+            if len(heads := cover.heads) > 1:
+                heads.sort(key=_estimate, reverse=True)
+                floor = heads[0].estimate - MARGIN
+                while heads[-1].estimate <= floor:
+                    heads.pop()
+            if heads:
+                best = heads[0]
                 assert best.sense is not None
-                links = [slot.fillings[0].link.value or "MODIFIER" for slot in best.slots]
-                links += ["CLAUSE"] * _shares_nothing(node)
+                links = _links_of(best) + ["CLAUSE"] * _shares_nothing(node)
                 cover.traits = traits(kind, carried_form(node, best.sense.expression), links)
 
     def _kinds(self, node: Node, category: str) -> tuple[str, ...]:
@@ -114,19 +118,20 @@ class InverseMapper:
     def _chance_of_predicate(self, key: str, from_clause: bool) -> float:
         return self._cases.refine({"T": 0.6 * from_clause}, [key])["T"]
 
-    def _slot(self, node: Node, covered: _Covered, head_word: str, head_kind: str) -> Slot:
-        if (slot := covered.slots.get((head_word, head_kind))) is None:
-            if (arc := covered.arcs.get(head_kind)) is None:
-                arc = covered.arcs[head_kind] = self.links.arc(node, head_kind, covered.covers)
-            fillings = self.links.fillings(node, arc, covered.covers, head_word, head_kind)
+    def _add_slot(self, head: Head, kind: str, node: Node, covered: _Covered) -> None:
+        if (slot := covered.slots.get((head.word, kind))) is None:
+            if (arc := covered.arcs.get(kind)) is None:
+                arc = covered.arcs[kind] = self.links.arc(node, kind, covered.covers)
+            fillings = self.links.fillings(node, arc, covered.covers, head.word, kind)
             size = contexts.size(covered.size)
             slot = Slot(fillings, node, contexts.side(node), size, covered.placeholder)
-            covered.slots[head_word, head_kind] = slot
-        return slot
+            covered.slots[head.word, kind] = slot
+        head.slots.append(slot)
+        head.estimate += slot.fillings[0].estimate
 
     def _head(self, sense: Sense, kind: str, done: dict[Node, _Covered]) -> Head:
-        """The root of a concept's expression, with its other words as slots that have no choice."""
-        node, (members, anchors, _) = sense.nodes[0], sense.expression
+        """The root of a concept's expression, with its slots."""
+        node, members = sense.nodes[0], sense.expression.members
         form = carried_form(node, sense.expression)
         forms = functools.partial(
             self.forms.options, done[node].forms, node, form, members[0].word, kind
@@ -136,7 +141,16 @@ class InverseMapper:
         root.placeholder = _placeholder(node) if done[node].placeholder >= 0 else -1
         if kind == "V":
             root.valencies = functools.partial(self.valencies.losses, node, root.word)
-        heads, kinds = [root], [kind]
+        if len(members) > 1 or len(sense.nodes) > 1:
+            self._add_members(root, sense, kind, done)
+            return root
+        for dependent in node.dependents:
+            self._add_slot(root, kind, dependent, done[dependent])
+        return root
+
+    def _add_members(self, root: Head, sense: Sense, kind: str, done: dict[Node, _Covered]) -> None:
+        """The other words of a concept are slots that have no choice."""
+        (members, anchors, _), heads, kinds = sense.expression, [root], [kind]
         for member in members[1:]:
             heads.append(Head(member.word, functools.partial(_only, member.form), [], sense.nodes))
             kinds.append(kind_of(category_of(member.word), "PRED" in member.form))
@@ -151,18 +165,18 @@ class InverseMapper:
         for dependent, anchor in open_slots:
             if dependent.link == "DOBJECT":
                 anchor = _object_of(members, anchor)
-            head = heads[anchor]
-            slot = self._slot(dependent, done[dependent], head.word, kinds[anchor])
-            head.slots.append(slot)
-            head.estimate += slot.fillings[0].estimate
+            self._add_slot(heads[anchor], kinds[anchor], dependent, done[dependent])
         for index in reversed(range(1, len(members))):
             member, inner = members[index], heads[index]
-            links = [slot.fillings[0].link.value or "MODIFIER" for slot in inner.slots]
-            cover = Cover(kinds[index], [inner], traits(kinds[index], member.form, links))
+            shown = traits(kinds[index], member.form, _links_of(inner))
+            cover = Cover(kinds[index], [inner], shown)
             filling = Filling(inner.estimate, Option(0.0, member.link, _NO_EVIDENCE), cover)
             heads[member.head].slots.insert(0, Slot([filling]))
             heads[member.head].estimate += inner.estimate
-        return root
+
+
+def _links_of(head: Head) -> list[str]:
+    return [slot.fillings[0].link.value or "MODIFIER" for slot in head.slots]
 
 
 def _object_of(members: Sequence[Member], verb: int) -> int:

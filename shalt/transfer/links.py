@@ -110,9 +110,9 @@ class Links:
         weights, found, fillings = self._weights, [], []
         link_weight, bonus, flag_weight = weights["link"], weights["mapped"], weights["flags"]
         for option, chance in odds.items():
-            kind, _, link = option.partition(" ")
+            kind, link, flags = _read_option(option)
             if kind in covers:
-                cover, mapped, flags = covers[kind], option in written, link.count("+")
+                cover, mapped = covers[kind], option in written
                 likelihood = log(chance / total)
                 score = link_weight * likelihood + bonus * mapped + flag_weight * flags
                 estimate = score + cover.heads[0].estimate
@@ -220,6 +220,13 @@ def _varied(options: Iterable[tuple[str, float]]) -> Iterable[tuple[str, float]]
         if (kind := option.partition(" ")[0]) not in kinds or rank < MAX_OPTIONS:
             kinds.add(kind)
             yield option, chance
+
+
+@functools.lru_cache(1 << 11)
+def _read_option(option: str) -> tuple[str, str, int]:
+    """Its kind, its link, and how many flags that has."""
+    kind, _, link = option.partition(" ")
+    return kind, link, link.count("+")
 
 
 @functools.lru_cache(1 << 11)
