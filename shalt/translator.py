@@ -199,7 +199,8 @@ def _translations(
     styles = [style_for(text, style) for text in pending]
     passages = pipeline.analyser.analyse(pending)
     analysed = [root for passage in passages for root in passage.roots()]
-    derived = zip(pipeline.derive_many(passages, styles, context), styles, strict=True)
+    derivations = pipeline.derive_many(passages, styles, context)
+    derived = zip(derivations, styles, strict=True)
     for text in texts:
         if text in ready:
             yield ready[text]
@@ -210,7 +211,7 @@ def _translations(
         if not context:
             ready[text] = translation
         yield translation
-    for root in {*analysed, *(root for passage in passages for root in passage.roots())}:
+    for root in {*analysed, *(root for each in derivations for root in each.ranked)}:
         root.discard()
 
 

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import filterfalse, islice
 from math import log
 
 from shalt.analysis.hyphenated import Hyphenated
@@ -113,7 +114,7 @@ class Vocabulary:
     def _is_shouted(self, support: _Support) -> bool:
         """Whether the corpus has a common word in capitals, as in a synopsis: OPTION."""
         lexeme = lexeme_of(support.expression.members[0].word)
-        if support.origin != "corpus" or support.listed or len(lexeme) < 5 or not lexeme.isupper():
+        if not lexeme.isupper() or len(lexeme) < 5 or support.origin != "corpus" or support.listed:
             return False
         singular = lexeme.lower().removesuffix("s")
         return self._knowledge.lexicon.is_common_word(self._target, singular)
@@ -159,7 +160,7 @@ class Vocabulary:
         found: dict[str, _Support] = {}
         self._add_written(found, word)
         self._add_listed(found, word)
-        return self._ranked(found, size)[:3]
+        return self._ranked(found, size, most=3) if found else []
 
     def fragment(self, pattern: str, nodes: Sequence[Node]) -> Sequence[Candidate]:
         """Most fragments are met only once and have no case, so those are not remembered."""
@@ -194,7 +195,7 @@ class Vocabulary:
         # The times that the fragment was met and did not translate as a whole.
         others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
         doubt = 0 if any(each.user for each in found.values()) else others / 2 + FRAGMENT_DOUBT
-        ranked = self._ranked(found, len(words), doubt)[:3]
+        ranked = self._ranked(found, len(words), doubt, most=3)
         for each in ranked:
             each.loose = self._is_loose(each, words)
         return ranked
@@ -275,24 +276,27 @@ class Vocabulary:
         unlisted = common or _is_name_or_sound(lexeme_of(word))
         for pair in pairs:
             if pair.translation in found or not unlisted:
-                expression = Expression((Member(pair.translation),), ())
-                support = found.setdefault(pair.translation, _Support(expression))
+                if (support := found.get(pair.translation)) is None:
+                    expression = Expression((Member(pair.translation),), ())
+                    support = found[pair.translation] = _Support(expression)
                 # Several words are more often a definition than a translation.
-                wordiness = len(re.findall(r"[ ・]", pair.translation))
+                wordiness = pair.translation.count(" ") + pair.translation.count("・")
                 share = 0.3**wordiness * (1 if pair.word.startswith(category) else 0.25)
                 support.count += 3 * pair.weight**2 * share + 0.001
                 support.listed = True
 
-    def _ranked(self, found: dict[str, _Support], size: int, others: float = 0) -> list[Candidate]:
-        if layer := max((support.layer for support in found.values()), default=0):
+    def _ranked(
+        self, found: dict[str, _Support], size: int, others: float = 0, most: int = MAX_CANDIDATES
+    ) -> list[Candidate]:
+        if layer := max([support.layer for support in found.values()], default=0):
             found = {w: s for w, s in found.items() if s.layer == layer or s.user}
         total = sum(support.count for support in found.values()) + others + 0.3
         best = sorted(found.items(), key=lambda item: -item[1].count)[:MAX_CANDIDATES]
         if size == 1 and any(each.listed or each.written for each in found.values()):
             for _, each in best:
                 each.doubtful = each.seen < FEW and not (each.listed or each.written or each.user)
-        candidates = [self._candidate(words, support, total, size) for words, support in best]
-        return [each for each in candidates if not _is_stray(each)]
+        candidates = (self._candidate(words, support, total, size) for words, support in best)
+        return [*islice(filterfalse(_is_stray, candidates), most)]
 
     def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
         members, seen = support.expression.members, support.seen
@@ -305,18 +309,20 @@ class Vocabulary:
             evidence["inverse"] = (
                 log(cases / (max(self._uses(words), cases) + 1)) if seen else UNSEEN * (not cases)
             )
-        for name, value in (
-            ("fragment", size - 1),
-            ("growth", len(members) - size),
-            ("written", support.written),
-            ("dictionary", support.listed),
-            ("doubtful", support.doubtful),
-            ("copy", words == COPY),
-            ("unsaid", words == contexts.UNSAID),
-            ("user", support.user and size),
-        ):
-            if value:
-                evidence[name] = float(value)
+        if size > 1:
+            evidence["fragment"] = size - 1.0
+        if len(members) != size:
+            evidence["growth"] = float(len(members) - size)
+        if support.written:
+            evidence["written"] = 1.0
+        if support.listed:
+            evidence["dictionary"] = 1.0
+        if support.doubtful:
+            evidence["doubtful"] = 1.0
+        if words in (COPY, contexts.UNSAID):
+            evidence["copy" if words == COPY else "unsaid"] = 1.0
+        if support.user:
+            evidence["user"] = float(size)
         score, outlook = weigh(evidence, self._weights), 0.0
         for member in members:
             outlook += self.outlook(member.word)

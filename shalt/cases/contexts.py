@@ -92,8 +92,8 @@ def frame(node: Node) -> str:
 
 def outline(node: Node) -> str:
     """Two letters for each role among its dependents."""
-    if not node.dependents:
-        return ""
+    if len(node.dependents) < 2:
+        return node.dependents[0].link[:5:4] if node.dependents else ""
     return "".join(sorted({dependent.link[:5:4] for dependent in node.dependents}))
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from operator import attrgetter
 
 from shalt.formats.placeholders import unnumbered
 from shalt.generation.placeholders import Item, number_in_source_order, restore_order
@@ -12,9 +13,11 @@ from shalt.structures.dependency import Node, lexeme_of
 from shalt.structures.packed import Head, Phrase, Word
 from shalt.structures.passage import Passage, Piece, Unit
 
+_span = attrgetter("at", "to")
 _SENTENCE_ENDS = tuple(".!?。．！？")
 # A line of help describes its option in small letters.
 _OPTION = re.compile(r"\s*--?\w")
+_SPACE = Piece(" ")
 _NAMING_QUOTES = ("「", "『", "[", "［", "【", "“", "")
 
 
@@ -89,8 +92,8 @@ class Writer:
         pieces: list[Piece] = []
         for item, spelled in zip(items, self._language.spell(words, self._style), strict=True):
             word = item.text if item.protected else spelled.lstrip(" ")
-            if spelled.startswith(" ") and pieces:
-                pieces.append(Piece(" "))
+            if spelled[:1] == " " and pieces:
+                pieces.append(_SPACE)
             if capital and word and not item.protected:
                 word = word[0].upper() + word[1:]
             capital = capital and not word
@@ -117,8 +120,8 @@ class Writer:
     def _head(self, word: Word, head: Head, owner: Node) -> Item:
         if owner.quotation is not None and head.sense and not owner.term:
             return self._enclosed(owner.quotation, owner)
-        spans = tuple([(node.at, node.to) for node in head.sources])
-        stands_in = lexeme_of(head.word).startswith("<")
+        spans = tuple(map(_span, head.sources))
+        stands_in = lexeme_of(head.word)[:1] == "<"
         if stands_in or head.word.startswith("LIT"):
             text = _copied(head, owner) if stands_in else word.text
             held = owner.at if owner.protected and unnumbered(text) else -1

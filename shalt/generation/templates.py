@@ -44,7 +44,7 @@ class Templates:
         if agreement:
             properties["SUBJECT-AGR"] = agreement
         slots = [
-            Tree("SLOT", {**read_link(link).properties, **read_form(shown), "ID": str(index)})
+            Tree("SLOT", {**read_link(link).properties, **read_form(shown), "ID": str(index)}, [])
             for index, (link, shown) in enumerate(stubs)
         ]
         try:

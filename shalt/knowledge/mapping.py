@@ -83,7 +83,11 @@ class MappingRules:
     ) -> list[str]:
         """The slots that an arc can map to, from its head's rule and kind. Nearest rule first."""
         ways = self._indexed(language, rule, kind).get(relation, ())
-        return list(dict.fromkeys([way.slot for way in ways if way.category in ("", category)]))
+        slots: list[str] = []
+        for way in ways:
+            if way.category in ("", category) and way.slot not in slots:
+                slots.append(way.slot)
+        return slots
 
     def links_of(
         self, language: str, rule: LexicalRule | None, kind: str, slot: str

@@ -199,7 +199,10 @@ def _join_multiwords(tokens: list[Token]) -> list[Token]:
     joined, index = [], 0
     while index < len(tokens):
         token, length = tokens[index], 1
+        following = tokens[index + 1].word if index + 1 < len(tokens) else ""
         for words, shown, barred in _multiwords().get(token.word, ()):
+            if len(words) > 1 and words[1] != following:
+                continue
             ahead = [each.word for each in tokens[index : index + len(words) + 1]] + [""]
             if ahead[: len(words)] == words and ahead[len(words)] not in barred:
                 length = len(words) - (words[-1] == ",")
