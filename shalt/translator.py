@@ -1,5 +1,6 @@
 """The translator that programs call."""
 
+import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -113,7 +114,7 @@ class Translator:
             document,
             self._strict,
         )
-        size = DOCUMENT_BATCH if document else BATCH
+        size = DOCUMENT_BATCH if document else _batch_size(len(texts))
         batches = [texts[start : start + size] for start in range(0, len(texts), size)]
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
@@ -179,6 +180,11 @@ class _Job:
             back = self.workspace.pipeline(pipeline.target)
             return verified(pipeline, back, texts, translations)
         return translations
+
+
+def _batch_size(texts: int) -> int:
+    """Several batches are of one size and even in number, so that two workers end together."""
+    return BATCH if texts <= BATCH else math.ceil(texts / (2 * math.ceil(texts / (2 * BATCH))))
 
 
 def _translations(

@@ -35,7 +35,7 @@ def learn(
         )
     for message in skipped:
         o.say(f"skipped {message}")
-    o.say(f"Learned {new} new {'pair' if new == 1 else 'pairs'}.")
+    o.say(f"Learned {o.counted(new, 'new pair')}.")
 
 
 @app.command("list")
@@ -105,4 +105,4 @@ def forget(
     )
     if not forgotten and not everything:
         raise ShaltError("no stored case matches: `shalt cases list` shows them")
-    o.say(f"Forgot {forgotten} {'case' if forgotten == 1 else 'cases'}.")
+    o.say(f"Forgot {o.counted(forgotten, 'case')}.")

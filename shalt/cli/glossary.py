@@ -45,7 +45,7 @@ def import_files(
             columns=columns,
             report=lambda row: o.say(f"skipped {row}"),
         )
-        o.say(f"{file}: {new} new {'term' if new == 1 else 'terms'}.")
+        o.say(f"{file}: {o.counted(new, 'new term')}.")
 
 
 @app.command("list")

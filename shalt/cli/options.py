@@ -76,6 +76,10 @@ def say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
+def counted(count: int, noun: str, ending: str = "s") -> str:
+    return f"{count} {noun}{ending * (count != 1)}"
+
+
 @contextlib.contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     """Yields a function that takes how many are done, and how many there are."""

@@ -70,7 +70,7 @@ def translate(
     if path and text is not None:
         raise typer.BadParameter("give either TEXT or -i")
     if path or output or format or min_confidence:
-        from shalt.cli.files import translate_path
+        from shalt.cli.paths import translate_path
         from shalt.documents import Settings
 
         settings = Settings(to, source, min_confidence, encoding)

@@ -24,10 +24,11 @@ class Workers:
         if jobs < 1:
             raise ShaltError(f"jobs must be 1 or more, not {jobs}")
         self.jobs, self.cluster = jobs, cluster
+        self.are_others = jobs > 1 or bool(cluster)
 
     def map(self, work: Callable[[Batch], Result], batches: Iterable[Batch]) -> Iterator[Result]:
         """`work` must be pure, since a cluster runs it again if its worker dies."""
-        if self.jobs == 1 and not self.cluster:
+        if not self.are_others:
             yield from map(work, batches)
             return
         with self._dask() if self.cluster else self._processes() as (submit, width):
@@ -44,8 +45,7 @@ class Workers:
     def _processes(self) -> Iterator[tuple[Callable[..., Any], int]]:
         # Forked workers share the models that this process has loaded already.
         method = "fork" if "fork" in multiprocessing.get_all_start_methods() else "spawn"
-        # Frozen, those are not scanned by a worker's collector, which would copy their pages.
-        pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context(method), gc.freeze)
+        pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context(method), _start_worker)
         try:
             yield pool.submit, self.jobs
         except BrokenExecutor:
@@ -73,3 +73,9 @@ class Workers:
                 )
             except KilledWorker:
                 raise ShaltError(f"{self.cluster}: workers keep dying on one batch") from None
+
+
+def _start_worker() -> None:
+    # Frozen, the models are not scanned by its collector, which would copy their pages.
+    gc.freeze()
+    gc.enable()  # It may have been forked while the collector was paused.

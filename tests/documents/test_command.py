@@ -15,6 +15,26 @@ def test_one_bad_file_does_not_stop_a_folder(shalt, tmp_path):
     assert re.match("# .*[ぁ-鿿]", (tmp_path / "in/ja/deep/page.md").read_text("utf-8"))
 
 
+def test_jobs_share_out_a_folder_with_the_same_result(shalt, tmp_path):
+    (tmp_path / "in").mkdir()
+    for n in range(12):
+        (tmp_path / f"in/{n}.md").write_text(
+            f"# 齉を開く\n\n{n} 個のファイルを閉じます。\n", "utf-8"
+        )
+    (tmp_path / "in/5.json").write_text("{")
+    (tmp_path / "in/large.txt").write_text("ログを保存します。\n" + "\n" * 30_000, "utf-8")
+
+    def run(jobs):
+        done = shalt("translate", "-i", "in", "-o", jobs, "--to", "en", "--jobs", jobs, "--json")
+        written = {path.name: path.read_bytes() for path in (tmp_path / jobs).iterdir()}
+        return done.returncode, done.stdout, done.stderr, written
+
+    status, _, messages, written = serial = run("1")
+    assert (status, len(written)) == (1, 13) and "5.json:1:2" in messages
+    assert b"11 files" in written["11.md"]
+    assert run("2") == serial
+
+
 def test_in_place_a_file_is_replaced_whole_or_not_at_all(shalt, tmp_path):
     path = tmp_path / "strings.dat"
     path.write_text('{"a": "Save the file."}')

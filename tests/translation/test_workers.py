@@ -25,8 +25,9 @@ def test_the_output_does_not_depend_on_the_order_of_a_set(shalt):
     assert runs[0].stdout == runs[1].stdout != ""
 
 
-def test_processes_learn_the_same_cases(tmp_path):
-    pairs = [(f"Open tray {n}.", f"受け皿 {n} を開けます。") for n in range(520)]
+def test_processes_learn_the_same_cases(tmp_path, monkeypatch):
+    monkeypatch.setattr("shalt.pipeline.workspace.LEARNING_BATCH", 70)
+    pairs = [(f"Open tray {n}.", f"受け皿 {n} を開けます。") for n in range(200)]
     results = []
     for jobs in (1, 2):
         db = tmp_path / f"{jobs}.db"
@@ -37,7 +38,7 @@ def test_processes_learn_the_same_cases(tmp_path):
     assert results[0] == results[1]
 
 
-def test_a_cluster_loses_and_doubles_nothing_when_a_worker_is_killed(translator, tmp_path):
+def test_a_cluster_loses_and_doubles_nothing_when_a_worker_is_killed(translator, shalt, tmp_path):
     settings = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
@@ -58,6 +59,15 @@ def test_a_cluster_loses_and_doubles_nothing_when_a_worker_is_killed(translator,
         results = remote.translate_many(TEXTS, "en")
         assert killed.is_set()
         killer.join()
+        pairs = [(f"Open tray {n}.", f"{n} 番の受け皿") for n in range(3)]
+        assert CaseBase(tmp_path / "taught.db", cluster=cluster.scheduler_address).learn(pairs) == 3
+        (tmp_path / "in").mkdir()
+        for n in range(3):
+            (tmp_path / f"in/{n}.txt").write_text(pairs[n][1], encoding="utf-8")
+        options = "--cluster", cluster.scheduler_address, "--db", "taught.db"
+        assert shalt("translate", "-i", "in", "-o", "out", "--to", "en", *options).returncode == 0
+    written = [(tmp_path / f"out/{n}.txt").read_text(encoding="utf-8") for n in range(3)]
+    assert written == [english for english, _ in pairs]
     assert results == translator.translate_many(TEXTS, "en")
 
 
