@@ -7,8 +7,10 @@ Each measurement of Shalt is made in a new process, so nothing is remembered fro
 """
 
 import argparse
+import contextlib
 import itertools
 import multiprocessing
+import operator
 import os
 import random
 import resource
@@ -18,10 +20,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from quality import read
 
@@ -56,31 +58,41 @@ def rate(pairs: Sequence[Pair], to: str, db: Path | None = None) -> float:
     return words(pairs) / (time.process_time() - start)
 
 
-def run(command: list[str], text: str = "") -> tuple[float, float]:
-    """Wall and CPU seconds."""
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    printed: bytes
+
+
+def run(command: list[str], text: str = "") -> Run:
     start, before = time.perf_counter(), resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(command, input=text.encode(), check=True, capture_output=True)
+    done = subprocess.run(command, input=text.encode(), check=True, capture_output=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.perf_counter() - start, sum(after[:2]) - sum(before[:2])
+    return Run(time.perf_counter() - start, sum(after[:2]) - sum(before[:2]), done.stdout)
+
+
+def spread(ratios: Iterable[float]) -> str:
+    """The median, and the range."""
+    found = sorted(ratios)
+    return f"{statistics.median(found):.2f} ({found[0]:.2f} to {found[-1]:.2f})"
 
 
 def throughput(shared: Path, plot: Path | None) -> None:
     docs = shared / "corpus" / "dev-docs.tsv"
     pairs, found = read(docs), dict[str, list[float]]()
     baseline = [sys.executable, str(shared / "bench" / "neural_baseline.py"), str(docs)]
-    for _ in range(3):
-        printed = subprocess.run(baseline, check=True, capture_output=True, text=True).stdout
-        found.setdefault("neural baseline", []).append(float(printed.split()[0]))
+    for _ in range(5):
+        found.setdefault("neural baseline", []).append(float(run(baseline).printed.split()[0]))
         for to in GREETING:
             found.setdefault(f"Shalt to {to}", []).append(in_new_process(rate, pairs, to))
         if shutil.which("apertium"):
             apertium, text = ["apertium", "eng-spa"], "\n".join(sources(pairs, "ja"))
-            seconds = run(apertium, text)[1] - run(apertium, GREETING["ja"])[1]
+            seconds = run(apertium, text).cpu_seconds - run(apertium, GREETING["ja"]).cpu_seconds
             found.setdefault("Apertium eng-spa", []).append(words(pairs) / seconds)
     rates = {name: statistics.median(each) for name, each in found.items()}
     for name, value in rates.items():
-        ratio = value / rates["neural baseline"]
-        print(f"{name}: {value:,.0f} English words per CPU second, {ratio:.2f} times the baseline")
+        ratio = spread(map(operator.truediv, found[name], found["neural baseline"]))
+        print(f"{name}: {value:,.0f} English words per CPU second, {ratio} times the baseline")
     if plot:
         draw(rates, plot)
 
@@ -107,14 +119,14 @@ def start(shared: Path) -> None:
     timed = {**commands, "--help": ["--help"]}
     # They take turns, so that a change in the machine's load falls on all alike.
     turns = [loading, *([*SHALT, *command] for command in timed.values())]
-    rounds = [[run(command)[0] for command in turns] for _ in range(7)]
+    rounds = [[run(command).seconds for command in turns] for _ in range(7)]
     spacy, *others = map(statistics.median, zip(*rounds, strict=True))
     print(f"importing spaCy and loading its model: {spacy:.2f} s")
     for name, seconds in zip(timed, others, strict=True):
         print(f"cold start, {name}: {seconds / spacy:.2f} times that")
     for name, command in commands.items():
         with tempfile.TemporaryDirectory() as empty:
-            seconds = run(["env", f"SHALT_CACHE={empty}", *SHALT, *command])[0]
+            seconds = run(["env", f"SHALT_CACHE={empty}", *SHALT, *command]).seconds
         print(f"very first run, {name}: {seconds:.0f} s")
 
 
@@ -172,8 +184,12 @@ def growth(shared: Path) -> None:
         if 6 <= words([pair]) <= 14 and pair.english.endswith(".") and pair.japanese.endswith("。")
     ]
     for to in GREETING:
-        slow, fast = (in_new_process(rate, joined(short, length), to) for length in (100, 10))
-        print(f"to {to}, a word in a sentence of 100 takes {fast / slow:.2f} times one in 10")
+        ratio = spread(
+            in_new_process(rate, joined(short, 10), to)
+            / in_new_process(rate, joined(short, 100), to)
+            for _ in range(3)
+        )
+        print(f"to {to}, a word in a sentence of 100 takes {ratio} times one in 10")
 
 
 def large_memory(shared: Path) -> None:
@@ -183,30 +199,47 @@ def large_memory(shared: Path) -> None:
         cases = CaseBase(db, jobs=2)
         cases.learn(training_pairs(shared)[:100_000])
         for to in GREETING:
-            ratio = in_new_process(rate, pairs, to) / in_new_process(rate, pairs, to, db)
-            print(
-                f"to {to}, with a memory of 100,000 pairs, a word takes {ratio:.2f} times as long"
+            ratio = spread(
+                in_new_process(rate, pairs, to) / in_new_process(rate, pairs, to, db)
+                for _ in range(3)
             )
+            print(f"to {to}, with a memory of 100,000 pairs, a word takes {ratio} times as long")
         cases.forget(everything=True)
+
+
+def with_jobs(count: int, command: list[str], text: str) -> tuple[float, object]:
+    """The seconds that it takes in an empty folder, and all that it prints, writes and learns."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        done = run([*SHALT, *command, "--jobs", str(count), "--db", "cases.db"], text)
+        written = {path: path.read_bytes() for path in Path().glob("out/*")}
+        cases = run([*SHALT, "cases", "export", "--db", "cases.db"]).printed
+        return done.seconds, (done.printed, written, cases)
+
+
+def speedup(command: list[str], text: str = "") -> float:
+    (one, expected), (two, found) = (with_jobs(count, command, text) for count in (1, 2))
+    if found != expected:
+        sys.exit(f"--jobs 2 changes the result of {command}")
+    return one / two
 
 
 def jobs(shared: Path) -> None:
     pairs = read(shared / "corpus" / "tm-memory.tsv.gz")
     with tempfile.TemporaryDirectory() as folder:
-        file = write(Path(folder) / "memory.tsv", training_pairs(shared)[:20_000])
+        pages = Path(folder) / "pages"
+        pages.mkdir()
+        for at in range(0, len(pairs), 50):
+            page = "\n\n".join(sources(pairs[at : at + 50], "ja"))
+            (pages / f"{at}.txt").write_text(page, encoding="utf-8")
+        memory = write(Path(folder) / "memory.tsv", training_pairs(shared)[:20_000])
         tasks = {
-            f"translate to {to}": (
-                ["translate", "--lines", "--to", to],
-                "\n".join(sources(pairs, to)),
-            )
+            f"lines to {to}": (["translate", "--lines", "--to", to], "\n".join(sources(pairs, to)))
             for to in GREETING
         }
-        for name, (command, text) in {**tasks, "learn": (["learn", str(file)], "")}.items():
-            one, two = (
-                run([*SHALT, *command, "--jobs", n, "--db", f"{folder}/{n}.db"], text)[0]
-                for n in "12"
-            )
-            print(f"{name}: --jobs 2 is {one / two:.2f} times as fast")
+        tasks["a folder"] = ["translate", "--to", "ja", "-i", str(pages), "-o", "out"], ""
+        tasks["learn"] = ["learn", str(memory)], ""
+        for name, task in tasks.items():
+            print(f"{name}: --jobs 2 is {spread(speedup(*task) for _ in range(5))} times as fast")
 
 
 def main() -> None:
