@@ -63,10 +63,18 @@ def test_examples(page, tmp_path, monkeypatch):
             names = test.globs
 
 
+def is_there(target, page):
+    name, _, anchor = target.partition("#")
+    path = page.parent / name if name else page
+    if "://" in target or not anchor or not path.exists():
+        return "://" in target or path.exists()
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), flags=re.MULTILINE)
+    return anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     tokens = MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
     inline = [child for token in tokens for child in token.children or ()]
     targets = [each.attrs.get("href") or each.attrs.get("src") or "" for each in inline]
-    files = {target.partition("#")[0] for target in targets if "://" not in target} - {""}
-    assert [name for name in files if not (page.parent / name).exists()] == []
+    assert [target for target in targets if target and not is_there(target, page)] == []
