@@ -42,8 +42,10 @@ def translate_folder(
     for fault in faults:
         o.say(f"shalt: {fault.filename}: {fault.strerror}")
     outputs = {file: output / file.relative_to(folder) for file in wanted}
-    # The first is left out, as it loads the models once before the processes fork.
-    small = _small(wanted)[1:] if translator._workspace.workers.are_others else []
+    workers = translator._workspace.workers
+    small = _small(wanted) if workers.are_others else []
+    if not workers.cluster:
+        del small[:1]  # Translated here, it loads the models once before the processes fork.
     whole, summaries = {file: outputs.pop(file) for file in small}, dict[Path, Summary]()
     for file, target in outputs.items():
         with _reported():
