@@ -114,8 +114,7 @@ class Translator:
             document,
             self._strict,
         )
-        size = DOCUMENT_BATCH if document else _batch_size(len(texts))
-        batches = [texts[start : start + size] for start in range(0, len(texts), size)]
+        batches = _cut(texts, DOCUMENT_BATCH) if document else _balanced(texts)
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
             workers = Workers()
@@ -182,9 +181,17 @@ class _Job:
         return translations
 
 
-def _batch_size(texts: int) -> int:
-    """Several batches are of one size and even in number, so that two workers end together."""
-    return BATCH if texts <= BATCH else math.ceil(texts / (2 * math.ceil(texts / (2 * BATCH))))
+def _cut(texts: list[str], size: int) -> list[list[str]]:
+    return [texts[start : start + size] for start in range(0, len(texts), size)]
+
+
+def _balanced(texts: list[str]) -> list[list[str]]:
+    """Batches with which workers end together: many end in small ones, and a few pair up."""
+    if len(texts) > 8 * BATCH:
+        return _cut(texts[: -2 * BATCH], BATCH) + _cut(texts[-2 * BATCH :], BATCH // 4)
+    if len(texts) > BATCH:
+        return _cut(texts, math.ceil(len(texts) / (2 * math.ceil(len(texts) / (2 * BATCH)))))
+    return _cut(texts, BATCH)
 
 
 def _translations(

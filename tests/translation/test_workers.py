@@ -74,3 +74,10 @@ def test_a_cluster_loses_and_doubles_nothing_when_a_worker_is_killed(translator,
 def test_a_wrong_cluster_address_is_named(tmp_path):
     with pytest.raises(ShaltError, match="nonsense://x: no Dask scheduler"):
         Translator(tmp_path / "none.db", cluster="nonsense://x").translate("開く", "en")
+
+
+@pytest.mark.parametrize("count", [0, 1, 4, 5, 13, 32, 33, 50])
+def test_every_text_comes_back_in_order_however_batches_are_cut(translator, monkeypatch, count):
+    monkeypatch.setattr("shalt.translator.BATCH", 4)
+    results = translator.translate_many([f"%{n}$s" for n in range(1, count + 1)], "en")
+    assert [each.text for each in results] == [f"%{n}$s" for n in range(1, count + 1)]
