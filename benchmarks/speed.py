@@ -7,6 +7,7 @@ Each measurement of Shalt is made in a new process, so nothing is remembered fro
 """
 
 import argparse
+import compileall
 import contextlib
 import itertools
 import multiprocessing
@@ -21,7 +22,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -223,20 +224,32 @@ def speedup(command: list[str], text: str = "") -> float:
     return one / two
 
 
+def ceiling(command: list[str], text: str) -> float:
+    """What the machine's second core gives to processes that have nothing to share."""
+    alone = run([*SHALT, *command], text).seconds
+    start = time.perf_counter()
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(run, [[*SHALT, *command]] * 2, [text] * 2))
+    return 2 * alone / (time.perf_counter() - start)
+
+
+def lines_task(pairs: Sequence[Pair], to: str) -> tuple[list[str], str]:
+    return ["translate", "--lines", "--to", to], "\n".join(sources(pairs, to))
+
+
 def jobs(shared: Path) -> None:
     pairs = read(shared / "corpus" / "tm-memory.tsv.gz")
+    ratio = spread(ceiling(*lines_task(pairs[:2000], "ja")) for _ in range(5))
+    print(f"two separate runs at once do {ratio} times the work of one")
     with tempfile.TemporaryDirectory() as folder:
         pages = Path(folder) / "pages"
         pages.mkdir()
         for at in range(0, len(pairs), 50):
             page = "\n\n".join(sources(pairs[at : at + 50], "ja"))
             (pages / f"{at}.txt").write_text(page, encoding="utf-8")
-        memory = write(Path(folder) / "memory.tsv", training_pairs(shared)[:20_000])
-        tasks = {
-            f"lines to {to}": (["translate", "--lines", "--to", to], "\n".join(sources(pairs, to)))
-            for to in GREETING
-        }
+        tasks = {f"lines to {to}": lines_task(pairs, to) for to in GREETING}
         tasks["a folder"] = ["translate", "--to", "ja", "-i", str(pages), "-o", "out"], ""
+        memory = write(Path(folder) / "memory.tsv", training_pairs(shared)[:20_000])
         tasks["learn"] = ["learn", str(memory)], ""
         for name, task in tasks.items():
             print(f"{name}: --jobs 2 is {spread(speedup(*task) for _ in range(5))} times as fast")
@@ -250,6 +263,8 @@ def main() -> None:
     arguments.add_argument("--plot", type=Path)
     options = arguments.parse_args()
     sys.stdout.reconfigure(line_buffering=True)
+    # As pip does for an installed package. With PYTHONDONTWRITEBYTECODE a clone has no bytecode.
+    compileall.compile_dir(Path(__file__).parents[1] / "shalt", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(SHALT_DB=f"{folder}/none.db", OPENBLAS_NUM_THREADS="1")
         for name in options.only or ["throughput", *parts]:
