@@ -123,6 +123,11 @@ class Translator:
         for batch in workers.map(job, batches):
             yield from batch
 
+    def _warm_up(self, to: str) -> None:
+        """Loads the models of one direction, by translating a word of each language."""
+        target = language_code(to)
+        next(self._stream(["a あ"], target, other_language(target), None, None))
+
     def explain(self, text: str, to: str, *, style: Style = None) -> "Explanation":
         """Every stage, as a dictionary that is ready for JSON and prints as a readable view."""
         from shalt.pipeline.explanation import explain

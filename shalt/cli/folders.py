@@ -44,8 +44,8 @@ def translate_folder(
     outputs = {file: output / file.relative_to(folder) for file in wanted}
     workers = translator._workspace.workers
     small = _small(wanted) if workers.are_others else []
-    if not workers.cluster:
-        del small[:1]  # Translated here, it loads the models once before the processes fork.
+    if small and not workers.cluster:
+        translator._warm_up(settings.to)  # Once, before the processes fork.
     whole, summaries = {file: outputs.pop(file) for file in small}, dict[Path, Summary]()
     for file, target in outputs.items():
         with _reported():

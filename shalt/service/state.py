@@ -8,7 +8,7 @@ from starlette.datastructures import UploadFile
 
 from shalt import documents
 from shalt.curation.base import KnowledgeBase
-from shalt.languages import LANGUAGES, language_code, other_language
+from shalt.languages import LANGUAGES, language_code
 from shalt.service.downloads import Downloads
 from shalt.service.settings import Settings
 from shalt.service.shelf import Shelf
@@ -41,7 +41,7 @@ class Service:
 
     def warm_up(self) -> None:
         for to in LANGUAGES:
-            self.translator.translate("a あ", to, other_language(to))
+            self.translator._warm_up(to)
 
     def direction(self, source: str | None, target: str) -> tuple[str | None, str] | None:
         """The codes of two language tags; None for a pair whose text is to be echoed."""
