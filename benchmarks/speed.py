@@ -237,22 +237,27 @@ def lines_task(pairs: Sequence[Pair], to: str) -> tuple[list[str], str]:
     return ["translate", "--lines", "--to", to], "\n".join(sources(pairs, to))
 
 
+def folder_task(pairs: Sequence[Pair], pages: Path) -> tuple[list[str], str]:
+    pages.mkdir()
+    for at in range(0, len(pairs), 50):
+        page = "\n\n".join(sources(pairs[at : at + 50], "ja"))
+        (pages / f"{at}.txt").write_text(page, encoding="utf-8")
+    return ["translate", "--to", "ja", "-i", str(pages), "-o", "out"], ""
+
+
 def jobs(shared: Path) -> None:
-    pairs = read(shared / "corpus" / "tm-memory.tsv.gz")
-    ratio = spread(ceiling(*lines_task(pairs[:2000], "ja")) for _ in range(5))
+    manual = read(shared / "corpus" / "tm-memory.tsv.gz")
+    ratio = spread(ceiling(*lines_task(manual[:2000], "ja")) for _ in range(5))
     print(f"two separate runs at once do {ratio} times the work of one")
-    with tempfile.TemporaryDirectory() as folder:
-        pages = Path(folder) / "pages"
-        pages.mkdir()
-        for at in range(0, len(pairs), 50):
-            page = "\n\n".join(sources(pairs[at : at + 50], "ja"))
-            (pages / f"{at}.txt").write_text(page, encoding="utf-8")
-        tasks = {f"lines to {to}": lines_task(pairs, to) for to in GREETING}
-        tasks["a folder"] = ["translate", "--to", "ja", "-i", str(pages), "-o", "out"], ""
-        memory = write(Path(folder) / "memory.tsv", training_pairs(shared)[:20_000])
-        tasks["learn"] = ["learn", str(memory)], ""
-        for name, task in tasks.items():
-            print(f"{name}: --jobs 2 is {spread(speedup(*task) for _ in range(5))} times as fast")
+    # Two sizes, since loading takes one core the same time for both.
+    for pairs in (manual, training_pairs(shared)[:20_000]):
+        with tempfile.TemporaryDirectory() as folder:
+            tasks = {f"lines to {to}": lines_task(pairs, to) for to in GREETING}
+            tasks["a folder"] = folder_task(pairs, Path(folder) / "pages")
+            tasks["learn"] = ["learn", str(write(Path(folder) / "memory.tsv", pairs))], ""
+            for name, task in tasks.items():
+                ratio = spread(speedup(*task) for _ in range(5))
+                print(f"{len(pairs):,} sentences, {name}: --jobs 2 is {ratio} times as fast")
 
 
 def main() -> None:
