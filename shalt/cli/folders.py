@@ -101,10 +101,11 @@ def _reported() -> Iterator[None]:
 
 
 def _small(files: list[Path]) -> list[Path]:
-    """Those that are better not shared out by batches."""
+    """Those that are better not shared out by batches. One alone would leave workers idle."""
     sizes = {file: file.stat().st_size for file in files if file.is_file()}
     most = max(_FEW_BATCHES, _SMALL_SHARE * sum(sizes.values()))
-    return [file for file, size in sizes.items() if size <= most]
+    small = [file for file, size in sizes.items() if size <= most]
+    return small if len(small) > 1 else []
 
 
 def _files(folder: Path, output: Path, faults: list[OSError]) -> Iterator[Path]:
