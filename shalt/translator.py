@@ -19,6 +19,7 @@ from shalt.pipeline.verification import verified
 from shalt.pipeline.workers import Workers
 from shalt.pipeline.workspace import Workspace
 from shalt.strict.refusals import accepted
+from shalt.structures.batches import batched
 from shalt.structures.collector import long_lived
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
@@ -114,7 +115,7 @@ class Translator:
             document,
             self._strict,
         )
-        batches = _cut(texts, DOCUMENT_BATCH) if document else _balanced(texts)
+        batches = batched(texts, DOCUMENT_BATCH) if document else _balanced(texts)
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
             workers = Workers()
@@ -186,17 +187,13 @@ class _Job:
         return translations
 
 
-def _cut(texts: list[str], size: int) -> list[list[str]]:
-    return [texts[start : start + size] for start in range(0, len(texts), size)]
-
-
-def _balanced(texts: list[str]) -> list[list[str]]:
+def _balanced(texts: list[str]) -> list[Sequence[str]]:
     """Batches with which workers end together: many end in small ones, and a few pair up."""
     if len(texts) > 8 * BATCH:
-        return _cut(texts[: -2 * BATCH], BATCH) + _cut(texts[-2 * BATCH :], BATCH // 4)
+        return batched(texts[: -2 * BATCH], BATCH) + batched(texts[-2 * BATCH :], BATCH // 4)
     if len(texts) > BATCH:
-        return _cut(texts, math.ceil(len(texts) / (2 * math.ceil(len(texts) / (2 * BATCH)))))
-    return _cut(texts, BATCH)
+        return batched(texts, math.ceil(len(texts) / (2 * math.ceil(len(texts) / (2 * BATCH)))))
+    return batched(texts, BATCH)
 
 
 def _translations(

@@ -13,6 +13,7 @@ from shalt.cases.models import StoredCase
 from shalt.cases.store import BATCH, KEYS, Revision, Store, revision_in, unpack
 from shalt.formats.cache import cache_folder, cached_file, digest
 from shalt.formats.tables import LAYOUT, Table, compile_table
+from shalt.structures.batches import batched
 
 MAX_RECENT = 1000
 """More cases than this are compiled into a table in the cache, rather than read at each start."""
@@ -91,11 +92,8 @@ def _rows(session: Session, language: str, after: int) -> list[tuple[int, str, o
 
 
 def _counts(session: Session, language: str, ids: Iterable[int]) -> Iterator[Counts]:
-    wanted = sorted(ids)
-    for start in range(0, len(wanted), BATCH):
-        query = sa.select(StoredCase.derived).where(
-            StoredCase.id.in_(wanted[start : start + BATCH])
-        )
+    for batch in batched(sorted(ids), BATCH):
+        query = sa.select(StoredCase.derived).where(StoredCase.id.in_(batch))
         yield from (
             unpack(derived, language) for derived in session.scalars(query.order_by(StoredCase.id))
         )

@@ -3,10 +3,10 @@
 import datetime
 import functools
 import zlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import orjson
 import sqlalchemy as sa
@@ -17,9 +17,8 @@ from shalt.cases.database import Database
 from shalt.cases.memory import text_key
 from shalt.cases.models import Document, State, StoredCase, StoredTerm
 from shalt.languages import LANGUAGES
+from shalt.structures.batches import batched
 from shalt.structures.records import Case, Pair, Term
-
-T = TypeVar("T")
 
 BATCH = 500
 KEYS = dict(zip(LANGUAGES, (StoredCase.english_key, StoredCase.japanese_key), strict=True))
@@ -73,7 +72,7 @@ class Store:
         now = datetime.datetime.now(datetime.UTC).replace(tzinfo=None, microsecond=0)
         with self.database.writing() as session:
             lessons = _news(session, list(derived))
-            for batch in _batches(lessons):
+            for batch in batched(lessons, BATCH):
                 # What is taught again becomes the newest, and is not kept twice.
                 again = set(batch)
                 if stale := [
@@ -115,7 +114,7 @@ class Store:
         if not ids or self.revision() is None:
             return 0
         with self.database.writing() as session:
-            return sum(_remove(session, StoredCase.id.in_(batch)) for batch in _batches(ids))
+            return sum(_remove(session, StoredCase.id.in_(batch)) for batch in batched(ids, BATCH))
 
     def outdated(self, learner: str) -> dict[int, Lesson]:
         """The cases whose counts another release's learner derived."""
@@ -194,10 +193,6 @@ def _lesson(case: StoredCase) -> Lesson:
     return Lesson(Pair(case.english, case.japanese), case.choice)
 
 
-def _batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
-    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
-
-
 def _with_keys(session: Session, lessons: Sequence[Lesson]) -> Sequence[StoredCase]:
     shared = [
         column.in_({each.keys[side] for each in lessons} - {""})
@@ -216,7 +211,9 @@ def _news(session: Session | None, lessons: list[Lesson]) -> list[Lesson]:
     lessons = list(reversed(dict.fromkeys(reversed(lessons))))
     if session is None:
         return lessons
-    stored = {c.id: _lesson(c) for batch in _batches(lessons) for c in _with_keys(session, batch)}
+    stored = {
+        c.id: _lesson(c) for batch in batched(lessons, BATCH) for c in _with_keys(session, batch)
+    }
     known = set(stored.values())
     last = {(side, stored[n].keys[side]): stored[n] for n in sorted(stored) for side in (0, 1)}
     wanted = {(side, lesson.keys[side]): lesson for lesson in lessons for side in (0, 1)}

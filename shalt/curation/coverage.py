@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from shalt.pipeline.stages import Pipeline
+from shalt.structures.batches import batched
 from shalt.structures.passage import Passage
 from shalt.translator import BATCH, Translator
 
@@ -54,8 +55,8 @@ def coverage(translator: Translator, pipeline: Pipeline, lines: Sequence[str]) -
 
 
 def _analysed(pipeline: Pipeline, texts: Sequence[str]) -> Iterator[Passage]:
-    for start in range(0, len(texts), BATCH):
-        yield from pipeline.analyser.analyse(texts[start : start + BATCH])
+    for batch in batched(texts, BATCH):
+        yield from pipeline.analyser.analyse(batch)
 
 
 def _occurrences(word: str, passage: Passage) -> int:

@@ -12,6 +12,7 @@ from shalt.knowledge.base import Knowledge
 from shalt.pipeline.layers import KNOWLEDGE, Layers, shipped_knowledge
 from shalt.pipeline.stages import Pipeline
 from shalt.pipeline.workers import Workers
+from shalt.structures.batches import batched
 from shalt.structures.collector import collector_paused, long_lived
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
@@ -134,7 +135,7 @@ def _derived(
     progress: Progress | None,
     workers: Workers,
 ) -> list[bytes]:
-    batches = [lessons[at : at + LEARNING_BATCH] for at in range(0, len(lessons), LEARNING_BATCH)]
+    batches = batched(lessons, LEARNING_BATCH)
     derived: list[bytes] = []
     if workers.jobs > 1 and len(batches) > 1:
         derive_batch(batches[0][:1])  # Loads the models once, before the processes fork.

@@ -8,6 +8,8 @@ import numpy as np
 from spacy.pipeline import DependencyParser
 from thinc.api import NumpyOps
 
+from shalt.structures.batches import batched
+
 _BATCH = 64
 _WORTH_STEPPING = 16
 
@@ -26,8 +28,8 @@ class PredictingOps(NumpyOps):  # type: ignore[misc]
 def annotate(model: Any, docs: Sequence[Any]) -> list[Any]:
     for _, component in model.pipeline:
         if isinstance(component, DependencyParser) and len(docs) >= _WORTH_STEPPING:
-            for start in range(0, len(docs), _BATCH):
-                _parse_in_steps(component, docs[start : start + _BATCH])
+            for batch in batched(docs, _BATCH):
+                _parse_in_steps(component, batch)
         elif hasattr(component, "pipe"):
             docs = list(component.pipe(docs, batch_size=_BATCH))
         else:
