@@ -1,6 +1,6 @@
 """Throughput, start, memory, growth and parallel speed, as ratios within one run.
 
-    ./run pip install ".[bench]"; apt-get install apertium-eng-spa
+    ./run pip install -e ".[bench]"; apt-get install apertium-eng-spa
     ./run python benchmarks/speed.py ../shared [--only throughput start ...] [--plot FILE.svg]
 
 Each measurement of Shalt is made in a new process, so nothing is remembered from an earlier one.
