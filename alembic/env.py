@@ -1,4 +1,4 @@
-"""Runs the migrations on the connection that shalt.cases.database hands over."""
+"""Runs the migrations on the connection that shalt.memory.database hands over."""
 
 from alembic import context
 

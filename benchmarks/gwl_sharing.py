@@ -8,8 +8,8 @@ import itertools
 import math
 import time
 
-from shalt.formats.resources import shipped
 from shalt.rewriting import Grammar, Step
+from shalt.runtime.resources import shipped
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import read_forest
 

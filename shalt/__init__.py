@@ -11,15 +11,15 @@ from shalt.structures.records import Translation
 
 if TYPE_CHECKING:
     from shalt.curation.base import KnowledgeBase
+    from shalt.curation.casebase import CaseBase
     from shalt.rewriting import Grammar
-    from shalt.training.casebase import CaseBase
     from shalt.translator import Translator
 
 __all__ = ["CaseBase", "Grammar", "KnowledgeBase", "ShaltError", "Translation", "Translator"]
 
 # Imported on first use, so that the command line starts quickly.
 _MODULES = {
-    "CaseBase": "shalt.training.casebase",
+    "CaseBase": "shalt.curation.casebase",
     "Grammar": "shalt.rewriting",
     "KnowledgeBase": "shalt.curation.base",
     "Translator": "shalt.translator",

@@ -8,24 +8,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shalt.analysis.context import Context
-from shalt.cases.location import Location
 from shalt.formats.pairs import read_terms, refuse
 from shalt.languages import LANGUAGES, is_written_in, language_code, other_language
+from shalt.memory.location import Location
 from shalt.pipeline.layers import Folders, Layers
 from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
 from shalt.pipeline.style import checked_style, style_for
 from shalt.pipeline.verification import verified
-from shalt.pipeline.workers import Workers
 from shalt.pipeline.workspace import Workspace
+from shalt.runtime.batches import batched
+from shalt.runtime.collector import long_lived
+from shalt.runtime.workers import Workers
 from shalt.strict.refusals import accepted
-from shalt.structures.batches import batched
-from shalt.structures.collector import long_lived
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term, Translation, checked_pairs
 
 if TYPE_CHECKING:
-    from shalt.pipeline.explanation import Explanation
+    from shalt.explain.explanation import Explanation
 
 BATCH = 200
 DOCUMENT_BATCH = 100
@@ -131,7 +131,7 @@ class Translator:
 
     def explain(self, text: str, to: str, *, style: Style = None) -> "Explanation":
         """Every stage, as a dictionary that is ready for JSON and prints as a readable view."""
-        from shalt.pipeline.explanation import explain
+        from shalt.explain.explanation import explain
 
         translation = self.translate(text, to, style=style)
         pipeline = self._workspace.pipeline(other_language(language_code(to)))
@@ -150,7 +150,7 @@ class Translator:
 
     def learn(self, pairs: Iterable[tuple[str, str]] | Mapping[str, str]) -> int:
         """Learns pairs of English and Japanese, all or none, and returns how many were new."""
-        from shalt.cases.store import Lesson
+        from shalt.memory.store import Lesson
 
         return self._workspace.learn(
             [Lesson(pair, origin="program") for pair in checked_pairs(pairs)]

@@ -19,8 +19,6 @@ from corpus import analysed, read_corpus
 from shalt.cases.counts import Cases, Counts
 from shalt.cases.distance import Distance
 from shalt.cases.subjects import Subjects, subject_words
-from shalt.formats.resources import shipped
-from shalt.formats.tables import write_table
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES
@@ -29,6 +27,8 @@ from shalt.learning.core import core_cases
 from shalt.learning.corpus import CorpusExtractor, subject_counts
 from shalt.learning.learner import AlignedPair, align_pairs
 from shalt.learning.pruning import light_words
+from shalt.runtime.resources import shipped
+from shalt.runtime.tables import write_table
 
 STARTED = time.monotonic()
 CORE_WEIGHT = 4

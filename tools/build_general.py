@@ -12,9 +12,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from shalt.formats.resources import shipped
-from shalt.formats.tables import write_table
 from shalt.knowledge.lexicon import spelling_key
+from shalt.runtime.resources import shipped
+from shalt.runtime.tables import write_table
 
 MAX_TRANSLATIONS = 6
 MAX_WORDS = 4

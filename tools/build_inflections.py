@@ -12,10 +12,10 @@ from pathlib import Path
 
 from lemminflect import getAllInflections, getAllLemmas
 
-from shalt.formats.resources import shipped
 from shalt.languages.en.inflection import PREFIX, regular, stems
 from shalt.languages.en.letters import verb_form
 from shalt.languages.en.tables import word_groups
+from shalt.runtime.resources import shipped
 
 Pair = tuple[list[str], str]
 Weights = dict[str, dict[str, float]]

@@ -13,11 +13,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en.letters import letter
 from shalt.languages.en.openers import UNSETTLED, clues
 from shalt.languages.en.tokens import tokenise
+from shalt.runtime.resources import shipped
 
 PLAIN = re.compile(f"[A-Za-z][A-Za-z ,'{NAME_MASK}{NUMBER_MASK}-]+")
 VERB_ENDING = re.compile(r"(?:します|する|してください|しますか|ます|ください)$")

@@ -22,12 +22,12 @@ from thinc.api import Adam
 from threadpoolctl import threadpool_limits
 
 from shalt.analysis.analyser import analyser_for, stop_of
-from shalt.formats.cache import cached, digest
-from shalt.formats.resources import shipped
 from shalt.languages.en.doubts import Reading, doubts
 from shalt.languages.en.english import primed_clauses
 from shalt.languages.en.parser import DOUBTFUL, UNUSED, Parser, document, weight_of, with_numpy_blas
 from shalt.languages.en.tokens import Token
+from shalt.runtime.cache import cached, digest
+from shalt.runtime.resources import shipped
 
 SHORTEST, LONGEST = 4, 70
 CHUNK, BATCH, PASSES, DROPOUT, RATE = 1000, 64, 6, 0.1, 0.001

@@ -15,14 +15,14 @@ from typing import NamedTuple
 
 from shalt.cases import contexts
 from shalt.formats.decoding import read_text
-from shalt.formats.resources import shipped
-from shalt.formats.tables import Table, read_table
 from shalt.knowledge.base import SHIPPED_DOMAINS, general_lexicon
 from shalt.knowledge.classes import Classes
 from shalt.knowledge.definitions import OBJECT, Definitions
 from shalt.knowledge.lexicon import spelling_key
 from shalt.knowledge.mapping import MappingRules
 from shalt.knowledge.notation import read_definitions
+from shalt.runtime.resources import shipped
+from shalt.runtime.tables import Table, read_table
 from shalt.structures.concepts import Expression
 
 OUTPUT = "corpus-terms.kb"

@@ -12,13 +12,13 @@ import numpy as np
 from corpus import read_corpus
 from sacrebleu.metrics import CHRF
 
-from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES
 from shalt.pipeline.confidence import MODEL, signs
 from shalt.pipeline.layers import shipped_knowledge
 from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
 from shalt.pipeline.style import style_for
+from shalt.runtime.resources import shipped
 from shalt.structures.derivation import Derivation
 from shalt.structures.records import Translation
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shalt.analysis.analyser import Analyser, analyser_for
-from shalt.formats.cache import cached, cached_file, digest
-from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES
+from shalt.runtime.cache import cached, cached_file, digest
+from shalt.runtime.resources import shipped
 from shalt.structures.dependency import Node
 from shalt.structures.passage import Passage, Unit
 

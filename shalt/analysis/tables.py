@@ -4,7 +4,7 @@ import re
 import tomllib
 from functools import cache
 
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 
 
 def lines(name: str) -> list[str]:

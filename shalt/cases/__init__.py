@@ -1,1 +1,1 @@
-"""The case base: counts learned from sentence pairs, the user's store, and case distance."""
+"""The case base: counts learned from sentence pairs, case distance and the score."""

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from shalt.cases import contexts
-from shalt.formats.cache import cached_file, digest
-from shalt.formats.factors import Factors, compile_factors
-from shalt.formats.resources import shipped
-from shalt.formats.tables import Table, read_table
+from shalt.runtime.cache import cached_file, digest
+from shalt.runtime.factors import Factors, compile_factors
+from shalt.runtime.resources import shipped
+from shalt.runtime.tables import Table, read_table
 
 Counts = dict[str, dict[str, float]]
 

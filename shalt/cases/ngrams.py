@@ -6,8 +6,8 @@ from math import log
 
 from shalt.cases import contexts
 from shalt.cases.counts import Source, shipped_cases, user_weight
-from shalt.formats.cache import cached_file, digest
-from shalt.formats.tallies import Tallies, compile_tallies
+from shalt.runtime.cache import cached_file, digest
+from shalt.runtime.tallies import Tallies, compile_tallies
 
 START, END = "<s>", "</s>"
 STUTTER = 1e-3

@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 
 Weights = Mapping[str, float]
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import ShaltError
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ import shalt
 from shalt.cli import options as o
 
 if TYPE_CHECKING:
-    from shalt.training.review import ReviewItem
+    from shalt.curation.review import ReviewItem
 
 _PROMPT = "Enter: accept | NUMBER: take that choice | t: type the translation | s: skip | q: quit"
 _SENSES_SHOWN = 3

@@ -123,8 +123,8 @@ def explain(
     translator = Translator(db, glossary, kb=kb, domain=domain, style=o.read_style(style))
     explanation = translator.explain(given_text(text, None).rstrip("\r\n"), to)
     if svg:
+        from shalt.explain.drawing import draw
         from shalt.formats.saving import save
-        from shalt.pipeline.drawing import draw
 
         save(svg, f"{draw(explanation)}\n".encode())
     print(json.dumps(explanation, ensure_ascii=False) if as_json else explanation)

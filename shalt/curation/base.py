@@ -6,18 +6,18 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from shalt.cases.location import Location, is_absent
 from shalt.curation import concepts
 from shalt.curation.checks import ONE_WAY, Fault, faults
-from shalt.formats.cache import digest
 from shalt.formats.decoding import read_text
-from shalt.formats.resources import shipped
 from shalt.knowledge.base import SHIPPED_DOMAINS, Knowledge
 from shalt.knowledge.definitions import Definitions
 from shalt.knowledge.notation import read_definitions, read_folder
 from shalt.languages import detect, language_code
+from shalt.memory.location import Location, is_absent
 from shalt.pipeline.layers import KNOWLEDGE, Folders, Layers
 from shalt.pipeline.workspace import Workspace
+from shalt.runtime.cache import digest
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import ShaltError
 
 if TYPE_CHECKING:

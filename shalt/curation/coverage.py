@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from shalt.pipeline.stages import Pipeline
-from shalt.structures.batches import batched
+from shalt.runtime.batches import batched
 from shalt.structures.passage import Passage
 from shalt.translator import BATCH, Translator
 

@@ -10,7 +10,7 @@ from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.generation.order import Order
 from shalt.generation.templates import Templates
-from shalt.structures.abreast import Stage, Staged
+from shalt.runtime.abreast import Stage, Staged
 from shalt.structures.dependency import CORE_ROLES, root_shape
 from shalt.structures.packed import Cover, Filling, Frame, Head, Option, Plan, Slot, SlotPlace
 

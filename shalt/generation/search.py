@@ -9,7 +9,7 @@ from shalt.cases.ngrams import START, Ngrams, Tokens, stop_token
 from shalt.cases.weights import Weights
 from shalt.generation.planning import Beam, Planner
 from shalt.generation.templates import Templates
-from shalt.structures.abreast import Stage, Staged, finish
+from shalt.runtime.abreast import Stage, Staged, finish
 from shalt.structures.dependency import root_shape
 from shalt.structures.derivation import Ranked
 from shalt.structures.packed import (

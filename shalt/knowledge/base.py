@@ -3,13 +3,13 @@
 import functools
 from collections.abc import Sequence
 
-from shalt.formats.resources import shipped
 from shalt.knowledge.classes import Classes
 from shalt.knowledge.definitions import Definitions, LexicalRule
 from shalt.knowledge.expressions import SExpression
 from shalt.knowledge.lexicon import Lexicon
 from shalt.knowledge.mapping import MappingRules, class_of_kind
 from shalt.knowledge.notation import read_folder
+from shalt.runtime.resources import shipped
 from shalt.structures.dependency import category_of
 
 SHIPPED_DOMAINS = ("core", "computing")

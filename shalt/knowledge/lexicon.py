@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from shalt.formats.tables import read_table
+from shalt.runtime.tables import read_table
 
 SEPARATOR = r"[\s\-・･]|ー(?![\u30a1-\u30fa])"
 _SEPARATORS = re.compile(SEPARATOR)

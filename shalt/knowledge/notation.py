@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from shalt.formats.cache import cached, digest
 from shalt.formats.decoding import read_text
 from shalt.knowledge.definitions import (
     Affix,
@@ -19,6 +18,7 @@ from shalt.knowledge.definitions import (
 )
 from shalt.knowledge.equivalences import read_equivalence
 from shalt.knowledge.expressions import SExpression, read_expressions
+from shalt.runtime.cache import cached, digest
 from shalt.structures.dependency import CATEGORIES, FEATURES, ROLES, form_of
 from shalt.structures.errors import NotationError
 

@@ -9,7 +9,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Mapping
 
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 from shalt.structures.dependency import root_shape
 from shalt.structures.derivation import Derivation
 from shalt.structures.packed import Phrase

@@ -22,11 +22,11 @@ from shalt.generation.surface import Writer
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter, other_language
+from shalt.memory.recall import Recall, obeys_glossary
+from shalt.memory.repair import Repairer
 from shalt.pipeline.concept_layer import ConceptLayer
-from shalt.pipeline.recall import Recall, obeys_glossary
-from shalt.pipeline.repair import Repairer
 from shalt.pipeline.style import habits_of
-from shalt.structures.abreast import Stage, Staged, run_abreast
+from shalt.runtime.abreast import Stage, Staged, run_abreast
 from shalt.structures.dependency import ROOT, Node
 from shalt.structures.derivation import Derivation
 from shalt.structures.passage import Passage

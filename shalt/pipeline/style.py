@@ -8,8 +8,8 @@ from typing import Any
 
 from shalt.cases.counts import Source
 from shalt.formats.placeholders import can_be_numbered, is_c_format
-from shalt.formats.resources import shipped
 from shalt.learning.habits import habit_key
+from shalt.runtime.resources import shipped
 from shalt.structures.dependency import ROOT, Node, root_shape
 from shalt.structures.errors import ShaltError
 from shalt.structures.passage import Unit

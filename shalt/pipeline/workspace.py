@@ -7,19 +7,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from shalt.cases.glossary import Glossary
-from shalt.cases.location import Location, is_absent, locate
 from shalt.knowledge.base import Knowledge
+from shalt.memory.location import Location, is_absent, locate
 from shalt.pipeline.layers import KNOWLEDGE, Layers, shipped_knowledge
 from shalt.pipeline.stages import Pipeline
-from shalt.pipeline.workers import Workers
-from shalt.structures.batches import batched
-from shalt.structures.collector import collector_paused, long_lived
+from shalt.runtime.batches import batched
+from shalt.runtime.collector import collector_paused, long_lived
+from shalt.runtime.workers import Workers
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
 
 if TYPE_CHECKING:
-    from shalt.cases.snapshot import Snapshot
-    from shalt.cases.store import Lesson, Revision, Store
+    from shalt.memory.snapshot import Snapshot
+    from shalt.memory.store import Lesson, Revision, Store
 
 LEARNING_BATCH = 2500
 """Large, since words that are new to Shalt are aligned by the company that they keep in it."""
@@ -57,7 +57,7 @@ class Workspace:
 
     @functools.cached_property
     def store(self) -> "Store":
-        from shalt.cases.store import Store
+        from shalt.memory.store import Store
 
         return Store(self.location)
 
@@ -87,7 +87,7 @@ class Workspace:
         progress: Progress | None = None,
     ) -> int:
         """Stores all of them or none, and returns how many were new."""
-        from shalt.learning.lessons import learner_version
+        from shalt.memory.lessons import learner_version
 
         news = self.store.news(lessons)
         if not news:
@@ -104,8 +104,8 @@ class Workspace:
         return Pipeline(source, self.knowledge(), snapshot, glossary, self.layers.folders)
 
     def _snapshot(self, source: str) -> "Snapshot":
-        from shalt.cases.snapshot import Snapshot, refreshed
-        from shalt.learning.lessons import learner_version
+        from shalt.memory.lessons import learner_version
+        from shalt.memory.snapshot import Snapshot, refreshed
 
         if source not in self._snapshots and (outdated := self.store.outdated(learner_version())):
             derived = _derived(list(outdated.values()), None, self.workers)
@@ -124,7 +124,7 @@ def _workspace_of_worker(
 
 
 def derive_batch(lessons: Sequence["Lesson"]) -> list[bytes]:
-    from shalt.learning.lessons import derive
+    from shalt.memory.lessons import derive
 
     with collector_paused():
         return derive(lessons, shipped_knowledge())

@@ -6,7 +6,6 @@ from pathlib import Path
 from rdflib import Literal
 from rdflib.term import Node
 
-from shalt.formats.resources import shipped
 from shalt.knowledge.base import Knowledge, general_lexicon
 from shalt.knowledge.notation import read_folder
 from shalt.knowledge.rdf.files import read_graph
@@ -19,6 +18,7 @@ from shalt.questions.grammar import QuestionGrammar
 from shalt.questions.parser import Parser, ParseTree
 from shalt.questions.sparql import Query, compile_question
 from shalt.questions.words import Words, nearest
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import LimitError, ShaltError
 
 MAX_WORDS = 40

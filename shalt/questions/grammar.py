@@ -3,7 +3,6 @@
 from collections import defaultdict
 from pathlib import Path
 
-from shalt.formats.resources import shipped
 from shalt.knowledge.expressions import SExpression
 from shalt.questions.attributes import AttributeGrammar
 from shalt.questions.circularity import Reference, find_cycle
@@ -12,6 +11,7 @@ from shalt.questions.networks import Networks, write_productions
 from shalt.questions.notation import Source
 from shalt.questions.parser import left_recursion
 from shalt.questions.rules import Default, Find, walk
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import ShaltError
 
 SHIPPED = ("knowledge", "plidis")

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from shalt.formats.cache import cached, digest
+from shalt.runtime.cache import cached, digest
 from shalt.structures.tree import Tree
 
 Expression = str

@@ -4,10 +4,10 @@ import dataclasses
 from collections.abc import Iterable
 from pathlib import Path
 
-from shalt.formats.cache import cached, digest
 from shalt.formats.decoding import read_text
-from shalt.formats.resources import shipped
 from shalt.rewriting import syntax as s
+from shalt.runtime.cache import cached, digest
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import LimitError, ShaltError
 from shalt.structures.tree_notation import MAX_DEPTH
 

@@ -3,9 +3,9 @@
 import functools
 from pathlib import Path
 
-from shalt.formats.resources import shipped
 from shalt.rewriting.grammar import Grammar
 from shalt.rewriting.loading import grammar_files
+from shalt.runtime.resources import shipped
 
 
 @functools.lru_cache(maxsize=16)

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from fastapi import HTTPException, Response
 
-from shalt.cases.store import Store
+from shalt.memory.store import Store
 from shalt.service.shelf import Shelf
 
 

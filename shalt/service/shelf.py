@@ -6,8 +6,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from shalt.cases.models import Document
-from shalt.cases.store import Store
+from shalt.memory.models import Document
+from shalt.memory.store import Store
 
 Data = dict[str, Any]
 

@@ -8,12 +8,12 @@ from starlette.datastructures import UploadFile
 
 from shalt import documents
 from shalt.curation.base import KnowledgeBase
+from shalt.curation.casebase import CaseBase
 from shalt.languages import LANGUAGES, language_code
 from shalt.service.downloads import Downloads
 from shalt.service.settings import Settings
 from shalt.service.shelf import Shelf
 from shalt.structures.errors import ShaltError
-from shalt.training.casebase import CaseBase
 from shalt.translator import Translator
 
 EXTENSIONS = [f".{ending}" for endings in documents.EXTENSIONS.values() for ending in endings]

@@ -1,1 +1,1 @@
-"""Evaluation, tuning, and the review of the user's cases."""
+"""Builds, tunes and scores the shipped case base."""

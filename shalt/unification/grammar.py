@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from shalt.formats.resources import shipped
 from shalt.languages import LANGUAGES, language_code
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import LimitError, OutsideGrammarError, ShaltError
 from shalt.unification.chart import Chart, Key
 from shalt.unification.fstructure import FStructure

@@ -10,17 +10,17 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from shalt import CaseBase, ShaltError, Translator
-from shalt.cases.location import locate
-from shalt.cases.models import SCHEMA, Model
-from shalt.cases.store import Lesson, Store, pack
+from shalt.memory.location import locate
+from shalt.memory.models import SCHEMA, Model
+from shalt.memory.store import Lesson, Store, pack
 from shalt.structures.records import Pair
 
 # Stores 1,200 cases, and stops for good between two of its inserts.
 STALLED_WRITER = """
 import sys, time
 import sqlalchemy as sa
-from shalt.cases.location import locate
-from shalt.cases.store import Lesson, Store
+from shalt.memory.location import locate
+from shalt.memory.store import Lesson, Store
 from shalt.structures.records import Pair
 
 @sa.event.listens_for(sa.Engine, "after_cursor_execute")

@@ -1,8 +1,7 @@
 import pytest
 
 from shalt import CaseBase, ShaltError, Translator
-from shalt.cases import snapshot
-from shalt.learning import lessons
+from shalt.memory import lessons, snapshot
 
 LAYER = ("Delete the selected layer.", "選んだレイヤーを消します。")
 

@@ -5,12 +5,12 @@ import threading
 import pytest
 
 from shalt import KnowledgeBase, ShaltError
-from shalt.formats.resources import shipped
 from shalt.knowledge.notation import read_definitions, read_folder
 from shalt.knowledge.rdf.files import read_graph, write_graph
 from shalt.knowledge.rdf.reading import definitions_of
 from shalt.knowledge.rdf.writing import graph_of
 from shalt.knowledge.writing import write_definitions
+from shalt.runtime.resources import shipped
 
 OWN = r"""
 (defclass *zorp (is-a (value *state *action)) (part-of (value *software))

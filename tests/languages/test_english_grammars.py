@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shalt.cli.grammar import parse_example
-from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.en import ADAPTER
 from shalt.rewriting import Grammar
+from shalt.runtime.resources import shipped
 from shalt.structures.dependency import CATEGORIES, FEATURES
 from shalt.structures.tree import Tree
 

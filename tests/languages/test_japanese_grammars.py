@@ -3,10 +3,10 @@ import random
 import pytest
 
 from shalt.cli.grammar import parse_example
-from shalt.formats.resources import shipped
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
 from shalt.languages.ja import ADAPTER
 from shalt.rewriting import Grammar
+from shalt.runtime.resources import shipped
 from shalt.structures.dependency import CATEGORIES, FEATURES, ROLES
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import read_forest

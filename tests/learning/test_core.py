@@ -1,8 +1,8 @@
 import pytest
 
 from shalt import ShaltError
-from shalt.formats.resources import shipped
 from shalt.learning.core import core_cases
+from shalt.runtime.resources import shipped
 
 
 def test_a_case_is_attached_as_it_says(tmp_path):

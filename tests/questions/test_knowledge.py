@@ -1,7 +1,6 @@
 import pytest
 
 from shalt import ShaltError
-from shalt.formats.resources import shipped
 from shalt.knowledge.base import general_lexicon
 from shalt.knowledge.notation import read_definitions, read_folder
 from shalt.knowledge.rdf.files import write_graph
@@ -9,6 +8,7 @@ from shalt.knowledge.rdf.view import View
 from shalt.knowledge.rdf.writing import graph_of
 from shalt.questions.answering import Answerer
 from shalt.questions.grammar import QuestionGrammar
+from shalt.runtime.resources import shipped
 
 OFFICE = """
 (entry *store *device (en n "storage device") (ja n 記憶装置))

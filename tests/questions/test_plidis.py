@@ -1,9 +1,9 @@
 import pytest
 
 from shalt import ShaltError
-from shalt.formats.resources import shipped
 from shalt.questions.answering import Answerer
 from shalt.questions.grammar import QuestionGrammar
+from shalt.runtime.resources import shipped
 
 SECOND = "Welche Betriebe in Stuttgart hat Zimpel im Jahr 1979 geprüft?"
 

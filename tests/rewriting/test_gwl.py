@@ -2,8 +2,8 @@
 
 import pytest
 
-from shalt.formats.resources import shipped
 from shalt.rewriting import Grammar
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import LimitError, NotationError
 
 

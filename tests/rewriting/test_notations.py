@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shalt.formats.resources import shipped
 from shalt.rewriting import Grammar
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import NotationError, ShaltError
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import read_forest, write_forest

@@ -1,7 +1,7 @@
 import gc
 from collections import Counter
 
-from shalt.structures.collector import long_lived
+from shalt.runtime.collector import long_lived
 from shalt.structures.dependency import Node
 
 TEXTS = {

@@ -8,7 +8,7 @@ import numpy as np
 from spacy.pipeline import DependencyParser
 from thinc.api import NumpyOps
 
-from shalt.structures.batches import batched
+from shalt.runtime.batches import batched
 
 _BATCH = 64
 _WORTH_STEPPING = 16

@@ -3,7 +3,7 @@
 import gzip
 from functools import cache, lru_cache
 
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 
 
 def rows(name: str) -> list[list[str]]:

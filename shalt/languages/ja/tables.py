@@ -3,7 +3,7 @@
 from functools import cache
 
 from shalt.formats.decoding import read_text
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 
 
 @cache

@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import HTTPException, Query
 from pydantic import BaseModel, Field
 
+from shalt.curation.review import ReviewItem
 from shalt.service.state import Served
 from shalt.service.v1.common import Asked, Filled, Language, Pair, Words, needs, new_router
 from shalt.service.v1.translation import MAX_EXPLAINED
-from shalt.training.review import ReviewItem
 
 router = new_router("cases")
 CURATING = [needs("curate")]

@@ -7,7 +7,7 @@ from fastapi import HTTPException, Query
 from pydantic import BaseModel, Field
 
 from shalt.curation import concepts
-from shalt.formats.resources import shipped
+from shalt.runtime.resources import shipped
 from shalt.service.state import Served
 from shalt.service.v1.common import Asked, Filled, Words, needs, new_router
 from shalt.structures.dependency import CATEGORIES

@@ -7,7 +7,7 @@ from fastapi import File, Form, Request, UploadFile
 from pydantic import BaseModel, Field
 
 from shalt.documents import Settings
-from shalt.pipeline.drawing import draw
+from shalt.explain.drawing import draw
 from shalt.pipeline.style import checked_style
 from shalt.service.state import Served
 from shalt.service.v1.common import Asked, Filled, Language, Pair, Style, Words, new_router

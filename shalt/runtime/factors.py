@@ -11,7 +11,7 @@ from pathlib import Path
 
 import orjson
 
-from shalt.formats.tallies import Tallies, compile_tallies
+from shalt.runtime.tallies import Tallies, compile_tallies
 
 _FACTOR_BITS = 12
 _FACTOR_MASK = (1 << _FACTOR_BITS) - 1

@@ -9,11 +9,11 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
 from shalt.cases.counts import Counts, add_counts
-from shalt.cases.models import StoredCase
-from shalt.cases.store import BATCH, KEYS, Revision, Store, revision_in, unpack
-from shalt.formats.cache import cache_folder, cached_file, digest
-from shalt.formats.tables import LAYOUT, Table, compile_table
-from shalt.structures.batches import batched
+from shalt.memory.models import StoredCase
+from shalt.memory.store import BATCH, KEYS, Revision, Store, revision_in, unpack
+from shalt.runtime.batches import batched
+from shalt.runtime.cache import cache_folder, cached_file, digest
+from shalt.runtime.tables import LAYOUT, Table, compile_table
 
 MAX_RECENT = 1000
 """More cases than this are compiled into a table in the cache, rather than read at each start."""

@@ -13,11 +13,11 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
 from shalt.cases.counts import Counts
-from shalt.cases.database import Database
 from shalt.cases.memory import text_key
-from shalt.cases.models import Document, State, StoredCase, StoredTerm
 from shalt.languages import LANGUAGES
-from shalt.structures.batches import batched
+from shalt.memory.database import Database
+from shalt.memory.models import Document, State, StoredCase, StoredTerm
+from shalt.runtime.batches import batched
 from shalt.structures.records import Case, Pair, Term
 
 BATCH = 500

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from shalt.cases.location import Location
-from shalt.cases.snapshot import discard_compiled
-from shalt.cases.store import Lesson
+from shalt.curation.review import Review
 from shalt.formats.pairs import read_pairs, read_terms, refuse, write_pairs, write_terms
+from shalt.memory.location import Location
+from shalt.memory.snapshot import discard_compiled
+from shalt.memory.store import Lesson
 from shalt.pipeline.layers import KNOWLEDGE, Folders
 from shalt.structures.records import Case, Pair, Term, checked_pairs
-from shalt.training.review import Review
 from shalt.translator import Translator
 
 File = str | os.PathLike[str]

@@ -10,9 +10,9 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
-from shalt.cases.location import is_absent
-from shalt.cases.models import SCHEMA, Model, State
-from shalt.formats.resources import shipped
+from shalt.memory.location import is_absent
+from shalt.memory.models import SCHEMA, Model, State
+from shalt.runtime.resources import shipped
 from shalt.structures.errors import ShaltError
 
 WAIT_SECONDS = 600

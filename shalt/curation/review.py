@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from shalt.cases.store import Lesson
 from shalt.languages import LANGUAGES, language_code
+from shalt.memory.store import Lesson
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Pair, Translation, checked_pairs
 from shalt.translator import Translator
 
 if TYPE_CHECKING:
-    from shalt.pipeline.explanation import Explanation
+    from shalt.explain.explanation import Explanation
 
 ORIGIN = "review"
 

@@ -17,8 +17,8 @@ from zlib import crc32
 
 import orjson
 
-from shalt.formats.cache import cached_file, digest
-from shalt.formats.hashing import map_index, write_index
+from shalt.runtime.cache import cached_file, digest
+from shalt.runtime.hashing import map_index, write_index
 
 LAYOUT = "2"
 """Part of the key of every compiled table in the cache."""

@@ -10,10 +10,7 @@ from shalt.analysis.attachments import possible_heads
 from shalt.cases import contexts, memory
 from shalt.cases.counts import Cases, Counts, add_counts, shipped_cases
 from shalt.cases.distance import Choice, Distance, lexical_cases
-from shalt.cases.store import Lesson, pack
 from shalt.cases.subjects import situate
-from shalt.formats.cache import digest
-from shalt.formats.resources import shipped
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES, adapter
@@ -22,6 +19,9 @@ from shalt.learning.extraction import Extractor
 from shalt.learning.habits import habit_cases
 from shalt.learning.learner import align_pairs
 from shalt.learning.sentences import sentence_cases
+from shalt.memory.store import Lesson, pack
+from shalt.runtime.cache import digest
+from shalt.runtime.resources import shipped
 from shalt.structures.concepts import Expression
 
 REVIEWED = 3
@@ -35,6 +35,7 @@ def learner_version() -> str:
     """It changes with anything that changes what a case gives."""
     package = Path(__file__).parents[1]
     code = [
+        Path(__file__),
         *sorted((package / "learning").glob("*.py")),
         *(package / "cases" / f"{name}.py" for name in ("contexts", "distance", "memory")),
     ]

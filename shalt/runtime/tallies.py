@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from zlib import adler32, crc32
 
-from shalt.formats.hashing import map_index, write_index
+from shalt.runtime.hashing import map_index, write_index
 
 _ABSENT = 0, 0
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from shalt.cases import contexts
-from shalt.formats.resources import shipped
+from shalt.explain.view import view
 from shalt.pipeline.stages import Pipeline
-from shalt.pipeline.view import view
 from shalt.rewriting import Step
+from shalt.runtime.resources import shipped
 from shalt.structures.concepts import Sense
 from shalt.structures.dependency import Node, category_of, lexeme_of, read_form, read_link
 from shalt.structures.derivation import Derivation

@@ -1,0 +1,1 @@
+"""Derivations for people: as data, as text and as a drawing."""

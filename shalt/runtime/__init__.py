@@ -1,0 +1,1 @@
+"""What any stage needs to run well: workers, batches, caches and compiled tables."""
