@@ -11,6 +11,7 @@ from shalt.analysis.context import Context
 from shalt.formats.pairs import read_terms, refuse
 from shalt.languages import LANGUAGES, is_written_in, language_code, other_language
 from shalt.memory.location import Location
+from shalt.memory.recall import Query, queries_of
 from shalt.pipeline.layers import Folders, Layers
 from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
@@ -72,9 +73,14 @@ class Translator:
         style: Style = None,
         glossary: Terms = None,
         verify: bool = False,
+        context: str = "",
     ) -> Translation:
-        """`style`, `glossary` and `verify` add to the translator's own, for this call."""
-        return accepted(self._stream([text], to, source, style, glossary, verify))[0]
+        """`style`, `glossary` and `verify` add to the translator's own, for this call.
+
+        `context` is the text's msgctxt, id or key. A pair learned with the same one is preferred.
+        """
+        stream = self._stream([text], to, source, style, glossary, verify, contexts=[context])
+        return accepted(stream)[0]
 
     def translate_many(
         self,
@@ -86,9 +92,12 @@ class Translator:
         glossary: Terms = None,
         verify: bool = False,
         document: bool = False,
+        contexts: Iterable[str] | None = None,
     ) -> list[Translation]:
         """As `translate` for each text, and faster. The texts of a `document` share a context."""
-        return accepted(self._stream(texts, to, source, style, glossary, verify, document))
+        return accepted(
+            self._stream(texts, to, source, style, glossary, verify, document, contexts)
+        )
 
     def _stream(
         self,
@@ -99,8 +108,10 @@ class Translator:
         glossary: Terms,
         verify: bool = False,
         document: bool = False,
+        contexts: Iterable[str] | None = None,
     ) -> Iterator[Translation]:
         texts, target = _checked_texts(texts), language_code(to)
+        queries = queries_of(texts, contexts)
         style = {**self._style, **checked_style(style)}
         if source is not None and language_code(source) == target:
             yield from (Translation(text, 1.0) for text in texts)
@@ -115,7 +126,7 @@ class Translator:
             document,
             self._strict,
         )
-        batches = batched(texts, DOCUMENT_BATCH) if document else _balanced(texts)
+        batches = batched(queries, DOCUMENT_BATCH) if document else _balanced(queries)
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
             workers = Workers()
@@ -150,11 +161,9 @@ class Translator:
 
     def learn(self, pairs: Iterable[tuple[str, str]] | Mapping[str, str]) -> int:
         """Learns pairs of English and Japanese, all or none, and returns how many were new."""
-        from shalt.memory.store import Lesson
+        from shalt.memory.intake import given_lessons
 
-        return self._workspace.learn(
-            [Lesson(pair, origin="program") for pair in checked_pairs(pairs)]
-        )
+        return self._workspace.learn(given_lessons(pairs))
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,7 +179,8 @@ class _Job:
     document: bool
     strict: bool
 
-    def __call__(self, texts: Sequence[str]) -> list[Translation]:
+    def __call__(self, queries: Sequence[Query]) -> list[Translation]:
+        texts = [query.text for query in queries]
         pipeline = self.workspace.pipeline(self.source, self.terms)
         style = {**pipeline.habits, **self.style}
         if self.strict:
@@ -180,14 +190,14 @@ class _Job:
             return [controlled.translate(text, style, self.detect) for text in texts]
         context = pipeline.concepts.context() if self.document else None
         with long_lived():
-            translations = list(_translations(pipeline, texts, style, self.detect, context))
+            translations = list(_translations(pipeline, queries, style, self.detect, context))
         if self.verify:
             back = self.workspace.pipeline(pipeline.target)
             return verified(pipeline, back, texts, translations)
         return translations
 
 
-def _balanced(texts: list[str]) -> list[Sequence[str]]:
+def _balanced(texts: list[Query]) -> list[Sequence[Query]]:
     """Batches with which workers end together: many end in small ones, and a few pair up."""
     if len(texts) > 8 * BATCH:
         return batched(texts[: -2 * BATCH], BATCH) + batched(texts[-2 * BATCH :], BATCH // 4)
@@ -198,46 +208,37 @@ def _balanced(texts: list[str]) -> list[Sequence[str]]:
 
 def _translations(
     pipeline: Pipeline,
-    texts: Sequence[str],
+    queries: Sequence[Query],
     style: Mapping[str, str],
     detect: bool,
     context: Context | None,
 ) -> Iterator[Translation]:
-    learned = {text: _learned(pipeline, text) for text in texts}
+    learned = {each: pipeline.recall.match(each) if pipeline.recall else None for each in queries}
     # A learned text is still analysed if the glossary may overrule it, or later texts refer to it.
     whole = not pipeline.glossary and not context
-    ready = {text: found for text, found in learned.items() if found and whole}
-    for text in texts:
-        if detect and not learned[text] and is_written_in(pipeline.target, text, pipeline.source):
-            ready[text] = Translation(text, 1.0, [f"already in {pipeline.target}: left as it is"])
-    pending = [text for text in (texts if context else dict.fromkeys(texts)) if text not in ready]
+    ready = {query: found for query, found in learned.items() if found and whole}
+    for query, found in learned.items():
+        if detect and not found and is_written_in(pipeline.target, query.text, pipeline.source):
+            cause = f"already in {pipeline.target}: left as it is"
+            ready[query] = Translation(query.text, 1.0, [cause])
+    pending = [query.text for query in (queries if context else learned) if query not in ready]
     styles = [style_for(text, style) for text in pending]
     passages = pipeline.analyser.analyse(pending)
     analysed = [root for passage in passages for root in passage.roots()]
     derivations = pipeline.derive_many(passages, styles, context)
     derived = zip(derivations, styles, strict=True)
-    for text in texts:
-        if text in ready:
-            yield ready[text]
+    for query in queries:
+        if query in ready:
+            yield ready[query]
             continue
-        (derivation, own_style), found = next(derived), learned[text]
+        (derivation, own_style), found, text = next(derived), learned[query], query.text
         obeys = found and pipeline.obeys_glossary(found.text, derivation.passage.roots())
         translation = found if found and obeys else outcome(pipeline, derivation, text, own_style)
         if not context:
-            ready[text] = translation
+            ready[query] = translation
         yield translation
     for root in {*analysed, *(root for each in derivations for root in each.ranked)}:
         root.discard()
-
-
-def _learned(pipeline: Pipeline, text: str) -> Translation | None:
-    if pipeline.recall is None or (learned := pipeline.recall.segment(text)) is None:
-        return None
-    start, end = len(text) - len(text.lstrip()), len(text.rstrip())
-    whole = ((start, end), (start, start + len(learned)))
-    return Translation(
-        text[:start] + learned + text[end:], 1.0, from_memory=True, alignment=[whole]
-    )
 
 
 def _checked_texts(texts: Iterable[str]) -> list[str]:

@@ -34,13 +34,18 @@ class Precedent(NamedTuple):
 
 
 def text_key(text: str) -> str:
-    """The same for texts that differ in width of characters or in spaces."""
-    plain = " ".join(unicodedata.normalize("NFKC", text).split())
+    """The same only for the same characters, whatever spaces stand round them."""
+    plain = unicodedata.normalize("NFC", text.strip())
     return hashlib.blake2b(plain.encode("utf-8", "replace"), digest_size=16).hexdigest()
 
 
 def segment(text: str) -> str:
     return "m " + text_key(text)
+
+
+def in_context(text: str, context: str) -> str:
+    """For a segment with one msgctxt, id or key, or with none."""
+    return "mc " + text_key(f"{context}\0{text.strip()}")
 
 
 def sentence(text: str) -> str:

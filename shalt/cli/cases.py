@@ -1,6 +1,7 @@
 """`shalt learn` and `shalt cases`."""
 
 import json
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -45,12 +46,13 @@ def list_cases(
     as_json: o.Json = False,
     db: o.Db = None,
 ) -> None:
-    """Print id, English, Japanese, origin and any reviewer's choice, oldest first."""
+    """Print id, English, Japanese, origins, any reviewer's choice and context, oldest first."""
     for case in shalt.CaseBase(db).list(containing, limit):
         if as_json:
             print(json.dumps(case._asdict(), ensure_ascii=False, default=str))
         else:
-            cells = str(case.id), case.english, case.japanese, case.origin, case.choice
+            origins = ", ".join(map(_shown, case.origins))
+            cells = str(case.id), case.english, case.japanese, origins, case.choice, case.context
             print("\t".join(" ".join(cell.split()) for cell in cells).rstrip("\t"))
 
 
@@ -62,7 +64,10 @@ def stats(as_json: o.Json = False, db: o.Db = None) -> None:
         print(json.dumps(counted, ensure_ascii=False))
         return
     origins = counted.pop("origins")
-    for name, count in [*counted.items(), *((f"from {name}", n) for name, n in origins.items())]:
+    for name, count in [
+        *counted.items(),
+        *((f"from {_shown(name)}", n) for name, n in origins.items()),
+    ]:
         print(f"{name}: {count}")
 
 
@@ -73,16 +78,14 @@ def export(
     format: o.Format = None,
     db: o.Db = None,
 ) -> None:
-    """Write out the learned pairs."""
-    from shalt.formats.pairs import tsv
+    """Write out the learned pairs, except those that a correction has superseded."""
+    from shalt.formats.pairs import written
 
     cases = shalt.CaseBase(db)
     if path := o.export_path(output or file, format):
         o.say(f"Wrote {cases.export(path, format=format)} pairs to {path}.")
     else:
-        print(
-            tsv((case.english, case.japanese) for case in cases.list() if not case.choice), end=""
-        )
+        print(written(cases.live_pairs(), "tsv").decode(), end="")
 
 
 @app.command()
@@ -91,7 +94,7 @@ def forget(
         list[str] | None, typer.Argument(help="Ids, or the whole text of either side.")
     ] = None,
     origin: Annotated[
-        str | None, typer.Option(help="All that came from this file or source.")
+        str | None, typer.Option(help="All that came from this file or source alone.")
     ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Every case.")] = False,
     db: o.Db = None,
@@ -100,9 +103,14 @@ def forget(
     if not (cases or origin or everything):
         raise typer.BadParameter("name the cases, or give --origin or --all")
     named = [int(each) if each.isascii() and each.isdigit() else each for each in cases or ()]
-    forgotten = shalt.CaseBase(db).forget(
-        *named, origin=origin and Path(origin).name, everything=everything
-    )
-    if not forgotten and not everything:
+    stored = shalt.CaseBase(db)
+    before = stored.stats()["origins"]
+    forgotten = stored.forget(*named, origin=origin, everything=everything)
+    if not forgotten and not everything and stored.stats()["origins"] == before:
         raise ShaltError("no stored case matches: `shalt cases list` shows them")
     o.say(f"Forgot {o.counted(forgotten, 'case')}.")
+
+
+def _shown(origin: str) -> str:
+    """A path is shown from the working folder, if it lies there."""
+    return origin.removeprefix(f"{Path.cwd()}{os.sep}")

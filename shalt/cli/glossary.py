@@ -8,6 +8,7 @@ import typer
 import shalt
 from shalt.cli import options as o
 from shalt.structures.errors import ShaltError
+from shalt.structures.records import Entry
 
 app = typer.Typer(help="Keep the terms that always win.", no_args_is_help=True)
 
@@ -51,9 +52,9 @@ def import_files(
 @app.command("list")
 def list_terms(db: o.Db = None) -> None:
     """Print the terms as TSV, oldest first."""
-    from shalt.formats.pairs import tsv
+    from shalt.formats.pairs import written
 
-    print(tsv(shalt.CaseBase(db).terms()), end="")
+    print(written([Entry(*term) for term in shalt.CaseBase(db).terms()], "tsv").decode(), end="")
 
 
 @app.command()
@@ -72,8 +73,17 @@ def export(
 
 @app.command()
 def remove(
-    word: Annotated[str, typer.Argument(help="The term, in either language.")], db: o.Db = None
+    word: Annotated[str, typer.Argument(help="The term, in either language.")],
+    translation: Annotated[
+        str | None, typer.Argument(help="Its other side, where several terms have that word.")
+    ] = None,
+    db: o.Db = None,
 ) -> None:
     """Remove a term."""
-    if not shalt.CaseBase(db).remove_term(word):
-        raise ShaltError(f"the glossary has no term {word!r}")
+    cases = shalt.CaseBase(db)
+    if translation is None and len(named := cases.terms_named(word)) > 1:
+        choices = "; ".join(" = ".join(term) for term in named)
+        raise ShaltError(f"several terms have {word!r}; give both sides of one: {choices}")
+    if not cases.remove_term(word, translation):
+        asked = word if translation is None else f"{word} = {translation}"
+        raise ShaltError(f"the glossary has no term {asked!r}")

@@ -10,6 +10,7 @@ import typer
 
 import shalt
 from shalt.cli import options as o
+from shalt.structures.errors import PairError
 
 if TYPE_CHECKING:
     from shalt.curation.review import ReviewItem
@@ -42,6 +43,14 @@ def review(
 
 def _review(item: "ReviewItem") -> bool:
     """Returns whether to go on to the next sentence."""
+    while True:
+        try:
+            return _answered(item)
+        except PairError as refusal:
+            o.say(f"Not learned: {refusal}")
+
+
+def _answered(item: "ReviewItem") -> bool:
     while True:
         choices = _show(item)
         answer = _ask(_PROMPT)

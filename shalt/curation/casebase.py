@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from shalt.curation.review import Review
-from shalt.formats.pairs import read_pairs, read_terms, refuse, write_pairs, write_terms
+from shalt.formats.pairs import read_entries, read_terms, refuse, write_entries
+from shalt.memory.intake import file_lessons, given_lessons, origin_of
 from shalt.memory.location import Location
 from shalt.memory.snapshot import discard_compiled
-from shalt.memory.store import Lesson
 from shalt.pipeline.layers import KNOWLEDGE, Folders
-from shalt.structures.records import Case, Pair, Term, checked_pairs
+from shalt.structures.errors import ShaltError
+from shalt.structures.records import Case, Entry, Term, checked_pairs
 from shalt.translator import Translator
 
 File = str | os.PathLike[str]
@@ -37,9 +38,9 @@ class CaseBase:
         self._workspace = self._translator._workspace
         self._store = self._workspace.store
 
-    def learn(self, pairs: Pairs, origin: str = "program") -> int:
+    def learn(self, pairs: Pairs, origin: str = "program", *, context: str = "") -> int:
         """Learns pairs of English and Japanese, all or none, and returns how many were new."""
-        return self._workspace.learn([Lesson(pair, origin=origin) for pair in checked_pairs(pairs)])
+        return self._workspace.learn(given_lessons(pairs, origin, context))
 
     def learn_files(
         self,
@@ -50,12 +51,11 @@ class CaseBase:
         report: Report | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> int:
-        """As `learn`. `report` is told of each malformed row; without it one is refused."""
-        lessons = [
-            Lesson(pair, origin=path.name)
-            for path in map(Path, files)
-            for pair in read_pairs(path, report or refuse, encoding, format=format, columns=columns)
-        ]
+        """As `learn`. `report` is told of each faulty row; without it one is refused."""
+        lessons, report = [], report or refuse
+        for path in map(Path, files):
+            entries = read_entries(path, report, encoding, format=format, columns=columns)
+            lessons += file_lessons(entries, str(path), origin_of(path), report)
         return self._workspace.learn(lessons, progress)
 
     def list(self, containing: str = "", limit: int | None = None) -> list[Case]:
@@ -69,26 +69,31 @@ class CaseBase:
             "choices": sum(bool(case.choice) for case in cases),
             "terms": len(self.terms()),
             "knowledge": len(self._store.documents(KNOWLEDGE)),
-            "origins": dict(Counter(case.origin for case in cases)),
+            "origins": dict(Counter(name for case in cases for name in case.origins)),
         }
 
-    def export(self, file: File, *, format: str | None = None) -> int:
-        """Writes the pairs in the format that the file's extension names, and counts them."""
-        pairs = [Pair(case.english, case.japanese) for case in self.list() if not case.choice]
-        write_pairs(Path(file), pairs, format)
-        return len(pairs)
+    def live_pairs(self) -> builtins.list[Entry]:
+        """The pairs that no later translation has superseded, oldest first."""
+        return [Entry(case.english, case.japanese, case.context) for case in self._store.live()]
 
-    def forget(self, *cases: int | str, origin: str | None = None, everything: bool = False) -> int:
-        """Removes cases by id, by the whole text of either side, or by origin, and counts them."""
+    def export(self, file: File, *, format: str | None = None) -> int:
+        """Writes the live pairs in the format that the extension names, and counts them."""
+        entries = self.live_pairs()
+        write_entries(Path(file), entries, format)
+        return len(entries)
+
+    def forget(
+        self, *cases: int | str, origin: File | None = None, everything: bool = False
+    ) -> int:
+        """Removes cases by id, by the whole text of either side, or by origin, and counts them.
+
+        A case that also came from another origin stays.
+        """
         wanted = {each.strip() if isinstance(each, str) else each for each in cases} - {""}
-        ids = [
-            case.id
-            for case in self.list()
-            if everything
-            or case.origin == origin
-            or wanted & {case.id, case.english, case.japanese}
-        ]
-        forgotten = self._store.forget(ids)
+        stored = self.list()
+        ids = [c.id for c in stored if everything or wanted & {c.id, c.english, c.japanese}]
+        known = {name for case in stored for name in case.origins}
+        forgotten = self._store.forget(ids, _named_origin(origin, known) if origin else None)
         if forgotten and (revision := self._store.revision()):
             discard_compiled(revision.identity)
         return forgotten
@@ -116,10 +121,32 @@ class CaseBase:
             return self._store.add_terms([*read])
         return self._store.add_terms([Term(*pair) for pair in checked_pairs(terms)])
 
-    def remove_term(self, word: str) -> int:
-        return self._store.remove_terms(word)
+    def remove_term(self, word: str, translation: str | None = None) -> int:
+        """Removes the term with both these sides, or else those with this word on either side."""
+        if translation is not None:
+            return self._store.remove_terms(Term(*checked_pairs([(word, translation)])[0]))
+        return sum(map(self._store.remove_terms, self.terms_named(word)))
+
+    def terms_named(self, word: str) -> builtins.list[Term]:
+        """Those with this word on either side: as it is written, or failing that in any case."""
+        terms = self.terms()
+        exact = [term for term in terms if word in term]
+        return exact or [term for term in terms if word.casefold() in map(str.casefold, term)]
 
     def export_terms(self, file: File, *, format: str | None = None) -> int:
-        terms = self.terms()
-        write_terms(Path(file), terms, format)
-        return len(terms)
+        entries = [Entry(*term) for term in self.terms()]
+        write_entries(Path(file), entries, format)
+        return len(entries)
+
+
+def _named_origin(origin: File, known: set[str]) -> str | None:
+    """The stored origin with this path or name, or the only one whose path ends so."""
+    given = os.fspath(origin)
+    if exact := [each for each in (origin_of(Path(given)), given) if each in known]:
+        return exact[0]
+    if Path(given).exists():
+        return None
+    endings = sorted(each for each in known if each.endswith(os.sep + given))
+    if len(endings) > 1:
+        raise ShaltError(f"{given} could be any of {', '.join(endings)}: give the whole path")
+    return endings[0] if endings else None

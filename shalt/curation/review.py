@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from shalt.languages import LANGUAGES, language_code
+from shalt.languages import LANGUAGES, language_code, other_language
+from shalt.memory.intake import lesson_of
 from shalt.memory.store import Lesson
 from shalt.structures.errors import ShaltError
-from shalt.structures.records import Pair, Translation, checked_pairs
+from shalt.structures.records import Entry, Pair, Translation
 from shalt.translator import Translator
 
 if TYPE_CHECKING:
@@ -19,9 +20,10 @@ ORIGIN = "review"
 class ReviewItem:
     """One sentence under review. Each method stores a case at once."""
 
-    def __init__(self, translator: Translator, text: str, to: str) -> None:
+    def __init__(self, translator: Translator, text: str, to: str, context: str = "") -> None:
         self._translator, self.text, self.to = translator, text, language_code(to)
-        self.translation: Translation = translator.translate(text, to)
+        self.context = context
+        self.translation: Translation = translator.translate(text, to, context=context)
 
     def explain(self) -> "Explanation":
         return self._translator.explain(self.text, self.to)
@@ -32,8 +34,8 @@ class ReviewItem:
     def correct(self, translation: str) -> None:
         """Learns this as the sentence's translation."""
         pair = (translation, self.text) if self.to == LANGUAGES[0] else (self.text, translation)
-        checked_pairs([pair])
-        self._learn(Lesson(Pair(pair[0].strip(), pair[1].strip())))
+        entry = Entry(*pair, self.context, source=other_language(self.to))
+        self._learn(lesson_of(entry, ORIGIN))
 
     def attach(self, word: str | int, head: str | int) -> Translation:
         """Hangs a word from another of its possible heads. Each is given by its text or offset."""
@@ -70,7 +72,7 @@ class ReviewItem:
 
     def _learn(self, lesson: Lesson) -> None:
         self._translator._workspace.learn([replace(lesson, origin=ORIGIN)])
-        self.translation = self._translator.translate(self.text, self.to)
+        self.translation = self._translator.translate(self.text, self.to, context=self.context)
 
 
 class Review:

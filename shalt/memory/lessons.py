@@ -54,10 +54,8 @@ def derive(lessons: Sequence[Lesson], knowledge: Knowledge) -> list[bytes]:
 
 def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[bytes]:
     sides = [
-        analyser_for(language).analyse([text * (len(text) <= MAX_ANALYSED) for text in texts])
-        for language, texts in zip(
-            LANGUAGES, zip(*(lesson.pair for lesson in lessons), strict=True), strict=False
-        )
+        analyser_for(language).analyse([each.pair[side] * _teaches(each) for each in lessons])
+        for side, language in enumerate(LANGUAGES)
     ]
     passages = list(zip(*sides, strict=True))
     aligned = align_pairs(passages, LANGUAGES, knowledge, shipped_cases(LANGUAGES[0]))
@@ -67,7 +65,8 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
         for side, other in ((0, 1), (1, 0)):
             extractor = Extractor(knowledge.rules, templates_for(LANGUAGES[other]))
             extractor.extract(pair.sides[side], pair.sides[other], partners)
-            seen = [(memory.segment(lesson.pair[side]), lesson.pair[other])]
+            text, said = lesson.pair[side], lesson.pair[other]
+            seen = [(memory.segment(text), said), (memory.in_context(text, lesson.context), said)]
             seen += sentence_cases(both[side], both[other], partners)
             seen += sorted(habit_cases(adapter(LANGUAGES[other]), both[side], both[other]))
             for *_, choice in arc_choices(pair.sides[side], partners, distances[side]):
@@ -77,13 +76,19 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
         yield pack(derived)
 
 
+def _teaches(lesson: Lesson) -> bool:
+    """Whether its words become cases. A name that stays as it is says nothing of other text."""
+    return max(map(len, lesson.pair)) <= MAX_ANALYSED and lesson.pair[0] != lesson.pair[1]
+
+
 def _from_choice(lesson: Lesson, knowledge: Knowledge) -> bytes:
     """A choice binds its own sentence, and counts as cases for others."""
     language, text = next(each for each in zip(LANGUAGES, lesson.pair, strict=True) if each[1])
     subject, _, value = lesson.choice.partition("=")
     kind, at = subject.split()
-    seen = [(memory.reviewed(text), lesson.choice)]
-    for root in analyser_for(language).analyse([text])[0].roots():
+    (passage,) = analyser_for(language).analyse([text])
+    seen = [(memory.reviewed(passage.text), lesson.choice)]
+    for root in passage.roots():
         situate(root, "")
         for node in (node for node in root.walk() if node.at == int(at)):
             if kind == "sense":

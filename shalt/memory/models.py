@@ -2,10 +2,10 @@
 
 import datetime
 
-from sqlalchemy import LargeBinary, String, Text
+from sqlalchemy import ForeignKey, LargeBinary, String, Text
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-SCHEMA = "0001"
+SCHEMA = "0002"
 """The newest migration."""
 
 
@@ -33,13 +33,25 @@ class StoredCase(Model):
     english: Mapped[str] = mapped_column(Text)
     japanese: Mapped[str] = mapped_column(Text)
     choice: Mapped[str] = mapped_column(Text)
-    origin: Mapped[str] = mapped_column(Text)
+    context: Mapped[str] = mapped_column(Text, server_default="")
+    """The msgctxt, id or key that the pair came with."""
+    source: Mapped[str] = mapped_column(String(2), server_default="en")
+    """The language of the side that was translated."""
     learned_at: Mapped[datetime.datetime]
     # The rest is derived. For each language, only the newest case with a key counts.
     english_key: Mapped[str] = mapped_column(String(32), index=True)
     japanese_key: Mapped[str] = mapped_column(String(32), index=True)
     learner: Mapped[str] = mapped_column(String(32))
     derived: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)
+
+
+class Origin(Model):
+    """One of the files, or other sources, that gave a case."""
+
+    __tablename__ = "origins"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
+    name: Mapped[str] = mapped_column(Text)
 
 
 class StoredTerm(Model):

@@ -2,9 +2,12 @@
 
 import datetime
 import functools
+import re
+import unicodedata
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,11 +19,12 @@ from shalt.cases.counts import Counts
 from shalt.cases.memory import text_key
 from shalt.languages import LANGUAGES
 from shalt.memory.database import Database
-from shalt.memory.models import Document, State, StoredCase, StoredTerm
+from shalt.memory.models import Document, Origin, State, StoredCase, StoredTerm
 from shalt.runtime.batches import batched
 from shalt.structures.records import Case, Pair, Term
 
 BATCH = 500
+_ACCENTS = re.compile("[\u0300-\u036f]")
 KEYS = dict(zip(LANGUAGES, (StoredCase.english_key, StoredCase.japanese_key), strict=True))
 
 
@@ -30,12 +34,15 @@ class Lesson:
 
     pair: Pair
     choice: str = ""
+    context: str = ""
     origin: str = field(default="", compare=False)
+    source: str = field(default=LANGUAGES[0], compare=False)
+    """The language of the side that was translated."""
 
     @functools.cached_property
     def keys(self) -> tuple[str, ...]:
         """Of two cases with one key, only the newer counts for that side's language."""
-        subject = self.choice.partition("=")[0]
+        subject = self.choice.partition("=")[0] + (self.context and f"\0{self.context}")
         return tuple(text and text_key(text + subject) for text in self.pair)
 
 
@@ -43,6 +50,12 @@ class Revision(NamedTuple):
     identity: str
     number: int
     era: int
+
+
+def folded(text: str) -> str:
+    """As a search compares it: whatever its case, width or accents."""
+    plain = unicodedata.normalize("NFKD", text.casefold())
+    return unicodedata.normalize("NFC", _ACCENTS.sub("", plain)).casefold()
 
 
 def pack(counts: Mapping[str, Counts]) -> bytes:
@@ -67,23 +80,34 @@ class Store:
         with self.database.reading() as session:
             return _news(session, list(lessons))
 
-    def add(self, derived: Mapping[Lesson, bytes], learner: str) -> int:
-        """Stores all or nothing, and returns how many were new."""
+    def add(
+        self, derived: Mapping[Lesson, bytes], learner: str, given: Sequence[Lesson] = ()
+    ) -> int:
+        """Stores all or nothing, and returns how many were new.
+
+        The lessons `given` may have been stored before, and then only bring their origins.
+        """
+        given = given or list(derived)
+        if not derived:
+            with self.database.reading() as session:
+                if session is None or not _new_origins(session, given):
+                    return 0
         now = datetime.datetime.now(datetime.UTC).replace(tzinfo=None, microsecond=0)
         with self.database.writing() as session:
-            lessons = _news(session, list(derived))
+            lessons, inherited = _news(session, list(derived)), list[Lesson]()
             for batch in batched(lessons, BATCH):
                 # What is taught again becomes the newest, and is not kept twice.
                 again = set(batch)
-                if stale := [
-                    case.id for case in _with_keys(session, batch) if _lesson(case) in again
-                ]:
-                    _remove(session, StoredCase.id.in_(stale))
+                stale = {n: each for n, each in _kin(session, batch).items() if each in again}
+                for number, names in _origins(session, list(stale)).items():
+                    inherited += [replace(stale[number], origin=name) for name in names]
+                _remove(session, list(stale))
                 rows = [
                     {
                         **lesson.pair._asdict(),
                         "choice": lesson.choice,
-                        "origin": lesson.origin,
+                        "context": lesson.context,
+                        "source": lesson.source,
                         "learned_at": now,
                         "english_key": lesson.keys[0],
                         "japanese_key": lesson.keys[1],
@@ -93,28 +117,47 @@ class Store:
                     for lesson in batch
                 ]
                 session.execute(sa.insert(StoredCase), rows)
+            if origins := _new_origins(session, [*inherited, *given]):
+                session.execute(sa.insert(Origin), [{"case_id": n, "name": o} for n, o in origins])
             return len(lessons)
 
     def cases(self, containing: str = "", limit: int | None = None) -> list[Case]:
         """Oldest first; with a limit, the newest so many."""
-        query = sa.select(StoredCase).order_by(StoredCase.id.desc()).limit(limit)
-        if containing:
-            sides = StoredCase.english, StoredCase.japanese
-            query = query.where(
-                sa.or_(*(side.icontains(containing, autoescape=True) for side in sides))
-            )
-        with self.database.reading() as session:
-            found = session.scalars(query).all() if session else []
-            return [
-                Case(c.id, c.english, c.japanese, c.choice, c.origin, c.learned_at)
-                for c in reversed(found)
-            ]
+        return self.page(containing, limit)[0][::-1]
 
-    def forget(self, ids: Sequence[int]) -> int:
-        if not ids or self.revision() is None:
+    def page(self, containing: str, limit: int | None, offset: int = 0) -> tuple[list[Case], int]:
+        """Some of the cases that hold a text, newest first, and how many hold it in all."""
+        texts = StoredCase.english, StoredCase.japanese, StoredCase.context
+        wanted = folded(containing)
+        with self.database.reading() as session:
+            if session is None:
+                return [], 0
+            # Neither database can be told to ignore widths, and they disagree about case.
+            query = sa.select(StoredCase.id, *texts[: 3 * bool(wanted)])
+            rows = session.execute(query.order_by(StoredCase.id.desc()))
+            ids = [number for number, *cells in rows if wanted in folded("\0".join(cells))]
+            return _cases(session, ids[offset:][:limit]), len(ids)
+
+    def live(self) -> list[Case]:
+        """The pairs that no later translation of their source has superseded, oldest first."""
+        pairs = [case for case in self.cases() if not case.choice]
+        keys = {case.id: Lesson(Pair(*case[1:3]), "", case.context).keys for case in pairs}
+        last = {
+            each: number for number in keys for each in zip(LANGUAGES, keys[number], strict=True)
+        }
+        return [c for c in pairs if last[c.source, keys[c.id][LANGUAGES.index(c.source)]] == c.id]
+
+    def forget(self, ids: Sequence[int], origin: str | None = None) -> int:
+        """Removes these cases and those that only `origin` gave. The others lose that origin."""
+        if self.revision() is None or not (ids or origin):
             return 0
         with self.database.writing() as session:
-            return sum(_remove(session, StoredCase.id.in_(batch)) for batch in batched(ids, BATCH))
+            named = Origin.name == origin
+            shared = sa.select(Origin.case_id).where(~named)
+            alone = sa.select(Origin.case_id).where(named, Origin.case_id.not_in(shared))
+            ids = [*ids, *session.scalars(alone)] if origin else ids
+            session.execute(sa.delete(Origin).where(named))
+            return sum(_remove(session, batch) for batch in batched(ids, BATCH))
 
     def outdated(self, learner: str) -> dict[int, Lesson]:
         """The cases whose counts another release's learner derived."""
@@ -148,18 +191,13 @@ class Store:
                 session.add(StoredTerm(glossary=glossary, **term._asdict()))
             return len(set(given) - set(known))
 
-    def remove_terms(self, word: str | None, glossary: str = "") -> int:
-        """Those with this word on either side; with None, all."""
+    def remove_terms(self, term: Term | None, glossary: str = "") -> int:
+        """That one; with None, all."""
         if self.revision() is None:
             return 0
         with self.database.writing() as session:
             stored = session.scalars(sa.select(StoredTerm).where(StoredTerm.glossary == glossary))
-            found = [
-                each
-                for each in stored
-                if word is None
-                or word.casefold() in (each.english.casefold(), each.japanese.casefold())
-            ]
+            found = [each for each in stored if term in (None, (each.english, each.japanese))]
             for each in found:
                 session.delete(each)
             return len(found)
@@ -190,20 +228,56 @@ def revision_in(session: Session) -> Revision:
 
 
 def _lesson(case: StoredCase) -> Lesson:
-    return Lesson(Pair(case.english, case.japanese), case.choice)
+    return Lesson(Pair(case.english, case.japanese), case.choice, case.context)
 
 
-def _with_keys(session: Session, lessons: Sequence[Lesson]) -> Sequence[StoredCase]:
-    shared = [
-        column.in_({each.keys[side] for each in lessons} - {""})
-        for side, column in enumerate(KEYS.values())
-    ]
-    return session.scalars(sa.select(StoredCase).where(sa.or_(*shared))).all()
+def _cases(session: Session, ids: Sequence[int]) -> list[Case]:
+    cases, origins = {}, _origins(session, ids)
+    for batch in batched(ids, BATCH):
+        for c in session.scalars(sa.select(StoredCase).where(StoredCase.id.in_(batch))):
+            names = tuple(origins[c.id])
+            given = c.english, c.japanese, c.choice, names[0] if names else "", c.learned_at
+            cases[c.id] = Case(c.id, *given, c.context, names, c.source)
+    return [cases[number] for number in ids]
 
 
-def _remove(session: Session, condition: sa.ColumnElement[bool]) -> int:
+def _kin(session: Session, lessons: Sequence[Lesson]) -> dict[int, Lesson]:
+    """The stored cases that share a key with any of these, by id."""
+    kin = {}
+    for batch in batched(lessons, BATCH):
+        shared = [
+            column.in_({each.keys[side] for each in batch} - {""})
+            for side, column in enumerate(KEYS.values())
+        ]
+        found = session.scalars(sa.select(StoredCase).where(sa.or_(*shared)))
+        kin.update({case.id: _lesson(case) for case in found})
+    return kin
+
+
+def _origins(session: Session, ids: Sequence[int]) -> dict[int, list[str]]:
+    names = defaultdict(list)
+    for batch in batched(ids, BATCH):
+        query = sa.select(Origin.case_id, Origin.name).where(Origin.case_id.in_(batch))
+        for number, name in session.execute(query.order_by(Origin.id)):
+            names[number].append(name)
+    return names
+
+
+def _new_origins(session: Session, lessons: Sequence[Lesson]) -> list[tuple[int, str]]:
+    """The ids of the stored ones, each with an origin that it does not have yet."""
+    ids = {lesson: number for number, lesson in _kin(session, lessons).items()}
+    known = _origins(session, list(ids.values()))
+    given = dict.fromkeys((ids[each], each.origin) for each in lessons if each in ids)
+    return [(number, name) for number, name in given if name not in known[number]]
+
+
+def _remove(session: Session, ids: Sequence[int]) -> int:
+    if not ids:
+        return 0
     session.execute(sa.update(State).values(era=State.era + 1))
-    return session.connection().execute(sa.delete(StoredCase).where(condition)).rowcount
+    session.execute(sa.delete(Origin).where(Origin.case_id.in_(ids)))
+    removal = sa.delete(StoredCase).where(StoredCase.id.in_(ids))
+    return session.connection().execute(removal).rowcount
 
 
 def _news(session: Session | None, lessons: list[Lesson]) -> list[Lesson]:
@@ -211,9 +285,7 @@ def _news(session: Session | None, lessons: list[Lesson]) -> list[Lesson]:
     lessons = list(reversed(dict.fromkeys(reversed(lessons))))
     if session is None:
         return lessons
-    stored = {
-        c.id: _lesson(c) for batch in batched(lessons, BATCH) for c in _with_keys(session, batch)
-    }
+    stored = _kin(session, lessons)
     known = set(stored.values())
     last = {(side, stored[n].keys[side]): stored[n] for n in sorted(stored) for side in (0, 1)}
     wanted = {(side, lesson.keys[side]): lesson for lesson in lessons for side in (0, 1)}

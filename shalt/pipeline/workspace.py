@@ -89,11 +89,10 @@ class Workspace:
         """Stores all of them or none, and returns how many were new."""
         from shalt.memory.lessons import learner_version
 
+        lessons = list(lessons)
         news = self.store.news(lessons)
-        if not news:
-            return 0
         derived = dict(zip(news, _derived(news, progress, self.workers), strict=True))
-        return self.store.add(derived, learner_version())
+        return self.store.add(derived, learner_version(), lessons)
 
     @long_lived()
     def _make(self, source: str, terms: Sequence[Term]) -> Pipeline:

@@ -9,7 +9,6 @@ from typing import Any, Literal
 from fastapi import APIRouter, HTTPException, Response
 from pydantic import BaseModel, Field
 
-from shalt.formats.pairs import tsv
 from shalt.languages import LANGUAGES, language_code, other_language
 from shalt.service.parameters import Parameters, Text
 from shalt.service.state import Served, Service
@@ -144,7 +143,7 @@ def delete(service: Served, id: str) -> None:
 @router.get("/v3/glossaries/{id}/entries")
 def entries(service: Served, id: str, given: Parameters) -> Data:
     source = _Direction.model_validate(given).source()
-    text = tsv(_dictionary(service, id, source).items()).rstrip("\n")
+    text = "\n".join(map("\t".join, _dictionary(service, id, source).items()))
     return {"dictionaries": [{**_languages(source), "entries": text, "entries_format": "tsv"}]}
 
 

@@ -49,3 +49,7 @@ class LimitError(ShaltError):
 
 class OutsideGrammarError(ShaltError):
     """Text outside the controlled language. The message names the word or construction."""
+
+
+class PairError(ShaltError):
+    """Two texts cannot be learned as translations of each other."""

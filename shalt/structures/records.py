@@ -11,12 +11,31 @@ from shalt.structures.errors import ShaltError
 Span = tuple[int, int]
 
 _WIDE = re.compile(r"[\u3040-\u9fff\uff66-\uff9f]")
+_ENDS_IN_KANA = re.compile(r"[\u3041-\u3096][。！？]?$")
 _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 
 
 class Pair(NamedTuple):
     english: str
     japanese: str
+
+
+class Entry(NamedTuple):
+    """A pair as a file has it."""
+
+    english: str
+    japanese: str
+    context: str = ""
+    """Its msgctxt, id or key."""
+    line: int = 0
+    source: str = "en"
+    """The language of the side that was translated."""
+
+
+def is_turned(first: str, second: str) -> bool:
+    """Whether the first side is the Japanese one. English may well quote some Japanese."""
+    shares = [len(_WIDE.findall(s)) / (sum(map(str.isalpha, s)) or 1) for s in (first, second)]
+    return shares[0] > shares[1] and not _ENDS_IN_KANA.search(second)
 
 
 def checked_pairs(pairs: Iterable[Sequence[str]] | Mapping[str, str]) -> list[Pair]:
@@ -28,7 +47,7 @@ def checked_pairs(pairs: Iterable[Sequence[str]] | Mapping[str, str]) -> list[Pa
             raise ShaltError(f"pair {number}: expected English and Japanese text, not {pair!r:.80}")
         if any(_UNSTORABLE.search(side) for side in sides):
             raise ShaltError(f"pair {number}: holds a NUL or a lone surrogate, which is not text")
-        if _WIDE.search(sides[0]) and not _WIDE.search(sides[1]):
+        if is_turned(*sides):
             sides.reverse()
         checked.append(Pair(sides[0].strip(), sides[1].strip()))
     return checked
@@ -51,8 +70,12 @@ class Case(NamedTuple):
     japanese: str
     choice: str
     origin: str
+    """The first of its `origins`."""
     learned_at: datetime.datetime
     """In UTC."""
+    context: str = ""
+    origins: tuple[str, ...] = ()
+    source: str = "en"
 
 
 @dataclass(frozen=True, slots=True)

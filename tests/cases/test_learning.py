@@ -122,4 +122,4 @@ def test_a_malformed_row_is_reported_and_the_rest_is_learned(tmp_path):
     assert cases.learn_files(memory, report=skipped.append) == 2
     assert len(skipped) == 1
     assert [case.english for case in cases.list()] == ['Say "hi".', "Quit"]
-    assert cases.stats()["origins"] == {"memory.tsv": 2}
+    assert cases.stats()["origins"] == {str(memory): 2}

@@ -2,7 +2,12 @@ import pytest
 
 from shalt import CaseBase, ShaltError, Translator
 
-TEXTS = ["Open the file.", "Frobnicate the zorblat quuxly.", "Close the brush.", "Rename a brush."]
+TEXTS = [
+    "Open the file.",
+    "Frobnicate the zorblat file quuxly.",
+    "Close the brush.",
+    "Rename a brush.",
+]
 
 
 def test_a_session_starts_with_the_least_certain_and_resumes(db):

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shalt import ShaltError
-from shalt.formats.pairs import read_pairs, refuse, write_pairs
+from shalt.formats.pairs import read_pairs, refuse, write_entries
+from shalt.structures.records import Entry
 
 PAIRS = [("Save, then quit", "保存して終了"), ("server", "サーバー")]
 TMX = """<?xml version="1.0" encoding="{}"?><!DOCTYPE tmx SYSTEM "absent.dtd"><tmx><body>
@@ -118,21 +119,21 @@ def test_a_workbook_with_a_cover_sheet(tmp_path):
 
 def test_an_export_holds_no_formula(tmp_path):
     pairs = [("=1+1", "@あ"), ("-v", "+い")]
-    write_pairs(tmp_path / "a.csv", pairs)
+    write_entries(tmp_path / "a.csv", [Entry(*pair) for pair in pairs])
     with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as stream:
         assert list(csv.reader(stream))[1:] == [["'=1+1", "'@あ"], ["'-v", "'+い"]]
-    write_pairs(tmp_path / "a.xlsx", pairs)
+    write_entries(tmp_path / "a.xlsx", [Entry(*pair) for pair in pairs])
     assert openpyxl.load_workbook(tmp_path / "a.xlsx").active["A2"].data_type == "s"
 
 
 SIDE = st.text("ab ,;\"'=<>&\\\n\t%", max_size=8)
 
 
-@pytest.mark.parametrize("format", ["csv", "po", "tmx", "xliff", "tbx", "xlsx"])
+@pytest.mark.parametrize("format", ["tsv", "csv", "po", "tmx", "xliff", "tbx", "xlsx"])
 @settings(max_examples=20)
 @given(st.lists(st.tuples(SIDE, SIDE), min_size=1, max_size=4))
 def test_what_is_written_reads_back(tmp_path_factory, format, sides):
     pairs = [(f"{english}x".strip(), f"{japanese}語".strip()) for english, japanese in sides]
     path = tmp_path_factory.getbasetemp() / f"round.{format}"
-    write_pairs(path, pairs)
+    write_entries(path, [Entry(*pair) for pair in pairs])
     assert list(read_pairs(path, refuse)) == pairs

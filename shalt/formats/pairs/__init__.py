@@ -3,23 +3,27 @@
 import importlib
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from shalt.formats.decoding import composed, read_bytes
-from shalt.formats.pairs.source import JAPANESE, Report, Source
+from shalt.formats.pairs.source import Report, Source
 from shalt.formats.saving import save
 from shalt.structures.errors import ShaltError
-from shalt.structures.records import Pair, Term
+from shalt.structures.records import Entry, Pair, Term, is_turned
 
-__all__ = ["Report", "read_pairs", "read_terms", "refuse", "tsv", "write_pairs", "write_terms"]
+__all__ = [
+    "FORMATS", "Report", "entries_in", "read_entries", "read_pairs", "read_terms", "refuse",
+    "write_entries", "written",
+]  # fmt: skip
 
 # The module that has `read_FORMAT` and `write_FORMAT`.
 _MODULES = {
     "tsv": "delimited", "csv": "delimited", "xlsx": "workbooks", "po": "catalogs", "mo": "catalogs",
     "tmx": "exchange", "xliff": "exchange", "tbx": "exchange",
 }  # fmt: skip
+FORMATS = tuple(_MODULES)
 _ALIASES = {
     "txt": "tsv", "tab": "tsv", "pot": "po", "gmo": "mo", "xlf": "xliff", "sdlxliff": "xliff",
     "mqxliff": "xliff", "xlsm": "xlsx",
@@ -36,6 +40,39 @@ def refuse(message: str) -> None:
     raise ShaltError(message)
 
 
+def read_entries(
+    path: Path,
+    report: Report,
+    encoding: str | None = None,
+    *,
+    format: str | None = None,
+    columns: str | None = None,
+) -> Iterator[Entry]:
+    """`columns` names a table's English and Japanese columns, as in "2,3" or "Source,Target"."""
+    return entries_in(read_bytes(path), str(path), report, encoding, format=format, columns=columns)
+
+
+def entries_in(
+    data: bytes,
+    name: str,
+    report: Report,
+    encoding: str | None = None,
+    *,
+    format: str | None = None,
+    columns: str | None = None,
+) -> Iterator[Entry]:
+    format = format or _format_of(name, data)
+    source = Source(data, name, report, encoding, columns, is_guessed=not format)
+    for entry in _function("read", format or "tsv", name)(source):
+        english, japanese = (_HALF_WIDTH.sub(_widened, composed(s)).strip() for s in entry[:2])
+        if is_turned(english, japanese):
+            english, japanese, entry = japanese, english, entry._replace(source="ja")
+        if "\0" in english + japanese + entry.context:
+            report(f"{name}: {english[:40]!r} holds a NUL, which is not text")
+        elif english and japanese:
+            yield entry._replace(english=english, japanese=japanese)
+
+
 def read_pairs(
     path: Path,
     report: Report,
@@ -44,17 +81,8 @@ def read_pairs(
     format: str | None = None,
     columns: str | None = None,
 ) -> Iterator[Pair]:
-    """`columns` names a table's English and Japanese columns, as in "2,3" or "Source,Target"."""
-    data = read_bytes(path)
-    source = Source(data, str(path), report, encoding, columns)
-    for sides in _function("read", format or _format_of(path, data), path)(source):
-        english, japanese = (_HALF_WIDTH.sub(_widened, composed(side)).strip() for side in sides)
-        if len(JAPANESE.findall(english)) > len(JAPANESE.findall(japanese)):
-            english, japanese = japanese, english
-        if "\0" in english + japanese:
-            report(f"{path}: {english[:40]!r} holds a NUL, which is not text")
-        elif english and japanese:
-            yield Pair(english, japanese)
+    entries = read_entries(path, report, encoding, format=format, columns=columns)
+    return (Pair(entry.english, entry.japanese) for entry in entries)
 
 
 def read_terms(
@@ -69,35 +97,32 @@ def read_terms(
     return (Term(*pair) for pair in pairs)
 
 
-def tsv(rows: Iterable[tuple[str, str]]) -> str:
-    return "".join("\t".join(" ".join(cell.split()) for cell in row) + "\n" for row in rows)
+def written(entries: Sequence[Entry], format: str, name: str = "export") -> bytes:
+    data: bytes = _function("write", format, name)(entries)
+    return data
 
 
-def write_pairs(path: Path, pairs: Sequence[tuple[str, str]], format: str | None = None) -> None:
-    save(path, _function("write", format or path.suffix[1:] or "tsv", path)(pairs))
-
-
-def write_terms(path: Path, terms: Sequence[Term], format: str | None = None) -> None:
-    write_pairs(path, terms, format)
+def write_entries(path: Path, entries: Sequence[Entry], format: str | None = None) -> None:
+    save(path, written(entries, format or path.suffix[1:] or "tsv", str(path)))
 
 
 def _widened(kana: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", kana[0])
 
 
-def _format_of(path: Path, data: bytes) -> str:
-    if (suffix := path.suffix[1:].lower()) in {*_MODULES, *_ALIASES}:
+def _format_of(name: str, data: bytes) -> str | None:
+    if (suffix := Path(name).suffix[1:].lower()) in {*_MODULES, *_ALIASES} - {"txt"}:
         return suffix
     head = data[:4096].replace(b"\0", b"")
-    return next((name for name, sign in _SIGNATURES.items() if re.search(sign, head)), "tsv")
+    return next((name for name, sign in _SIGNATURES.items() if re.search(sign, head)), None)
 
 
-def _function(verb: str, format: str, path: Path) -> Callable[[Any], Any]:
+def _function(verb: str, format: str, name: str) -> Callable[[Any], Any]:
     format = _ALIASES.get(format.lower(), format.lower())
-    known = [name for name in _MODULES if (verb, name) != ("write", "mo")]
+    known = [each for each in FORMATS if (verb, each) != ("write", "mo")]
     if format not in known:
         raise ShaltError(
-            f"{path}: cannot {verb} the format {format!r}; --format takes {', '.join(known)}"
+            f"{name}: cannot {verb} the format {format!r}; --format takes {', '.join(known)}"
         )
     module = importlib.import_module(f"{__name__}.{_MODULES[format]}")
     function: Callable[[Any], Any] = getattr(module, f"{verb}_{format}")

@@ -1,13 +1,17 @@
 """The pairs in gettext's PO and MO files."""
 
+import re
 import struct
+from collections import Counter
+from typing import NamedTuple
 
 from translate.storage import base, mo
 
 from shalt.formats import gettext
-from shalt.formats.pairs.source import JAPANESE, Found, Pairs, Source
+from shalt.formats.pairs.source import JAPANESE, Entries, Found, Source, line_finder
 from shalt.formats.placeholders import PLACEHOLDER
 from shalt.structures.errors import ShaltError
+from shalt.structures.records import Entry
 
 _HEADER = (
     "Project-Id-Version: shalt\nPO-Revision-Date: \nLast-Translator: \nLanguage-Team: \n"
@@ -15,11 +19,25 @@ _HEADER = (
     "Content-Transfer-Encoding: 8bit\nPlural-Forms: nplurals=1; plural=0;\n"
 )
 _CREDITS = ("translator-credits", "translator_credits", "Your names", "Your emails")
+_NUMBERED = re.compile(r"\(wording \d+\)$")
+
+
+class _Message(NamedTuple):
+    sources: list[str]
+    targets: list[str]
+    context: str
+    line: int = 0
 
 
 def read_po(source: Source) -> Found:
-    entries = gettext.parse(source.text(), source.name)
-    return _pairs([(each.sources, each.targets) for each in entries if each.is_approved], source)
+    text = source.text()
+    line = line_finder(text)
+    messages = [
+        _Message(each.sources, each.targets, each.context or "", line(each.at))
+        for each in gettext.parse(text, source.name)
+        if each.is_approved
+    ]
+    return _pairs(messages, source)
 
 
 def read_mo(source: Source) -> Found:
@@ -28,20 +46,26 @@ def read_mo(source: Source) -> Found:
         catalog.parse(_without_revision(source.data))
     except (ValueError, LookupError, struct.error, base.ParseError) as error:
         raise ShaltError(f"{source.name}: not a readable MO file: {error}") from None
-    forms = [
-        ([*map(str, each.source.strings)], [*map(str, each.target.strings)])
+    messages = [
+        _Message(
+            [*map(str, each.source.strings)],
+            [*map(str, each.target.strings)],
+            each.getcontext() or "",
+        )
         for each in catalog.units
     ]
-    return _pairs(forms, source)
+    return _pairs(messages, source)
 
 
-def write_po(pairs: Pairs) -> bytes:
-    """A second translation of one text gets a context, as gettext allows no duplicates."""
+def write_po(entries: Entries) -> bytes:
+    """A second translation of one text gets a number, as gettext allows no duplicates."""
     lines = [*gettext.field("msgid", ""), *gettext.field("msgstr", _HEADER)]
-    seen: dict[str, int] = {}
-    for english, japanese in pairs:
-        seen[english] = seen.get(english, 0) + 1
-        lines += ["", *(gettext.field("msgctxt", str(seen[english])) if seen[english] > 1 else [])]
+    seen = Counter[tuple[str, str]]()
+    for english, japanese, context, *_ in entries:
+        seen[english, context] += 1
+        if (number := seen[english, context]) > 1:
+            context += f"(wording {number})"
+        lines += ["", *(gettext.field("msgctxt", context) if context else [])]
         lines += gettext.field("msgid", english) + gettext.field("msgstr", japanese)
     return "\n".join([*lines, ""]).encode()
 
@@ -51,15 +75,16 @@ def _without_revision(data: bytes) -> bytes:
     return data[:4] + bytes(4) + data[8:]
 
 
-def _pairs(entries: list[tuple[list[str], list[str]]], source: Source) -> Found:
-    entries = [entry for entry in entries if entry[0][0] and entry[0][0] not in _CREDITS]
-    if len(entries) > 2 and not any(JAPANESE.search(s[0] + t[0]) for s, t in entries):
+def _pairs(messages: list[_Message], source: Source) -> Found:
+    messages = [each for each in messages if each.sources[0] not in ("", *_CREDITS)]
+    if len(messages) > 2 and not any(JAPANESE.search(s[0] + t[0]) for s, t, *_ in messages):
         raise ShaltError(f"{source.name}: holds no Japanese, so there is nothing to learn")
-    for sources, targets in entries:
+    for sources, targets, context, line in messages:
+        context = _NUMBERED.sub("", context)
         # A lone form translates the singular too, unless that leaves out the number.
         if len(sources) > 1 and _placeholders(sources[0]) == _placeholders(targets[0]):
-            yield sources[0], targets[0]
-        yield sources[-1], targets[-1]
+            yield Entry(sources[0], targets[0], context, line)
+        yield Entry(sources[-1], targets[-1], context, line)
 
 
 def _placeholders(text: str) -> int:

@@ -3,43 +3,69 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from shalt.formats.pairs.source import JAPANESE, Found, Source, language_of
+from shalt.formats.pairs.source import JAPANESE, Entries, Found, Source, is_bilingual, language_of
 from shalt.structures.errors import ShaltError
+from shalt.structures.records import Entry
 
-Row = tuple[int, list[str]]
-"""A line number, and cells."""
+Row = tuple[int, Mapping[int, str]]
+"""A line number, and the cells by their column. Empty ones may be left out."""
 
 _TOP = 10
 _SAMPLE = 500
+_MAX_COLUMNS = 100
 _KEY = re.compile(r"[\W\d]*|\S*\d|\w+(?:[._]\w+)+")
 _NAME = re.compile(r"[A-Za-z][\w ()]{0,24}", re.ASCII)
 
 
 def pairs_in(rows: Sequence[Row], source: Source) -> Found:
-    rows = [(number, [cell.strip() for cell in cells]) for number, cells in rows]
-    rows = [row for row in rows if any(row[1])]
+    rows = [(n, {at: c.strip() for at, c in cells.items() if c.strip()}) for n, cells in rows]
+    rows = [row for row in rows if row[1]]
     if not rows:
         return
+    _refuse_other_text(rows, source)
     start, columns = _header(rows)
     if source.columns:
         start, columns = _named(rows, source, start)
+    headings = rows[start - 1][1] if start else {}
+    context = next((at for at in headings if headings[at].lower() in _headings()["context"]), -1)
     if not start:
-        start = next((at for at, row in enumerate(rows[:_TOP]) if sum(map(bool, row[1])) > 1), 0)
+        start = next((at for at, row in enumerate(rows[:_TOP]) if len(row[1]) > 1), 0)
     english, japanese = columns or _guessed(rows[start : start + _SAMPLE], source)
     for index, (number, cells) in enumerate(rows[start:]):
-        pair = _cell(cells, english), _cell(cells, japanese)
+        pair = cells.get(english, ""), cells.get(japanese, "")
         if not all(pair):
             source.report(f"{source.name}:{number}: expected English and Japanese in two columns")
         elif index or columns or len(rows) == 1 or not _is_unknown_header(*pair):
-            yield pair
+            yield Entry(*pair, cells.get(context, ""), number)
 
 
-def _cell(cells: list[str], column: int) -> str:
-    return cells[column] if column < len(cells) else ""
+def table_of(entries: Entries) -> list[tuple[str, ...]]:
+    """The rows to write, under a header."""
+    width = 2 + any(entry.context for entry in entries)
+    return [("en", "ja", "context")[:width], *((*e[:2], e.context)[:width] for e in entries)]
+
+
+def needs_header(table: Sequence[Sequence[str]]) -> bool:
+    """Whether it would be misread without the header that `table_of` gave it."""
+    first = [(1, dict(enumerate(row))) for row in table[1:2]]
+    looks_like_one = any(_header(first)[0] or _is_unknown_header(c[0], c[1]) for _, c in first)
+    return len(table[0]) > 2 or looks_like_one
+
+
+def _refuse_other_text(rows: Sequence[Row], source: Source) -> None:
+    paired = [cells.values() for _, cells in rows if len(cells) > 1]
+    if source.is_guessed and not source.columns:
+        sound = sum(is_bilingual(cells) or len(set(cells)) == 1 for cells in paired)
+        paired = paired if 2 * sound >= len(rows) - 1 and sound else []
+    if not paired:
+        raise ShaltError(
+            f"{source.name}: not a table with a column of English and one of Japanese, "
+            "nor a PO, MO, TMX, TBX or XLIFF file"
+        )
 
 
 @cache
@@ -63,8 +89,12 @@ def _kind(cell: str) -> str:
 
 def _header(rows: Sequence[Row]) -> tuple[int, tuple[int, int] | None]:
     """The index of the row after the header, and the columns that the header names."""
+    pairs = 0
     for index, (_, cells) in enumerate(rows[:_TOP]):
-        kinds = [_kind(cell) for cell in cells]
+        # Once the pairs have begun, a row such as "English, 日本語" is one of them.
+        if pairs > 1 or (pairs and is_bilingual(cells.values())):
+            break
+        kinds = {_kind(cell): at for at, cell in reversed([*cells.items()])}
         for first, second in (
             ("en", "ja"),
             ("source", "target"),
@@ -72,10 +102,8 @@ def _header(rows: Sequence[Row]) -> tuple[int, tuple[int, int] | None]:
             ("en", "target"),
         ):
             if first in kinds and second in kinds:
-                return index + 1, (kinds.index(first), kinds.index(second))
-        filled = [cell for cell in cells if cell]
-        if len({bool(JAPANESE.search(cell)) for cell in filled}) > 1 and index > 1:
-            break
+                return index + 1, (kinds[first], kinds[second])
+        pairs += is_bilingual(cells.values())
     return 0, None
 
 
@@ -84,9 +112,9 @@ def _named(rows: Sequence[Row], source: Source, start: int) -> tuple[int, tuple[
     if len(names) == 2 and all(name.isdecimal() and int(name) for name in names):
         return start, (int(names[0]) - 1, int(names[1]) - 1)
     for index, (_, cells) in enumerate(rows[:_TOP] if len(names) == 2 else ()):
-        headings = [cell.lower() for cell in cells]
+        headings = {cell.lower(): at for at, cell in reversed([*cells.items()])}
         if set(names) <= set(headings):
-            return index + 1, (headings.index(names[0]), headings.index(names[1]))
+            return index + 1, (headings[names[0]], headings[names[1]])
     raise ShaltError(
         f"{source.name}: --columns {source.columns} does not name two columns; "
         "give the numbers or headings of the English and the Japanese one, as in 2,3"
@@ -95,9 +123,8 @@ def _named(rows: Sequence[Row], source: Source, start: int) -> tuple[int, tuple[
 
 def _guessed(rows: Sequence[Row], source: Source) -> tuple[int, int]:
     """The first column of Japanese, with the text before it, or else the first text after it."""
-    width = min(100, max(len(cells) for _, cells in rows))
-    columns = [[cell for _, cells in rows if (cell := _cell(cells, at))] for at in range(width)]
-    filled = [at for at, cells in enumerate(columns) if cells]
+    filled = sorted({at for _, cells in rows for at in cells})[:_MAX_COLUMNS]
+    columns = {at: [cells[at] for _, cells in rows if at in cells] for at in filled}
     if len(filled) <= 2:
         return (filled[0], filled[1]) if len(filled) == 2 else (0, 1)
     texts = [
