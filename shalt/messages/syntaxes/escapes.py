@@ -1,0 +1,36 @@
+"""Other ways to write a character: entities, backslashes, and a line broken in mid-sentence."""
+
+import html
+import re
+from html.entities import html5
+
+from shalt.messages.model import Kind, Mark, Syntax, matches
+
+ENTITY = r"&#?\w{1,30};"
+CONTROL = r"\\[nrt](?![a-z]*\\)"
+
+
+def _entity(found: re.Match[str]) -> Mark:
+    """One that HTML does not know is a name, as in DocBook."""
+    is_known = found[0][1:] in html5 or re.fullmatch(
+        r"&#(?:\d{1,7}|[xX][\da-fA-F]{1,6});", found[0]
+    )
+    said = html.unescape(found[0]) if is_known else ""
+    if len(said) == 1 and (said.isprintable() or said == "\xa0"):
+        return Mark(Kind.ESCAPE, says=said)
+    return Mark(Kind.BREAK if said.isspace() else Kind.SILENT if said else Kind.WORD, sort="code")
+
+
+def _backslash(found: re.Match[str]) -> Mark | None:
+    return Mark(Kind.ESCAPE, says=found[1]) if found[1] else None
+
+
+# A path such as "C:\" ends in a backslash that escapes nothing.
+_QUOTES = re.compile(r"""[A-Za-z]\\'[a-z]|(?<![\w:\\])\\(["'])[^"'\n]{1,200}\\\1""")
+_WRAPPED = re.compile(r"(?<=[^\n]{40}[\w,]) ?\n(?: {8,}|\t*)(?=[a-z])", re.ASCII)
+
+SYNTAXES = (
+    Syntax("entities", matches(re.compile(ENTITY, re.ASCII), _entity), re.compile("&"), True),
+    Syntax("backslashes", matches(re.compile(r"""\\\\|\\(["'])"""), _backslash), _QUOTES),
+    Syntax("wrapped", matches(_WRAPPED, lambda _: Mark(Kind.ESCAPE, says=" "))),
+)
