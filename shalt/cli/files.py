@@ -7,12 +7,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shalt.cli import options as o
-from shalt.documents import CATALOGS, Settings, Summary, format_of, translate_document
+from shalt.documents import Output, Settings, Stored, Summary, Updated, format_of, update_document
+from shalt.documents.updates import storage
 from shalt.formats.decoding import read_bytes, stream_bytes
 from shalt.formats.saving import save
 from shalt.translator import Translator
 
 STANDARD = Path("-")
+
+
+class Run(NamedTuple):
+    translator: Translator
+    settings: Settings
+    overwrite: bool = False
+    dry_run: bool = False
 
 
 class File(NamedTuple):
@@ -22,42 +30,53 @@ class File(NamedTuple):
     data: bytes
     format: str | None
     output: Path | None
-    previous: bytes
-    """The catalog that its translation will replace."""
+    stored: Stored
+    is_in_place: bool
     is_argument: bool
 
-    def translated(self, translator: Translator, settings: Settings) -> tuple[bytes, Summary]:
-        previous = b"" if self.previous == self.data else self.previous
-        return translate_document(translator, self.data, self.name, settings, self.format, previous)
+    def translated(self, run: Run) -> Updated:
+        name = str(self.output or self.name)
+        output = Output(name, self.stored, self.is_in_place, run.overwrite)
+        return update_document(
+            run.translator, self.data, self.name, run.settings, self.format, output
+        )
 
-    def write(self, translated: bytes) -> None:
+    def write(self, updated: Updated, run: Run) -> None:
+        data = updated.stored.output or b""
+        if run.dry_run:
+            return
         if self.output is None:
-            sys.stdout.buffer.write(translated + b"\n" * self.is_argument)
+            sys.stdout.buffer.write(data + b"\n" * self.is_argument)
             sys.stdout.flush()
-        elif translated != self.previous or not translated:
-            save(self.output, translated)
+        elif _is_stream(self.output):
+            save(self.output, data)
+        else:
+            storage.store(self.output, self.stored, updated.stored, is_damaged=updated.is_damaged)
 
 
 def read_file(given: Path | str | None, output: Path | None, format: str | None) -> File:
     """`given` is a file, the text itself, or None for standard input."""
+    is_in_place = False
     if isinstance(given, Path) and given != STANDARD:
         name, data = str(given), read_bytes(given)
+        is_in_place = output is not None and output.exists() and output.samefile(given)
     else:
         name = "the text argument" if isinstance(given, str) else "standard input"
         data = (
             os.fsencode(given) if isinstance(given, str) else stream_bytes(sys.stdin.buffer, name)
         )
         format = format or (output and format_of(output.name)) or "text"
-    previous = b""
-    if output and output.is_file() and format_of(f"_.{format}" if format else name) in CATALOGS:
-        previous = read_bytes(output)
-    return File(name, data, format, output, previous, isinstance(given, str))
+    stored = storage.load(output) if output and not _is_stream(output) else Stored()
+    return File(name, data, format, output, stored, is_in_place, isinstance(given, str))
 
 
-def translate_file(translator: Translator, file: File, settings: Settings) -> Summary:
+def translate_file(run: Run, file: File) -> Summary:
     with o.progress_bar(Path(file.name).name) as progress:
-        translated, summary = file.translated(
-            translator, dataclasses.replace(settings, progress=progress)
-        )
-    file.write(translated)
-    return summary
+        settings = dataclasses.replace(run.settings, progress=progress)
+        updated = file.translated(run._replace(settings=settings))
+    file.write(updated, run)
+    return updated.summary
+
+
+def _is_stream(path: Path) -> bool:
+    return path.exists() and (not path.is_file() or path.parent == Path("/dev"))

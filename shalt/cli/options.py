@@ -43,6 +43,12 @@ Cluster = Annotated[
 Format = Annotated[
     str | None, typer.Option("--format", metavar="NAME", help="Default: as the extension says.")
 ]
+Include = Annotated[
+    list[str] | None, typer.Option("--include", metavar="GLOB", help="In a folder, only these.")
+]
+Exclude = Annotated[
+    list[str] | None, typer.Option("--exclude", metavar="GLOB", help="In a folder, not these.")
+]
 Columns = Annotated[
     str | None,
     typer.Option("--columns", metavar="EN,JA", help="A table's two columns, by number or heading."),

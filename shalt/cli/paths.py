@@ -1,52 +1,74 @@
 """`shalt translate` for a file or a folder."""
 
+import contextlib
 import dataclasses
 import json
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import typer
 
 from shalt.cli import options as o
-from shalt.cli.files import STANDARD, read_file, translate_file
-from shalt.cli.folders import translate_folder
-from shalt.documents import Settings, Summary
+from shalt.cli.files import STANDARD, Run, read_file, translate_file
+from shalt.cli.folders import reported, translate_folder
+from shalt.documents import Summary
+from shalt.documents.selection import Globs
+from shalt.formats.saving import save
 from shalt.structures.errors import ShaltError
-from shalt.translator import Translator
 
 _WORDS_SHOWN = 10
 
 
-def translate_path(
-    translator: Translator,
-    given: Path | str | None,
-    output: Path | None,
-    format: str | None,
-    settings: Settings,
-    as_json: bool,
+class Task(NamedTuple):
+    given: Path | str | None
+    """A file, a folder, the text itself, or None for standard input."""
+    output: Path | None
+    format: str | None
+    globs: Globs
+
+
+def translate_paths(
+    run: Run, tasks: Sequence[Task], report: Path | None, *, as_json: bool, verbose: bool
 ) -> Summary:
-    """`given` is a file, a folder, the text itself, or None for standard input."""
-    output = None if output == STANDARD else output
-    if as_json and output is None:
-        raise typer.BadParameter("with a file, --json prints the summary, so give -o too")
-    if isinstance(given, Path) and given.is_dir():
-        summary, failures = translate_folder(translator, given, output, format, settings)
-    else:
-        if isinstance(given, Path) and output and output.is_dir():
-            output = output / given.name
-        file = read_file(given, output, format)
-        summary, failures = translate_file(translator, file, settings), 0
-    _report(summary, as_json)
+    """With `verbose`, all that the report lists is printed too."""
+    summary, failures = Summary(), 0
+    for task in tasks:
+        if task.output in (None, STANDARD) and (as_json or run.dry_run):
+            need = "--dry-run compares the output" if run.dry_run else "--json prints the summary"
+            raise typer.BadParameter(f"with a file, {need}, so give -o too")
+        failures += 1
+        with reported() if len(tasks) > 1 else contextlib.nullcontext():
+            done, failed = _translated(run, task)
+            summary.add(done)
+            failures += failed - 1
+    if report:
+        lines = (json.dumps(each._asdict(), ensure_ascii=False) for each in summary.findings)
+        save(report, "".join(f"{line}\n" for line in lines).encode("utf-8", "backslashreplace"))
+    for change in summary.changes if run.dry_run and not as_json else ():
+        print(change)
+    found = [f"{each.file}:{each.line}: {each.reason}" for each in summary.findings if verbose]
+    for warning in summary.warnings + found:
+        o.say(f"warning: {warning}")
+    _print_summary(summary, as_json)
     if failures:
         raise ShaltError(f"{o.counted(failures, 'file')} could not be translated")
     return summary
 
 
-def _report(summary: Summary, as_json: bool) -> None:
-    for warning in summary.warnings:
-        o.say(f"warning: {warning}")
+def _translated(run: Run, task: Task) -> tuple[Summary, int]:
+    given, output = task.given, None if task.output == STANDARD else task.output
+    if isinstance(given, Path) and given.is_dir():
+        return translate_folder(run, given, output, task.format, task.globs)
+    if isinstance(given, Path) and output and output.is_dir():
+        output = output / given.name
+    return translate_file(run, read_file(given, output, task.format)), 0
+
+
+def _print_summary(summary: Summary, as_json: bool) -> None:
     if as_json:
         fields = {each.name: getattr(summary, each.name) for each in dataclasses.fields(summary)}
-        print(json.dumps(fields, ensure_ascii=False))
+        print(json.dumps(fields | {"findings": len(summary.findings)}, ensure_ascii=False))
         return
     counts = [
         o.counted(summary.segments, "segment"),

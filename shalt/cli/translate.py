@@ -37,6 +37,20 @@ def translate(
         Path | None, typer.Option("--output", "-o", help="Default: standard output.")
     ] = None,
     format: o.Format = None,
+    refresh: Annotated[
+        bool, typer.Option("--refresh", help="Translate anew what Shalt wrote and nobody edited.")
+    ] = False,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the output, with all edits in it.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would change; exit 1 if anything would.")
+    ] = False,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="List the segments that need a look.")
+    ] = None,
+    include: o.Include = None,
+    exclude: o.Exclude = None,
     min_confidence: Annotated[
         float, typer.Option(min=0, metavar="0..1", help="Leave less sure segments untranslated.")
     ] = 0.0,
@@ -69,14 +83,18 @@ def translate(
     )
     if path and text is not None:
         raise typer.BadParameter("give either TEXT or -i")
-    if path or output or format or min_confidence:
-        from shalt.cli.paths import translate_path
+    if path or output or format or min_confidence or report or dry_run:
+        from shalt.cli.files import Run
+        from shalt.cli.paths import Task, translate_paths
         from shalt.documents import Settings
+        from shalt.documents.selection import Globs
 
-        settings = Settings(to, source, min_confidence, encoding)
+        settings = Settings(to, source, min_confidence, encoding, refresh=refresh)
         format = format or ("lines" if lines else None)
-        summary = translate_path(translator, path or text, output, format, settings, as_json)
-        if strict and summary.withheld:
+        task = Task(path or text, output, format, Globs(include or (), exclude or ()))
+        run = Run(translator, settings, overwrite, dry_run)
+        summary = translate_paths(run, [task], report, as_json=as_json, verbose=verify)
+        if (strict and summary.withheld) or (dry_run and summary.changes):
             raise typer.Exit(1)
         return
     given = given_text(text, encoding)

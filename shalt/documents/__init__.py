@@ -1,92 +1,141 @@
-"""Translates files. A format finds its text and says how to splice the translations back in."""
+"""Translates files. A format finds its text and says how to write a translation back."""
 
-import importlib
+import contextlib
 import re
-from pathlib import PurePath
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from shalt.documents import text as plain
-from shalt.documents.job import Job, Settings, Summary
-from shalt.documents.segments import spliced
+from shalt.documents.job import Settings
+from shalt.documents.outline import Target
+from shalt.documents.registry import EXTENSIONS, checked_format, format_named, format_of
+from shalt.documents.summary import Summary
+from shalt.documents.updates import record as records
+from shalt.documents.updates.rows import Row
+from shalt.documents.updates.storage import Stored
+from shalt.documents.updates.update import Existing, Update
 from shalt.formats.decoding import DECLARATION, check_size, declaring_utf8, decode, place
 from shalt.structures.errors import LimitError, ShaltError
 from shalt.translator import Translator
 
-__all__ = ["Settings", "Summary", "format_of", "translate_document", "translate_fragment"]
-
-EXTENSIONS = {
-    "po": ("po", "pot"),
-    "xliff": ("xliff", "xlf", "sdlxliff", "mqxliff"),
-    "json": ("json", "arb"),
-    "markdown": ("md", "markdown", "mdown", "mkd"),
-    "html": ("html", "htm", "xhtml"),
-    "text": ("txt", "text"),
-}
-CATALOGS = ("po", "xliff", "json")
+__all__ = [
+    "EXTENSIONS", "Output", "Row", "Settings", "Stored", "Summary", "Target", "Update", "Updated",
+    "format_of", "open_document", "translate_document", "translate_fragment", "update_document",
+]  # fmt: skip
 
 
-def format_of(name: str) -> str | None:
-    """The format that a file's extension names."""
-    return _named(PurePath(name).suffix)
+class Output(NamedTuple):
+    """Where a translation goes, and what is there now."""
+
+    name: str
+    stored: Stored = Stored()
+    is_source: bool = False
+    overwrite: bool = False
+    """What is there counts for nothing."""
+
+
+class Updated(NamedTuple):
+    stored: Stored
+    summary: Summary
+    """Its `changes` are empty if the output and the record of its sources are as they were."""
+    is_damaged: bool
+    """The old record could not be read."""
 
 
 def translate_document(
-    translator: Translator,
-    data: bytes,
-    name: str,
-    settings: Settings,
-    format: str | None = None,
-    previous: bytes = b"",
+    translator: Translator, data: bytes, name: str, settings: Settings, format: str | None = None
 ) -> tuple[bytes, Summary]:
-    """The translated file, in UTF-8. `name` is for messages, and tells the format if that is None.
-
-    `previous` is the file that the result will replace. A catalog takes over its translations.
-    """
-    check_size(len(data), name)
-    format = _checked_format(format, name)
-    text = decode(data, name, settings.encoding)
-    if "\0" in text:
-        raise ShaltError(f"{place(name, text, text.index(chr(0)))}: holds a NUL, so it is not text")
-    if format in ("po", "xliff", "html", "xml"):
-        text = declaring_utf8(text)
-    earlier = decode(previous, f"the existing output for {name}") if format in CATALOGS else ""
-    # What has no string or tag in it has no translation to lose.
-    job = Job(translator, settings, name, earlier if re.search('["<]', earlier) else "")
-    translated = _translated(text, format, job)
-    # A page with no declaration had only its byte-order mark to name its encoding.
-    has_mark = data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"))
-    marked = format == "html" and has_mark and not DECLARATION.search(text)
-    return translated.encode("utf-8-sig" if marked else "utf-8", "backslashreplace"), job.summary
+    """The translated file, in UTF-8. Without a `format`, the name tells it."""
+    with _limits(name):
+        update = open_document(translator, data, name, settings, format)
+        update.translate()
+        return _encoded(update.written()[0], data, checked_format(format, name)), update.summary
 
 
 def translate_fragment(
     translator: Translator, text: str, settings: Settings, format: str = "html"
 ) -> tuple[str, Summary]:
     """Translates a string of `html`, of `xml`, or of any other format."""
-    job = Job(translator, settings, "the text")
-    return _translated(text, _checked_format(format, job.name), job), job.summary
+    with _limits(name := "the text"):
+        update = Update(translator, text, name, checked_format(format, name), settings)
+        update.translate()
+        return update.written()[0], update.summary
 
 
-def _translated(text: str, format: str, job: Job) -> str:
-    module = plain if format == "lines" else importlib.import_module(f"{__name__}.{format}")
+def open_document(
+    translator: Translator | None,
+    data: bytes,
+    name: str,
+    settings: Settings,
+    format: str | None = None,
+    existing: Existing | None = None,
+) -> Update:
+    """For its rows, which need no translator, and for writing it with other targets."""
+    check_size(len(data), name)
+    format = checked_format(format, name)
+    with _limits(name):
+        text = _text(data, name, format, settings.encoding)
+        return Update(translator, text, name, format, settings, existing)
+
+
+def update_document(
+    translator: Translator,
+    data: bytes,
+    name: str,
+    settings: Settings,
+    format: str | None,
+    output: Output,
+) -> Updated:
+    """Translates what is new or changed, and keeps what people have written in the output."""
+    format, (old, noted) = checked_format(format, name), output.stored
+    is_bilingual, damage, record = format_named(format).is_bilingual, [], None
+    # A file that is translated where it stands no longer has a source to record.
+    is_recorded = is_bilingual or not output.is_source
     try:
-        edits = list((module.line_edits if format == "lines" else module.edits)(text, job))
-        job.run(is_prose=format not in (*CATALOGS, "lines"))
-        return spliced(text, edits)
+        if noted is not None and is_recorded:
+            record = records.loads(noted, output.name)
+    except ShaltError as error:
+        damage = [f"{error}; it is set aside, and all of {output.name} counts as a person's"]
+    encoding = settings.encoding if output.is_source else None
+    is_read = old and is_recorded and not output.overwrite
+    theirs = _text(old, output.name, format, encoding) if old and is_read else ""
+    existing = Existing(output.name, theirs, record, output.is_source and bool(theirs))
+    with _limits(name):
+        update = open_document(translator, data, name, settings, format, existing)
+        update.translate()
+        text, new = update.written()
+    written = old if old and text == theirs else _encoded(text, data, format)
+    update.summary.warnings[:0] = damage
+    is_same = record is not None and records.sources(record) == records.sources(new)
+    changes = update.summary.changes
+    if written != old:
+        changes = ["created"] if old is None else changes or ["text that is not translated differs"]
+    else:
+        changes = ["its record is not up to date"] if is_recorded and not is_same else []
+    update.summary.changes = [f"{output.name}: {each}" for each in changes]
+    stored = Stored(written, records.dumps(new) if is_recorded else None)
+    return Updated(stored, update.summary, bool(damage))
+
+
+def _text(data: bytes, name: str, format: str, encoding: str | None) -> str:
+    text = decode(data, name, encoding)
+    if "\0" in text:
+        raise ShaltError(f"{place(name, text, text.index(chr(0)))}: holds a NUL, so it is not text")
+    is_declared = format in ("po", "html") or re.match(r"\s*<\?xml", text)
+    return declaring_utf8(text) if is_declared and format != "text" else text
+
+
+def _encoded(text: str, source: bytes, format: str) -> bytes:
+    # A page with no declaration had only its byte-order mark to name its encoding.
+    has_mark = source.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"))
+    marked = format == "html" and has_mark and not DECLARATION.search(text)
+    return text.encode("utf-8-sig" if marked else "utf-8", "backslashreplace")
+
+
+@contextlib.contextmanager
+def _limits(name: str) -> Iterator[None]:
+    try:
+        yield
     except RecursionError:
-        raise LimitError(f"{job.name}: nesting past the limit of 200 deep") from None
+        raise LimitError(f"{name}: nesting past the limit of 200 deep") from None
     except LimitError as error:
-        raise (error if job.name in str(error) else LimitError(f"{job.name}: {error}")) from None
-
-
-def _named(word: str) -> str | None:
-    word = word.lower().removeprefix(".")
-    return next((name for name, endings in EXTENSIONS.items() if word in endings), None)
-
-
-def _checked_format(format: str | None, name: str) -> str:
-    if format in ("xml", "lines"):
-        return format
-    if known := _named(format) if format else format_of(name):
-        return known
-    cause = f"unknown format {format!r}" if format else "its extension names no format"
-    raise ShaltError(f"{name}: {cause}; --format takes {', '.join(EXTENSIONS)}")
+        raise (error if name in str(error) else LimitError(f"{name}: {error}")) from None

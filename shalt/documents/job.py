@@ -1,18 +1,17 @@
 """Collects the segments of one document, and translates them together."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from shalt.documents.flattening import Plain, settled
 from shalt.documents.placement import Placement
 from shalt.documents.segments import Kind, Mark, Part, Role, Segment, words_of
 from shalt.languages import adapter, language_code, other_language
+from shalt.memory.recall import Query, Recall
 from shalt.strict.refusals import refusals
 from shalt.structures.records import Translation
 from shalt.translator import Style, Terms, Translator
-
-LOW_CONFIDENCE = 0.5
 
 _Answer = tuple[Translation, Placement]
 
@@ -27,43 +26,33 @@ class Settings:
     glossary: Terms = None
     progress: Callable[[int, int], None] | None = None
     """Takes how many segments are done, and how many there are."""
-
-
-@dataclass(slots=True)
-class Summary:
-    segments: int = 0
-    memory_matches: int = 0
-    low_confidence: int = 0
-    withheld: int = 0
-    """Segments left untranslated, as doubtful."""
-    kept: int = 0
-    """Entries that already had a translation."""
-    unknown_words: Counter[str] = field(default_factory=Counter)
-    warnings: list[str] = field(default_factory=list)
-
-    def add(self, other: "Summary") -> None:
-        self.segments += other.segments
-        self.memory_matches += other.memory_matches
-        self.low_confidence += other.low_confidence
-        self.withheld += other.withheld
-        self.kept += other.kept
-        self.unknown_words.update(other.unknown_words)
-        self.warnings += other.warnings
+    refresh: bool = False
+    """Translates anew what Shalt wrote and nobody has changed."""
 
 
 class Job:
-    """`previous` is the text of the catalog that the output will replace, if there is one."""
+    """With no translator it can only find segments, which is all that reading a file takes."""
 
-    def __init__(
-        self, translator: Translator, settings: Settings, name: str, previous: str = ""
-    ) -> None:
-        self.name, self.previous, self.summary = name, previous, Summary()
+    def __init__(self, translator: Translator | None, settings: Settings, name: str) -> None:
+        self.name = name
         self.to = language_code(settings.to)
         self.source = other_language(self.to)
-        self._translator, self._settings = translator, settings
-        self._recall = translator._workspace.pipeline(self.source).recall
+        self.context = ""
+        """That of the segments that are added from now on."""
+        self._given, self._settings = translator, settings
+        self._added: list[Segment] = []
         self._segments: list[Segment] = []
+        self._warnings: list[str] = []
         self._refusals: dict[Segment, list[str]] = {}
+
+    @property
+    def _translator(self) -> Translator:
+        assert self._given is not None
+        return self._given
+
+    @cached_property
+    def _recall(self) -> Recall | None:
+        return self._given._workspace.pipeline(self.source).recall if self._given else None
 
     def add(
         self,
@@ -73,16 +62,29 @@ class Job:
         numbered: bool = False,
         singular: bool = False,
     ) -> Segment:
-        """A segment that `run` will translate, unless it has no words."""
+        """A segment that `take` will give, unless it has no words."""
         parts = settled(parts)
         words = words_of(parts)
-        segment = Segment(parts, role, numbered, singular, parts)
+        segment = Segment(parts, role, numbered, singular, parts, self.context)
         if any(map(str.isalpha, words)):
-            self._segments.append(segment)
+            self._added.append(segment)
         return segment
 
+    def take(self) -> list[Segment]:
+        """The segments that were added since the last call."""
+        taken, self._added = self._added, []
+        return taken
+
+    def resume(self, segments: Iterable[Segment]) -> None:
+        """Adds again what was taken."""
+        self._added += segments
+
+    def take_warnings(self) -> list[str]:
+        taken, self._warnings = self._warnings, []
+        return taken
+
     def remembers(self, text: str) -> bool:
-        return self._recall is not None and self._recall.segment(text) is not None
+        return self._recall is not None and bool(self._recall.wordings(Query(text)))
 
     def is_translated(self, text: str) -> bool:
         """Japanese is full of Latin names, so any Japanese script decides."""
@@ -90,10 +92,12 @@ class Job:
         return wide if self.to == "ja" else not wide
 
     def warn(self, cause: str, text: str) -> None:
-        self.summary.warnings.append(f"{self.name}: {cause}: {' '.join(text.split())[:60]}")
+        """About the entry or block that is being read or written."""
+        self._warnings.append(f"{cause}: {' '.join(text.split())[:60]}")
 
-    def run(self, is_prose: bool) -> None:
+    def run(self, segments: list[Segment], is_prose: bool) -> None:
         """The segments of prose share a context. Those of a catalog are independent."""
+        self._segments = segments
         answers = self._answers(is_prose)
         unaligned = {text: None for _, placed in answers.values() for text in placed.unaligned()}
         labels = [(Segment([text], None), text) for text in unaligned]
@@ -160,6 +164,7 @@ class Job:
                 {**dict(own_style), **(settings.style or {})},
                 settings.glossary,
                 document=is_prose,
+                contexts=[texts[index][0].context for index in indexes],
             )
             for index, translation in zip(indexes, translations, strict=True):
                 done[index] = translation
@@ -168,19 +173,18 @@ class Job:
         return [done[index] for index in range(len(texts))]
 
     def _settle(self, segment: Segment, translation: Translation, parts: list[Part] | None) -> None:
-        summary, least = self.summary, self._settings.min_confidence
-        if parts is None and segment in self._refusals:
-            summary.warnings += [f"{self.name}: {cause}" for cause in self._refusals[segment]]
-        elif parts is None:
-            self.warn("left as it is, as its markup did not come back", words_of(segment.parts))
-        segment.is_withheld = parts is None or translation.confidence < least
+        segment.confidence, segment.unknown_words = (
+            translation.confidence,
+            translation.unknown_words,
+        )
+        segment.warnings = list(translation.warnings)
+        if parts is None:
+            words = " ".join(words_of(segment.parts).split())[:60]
+            lost = f"left as it is, as its markup did not come back: {words}"
+            segment.faults = self._refusals.get(segment, [lost])
+        segment.is_withheld = parts is None or segment.confidence < self._settings.min_confidence
         if parts is not None and not segment.is_withheld:
             segment.translation, segment.from_memory = parts, translation.from_memory
-        summary.segments += 1
-        summary.memory_matches += segment.from_memory
-        summary.low_confidence += translation.confidence < (least or LOW_CONFIDENCE)
-        summary.withheld += segment.is_withheld
-        summary.unknown_words.update(translation.unknown_words)
 
 
 def _spelling(way: int) -> Callable[[Mark], str]:

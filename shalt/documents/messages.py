@@ -8,7 +8,6 @@ from shalt.documents import accelerators, icu
 from shalt.documents.job import Job
 from shalt.documents.segments import Kind, Mark, Part, Segment, merged, unpaired, words_of, written
 from shalt.formats import placeholders
-from shalt.languages import language_code
 from shalt.structures.errors import LimitError, ShaltError
 
 Later = Callable[[], list[Part]]
@@ -170,13 +169,3 @@ def _selector_parts(head: str, branches: dict[str, Later]) -> list[Part]:
     for key, later in branches.items():
         parts += [f" {key} {{", *later(), "}"]
     return [*parts, "}"]
-
-
-def check_language(job: Job, declared: str, translations: list[str]) -> None:
-    """Refuses to mix the target language into a catalog that is translated into another."""
-    try:
-        code = language_code(re.split("[.@]", declared)[0]) if declared else job.to
-    except ShaltError:
-        code = ""
-    if translations and code != job.to and not (code and any(map(job.is_translated, translations))):
-        raise ShaltError(f"{job.name}: it holds translations into {declared}, not {job.to}")

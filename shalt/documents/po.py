@@ -1,16 +1,15 @@
-"""gettext PO and POT catalogs. Only the lines that change are written anew."""
+"""gettext PO and POT catalogs. An update keeps what msgmerge keeps."""
 
 import re
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from shalt.documents.icu import PLURAL_CATEGORIES
 from shalt.documents.job import Job
-from shalt.documents.messages import Message, check_language
-from shalt.documents.segments import Edit, fixed
-from shalt.documents.text import newline_of
+from shalt.documents.messages import Message
+from shalt.documents.outline import FORMS, Entry, Format, Later, Node, Outline, Target, leaf, whole
+from shalt.documents.segments import Segment
 from shalt.formats import gettext, placeholders
-from shalt.formats.gettext import Entry
 
 _PLURAL_FORMS = {"en": "nplurals=2; plural=(n != 1);", "ja": "nplurals=1; plural=0;"}
 # The formats in which gettext lets a translation write %2$s.
@@ -19,42 +18,136 @@ _NUMBERED = {f"{name}-format" for name in ("c", "objc", "php", "awk", "perl", "t
 _CREDITS = ("translator-credits", "translator_credits")
 
 
-def edits(text: str, job: Job) -> Iterator[Edit]:
-    entries, newline = gettext.parse(text, job.name), newline_of(text)
-    header = next((entry for entry in entries if entry.is_header), None)
-    messages = [entry for entry in entries if not entry.is_header]
+@dataclass(eq=False)
+class _Message(Entry):
+    unit: gettext.Entry = field(default_factory=lambda: gettext.Entry(0))
+    text: str = ""
+    count: int = 1
+    """Of the plural forms in its catalog."""
+
+    def translation(self, job: Job) -> Later:
+        sources, numbered = self.unit.sources, not _NUMBERED.isdisjoint(self.unit.flags)
+        forms = [Message(job, [sources[-1]], numbered=numbered)]
+        forms *= self.count if len(sources) > 1 else 1
+        if len(forms) > 1 and len(PLURAL_CATEGORIES[job.to]) > 1:
+            forms[0] = Message(job, [sources[0]], singular=True)
+        return lambda: FORMS.join(texts) if all(texts := [f.text() for f in forms]) else None
+
+    def is_sure(self, translation: str, segments: Sequence[Segment]) -> bool:
+        source, target = (text.rpartition(FORMS)[2] for text in (self.source, translation))
+        is_whole = _placeholders(source) == _placeholders(target)
+        return is_whole and super().is_sure(translation, segments)
+
+    def written(self, target: Target, earlier: Entry | None) -> str:
+        old = earlier.unit if isinstance(earlier, _Message) else self.unit
+        lines = self._comments(old, target.is_draft)
+        if target.is_draft and earlier and earlier.target and old.sources != self.unit.sources:
+            lines = [line for line in lines if not line.startswith("#|")]
+            lines += [f"#| {line}" for line in _source_lines(old)]
+        lines.append(self.text[self.unit.source_at : self.unit.target_at].rstrip())
+        forms = target.text.split(FORMS)
+        if len(self.unit.sources) == 1:
+            return "\n".join(lines + gettext.field("msgstr", forms[-1]))
+        for index in range(self.count):
+            lines += gettext.field(f"msgstr[{index}]", forms[min(index, len(forms) - 1)])
+        return "\n".join(lines)
+
+    def refreshed(self, existing: Entry, body: str) -> str:
+        assert isinstance(existing, _Message)
+        old, is_draft = existing.unit, "fuzzy" in existing.unit.flags
+        is_blank = not any(old.targets) and len(old.sources) > 1 and len(old.targets) != self.count
+        if old.is_obsolete or is_blank:
+            return self.written(Target(FORMS.join(old.targets), is_draft), existing)
+        if self.unit.marked(".:") == old.marked(".:") and set(self._flags(old)) == _plain(old):
+            return body
+        own = existing.text[old.source_at : old.to]
+        comments = self._comments(old, is_draft)
+        return "\n".join([*(line for line in comments if not own.endswith(line)), own])
+
+    def _comments(self, old: gettext.Entry, is_draft: bool) -> list[str]:
+        """The translators' from the old entry, and the program's from the new."""
+        unit, flags = self.unit, ["fuzzy"] * is_draft + self._flags(old)
+        lines = old.remarks + [line for line in unit.remarks if line not in old.remarks]
+        lines += (unit.marked(".") or old.marked(".")) + unit.marked(":")
+        lines += [f"#, {', '.join(flags)}"] if flags else []
+        previous = [line.replace("#~|", "#|", 1) for line in old.marked("|~") if "|" in line[:3]]
+        return lines + previous * is_draft
+
+    def _flags(self, old: gettext.Entry) -> list[str]:
+        own = [flag for flag in old.flags if not flag.endswith("-format")]
+        return [flag for flag in dict.fromkeys(self.unit.flags + own) if flag != "fuzzy"]
+
+
+def read(text: str, job: Job) -> Outline:
+    units = list(gettext.parse_all(text, job.name))
+    fields = next((unit.targets[0] for unit in units if unit.is_header), "")
+    count = _count(_field(fields, "Plural-Forms")) or len(PLURAL_CATEGORIES[job.to])
+    live = {_key(unit) for unit in units if not unit.is_obsolete}
+    nodes = []
+    for unit in units:
+        span, key = (unit.at, unit.to), _key(unit)
+        if unit.is_header or unit.sources[0] in _CREDITS:
+            # With no source it is never translated, and an existing one stays as it is.
+            nodes.append(leaf(text, key, span, span, Entry("")))
+            continue
+        entry = _Message(FORMS.join(unit.sources), unit.context or "", unit=unit, text=text)
+        if any(unit.targets):
+            entry.target = Target(FORMS.join(unit.targets), "fuzzy" in unit.flags)
+        entry.count, entry.is_obsolete = count, unit.is_obsolete
+        entry.is_annotated = bool(unit.remarks)
+        nodes.append(
+            leaf(text, "#~ " * (unit.is_obsolete and key in live) + key, span, span, entry)
+        )
+    root = whole(text, nodes)
+    root.joint = "\n\n"
+    return Outline(root, _field(fields, "Language"))
+
+
+def retarget(text: str, job: Job, existing: str) -> str:
+    units = gettext.parse(text, job.name)
+    header = next((unit for unit in units if unit.is_header), None)
     fields = header.targets[0] if header else ""
-    done = [entry for entry in messages if any(entry.targets)]
-    check_language(job, _field(fields, "Language"), [entry.targets[0] for entry in done])
-    earlier = _earlier(job)
-    carried = [earlier[_key(entry)] for entry in messages if _key(entry) in earlier]
-    rule = _plural_rule(fields, done + carried, job.to)
-    if entries:
-        yield from _header(header, _updated(fields, job.to, rule), newline)
-    for entry in messages:
-        span = entry.at, entry.at + sum(map(len, entry.lines))
-        if any(entry.targets):
-            job.summary.kept += 1
-        elif old := earlier.get(_key(entry)):
-            job.summary.kept += 1
-            yield fixed(*span, _written(entry, old.targets, False, newline))
-        elif entry.sources[0] not in _CREDITS:
-            forms = _forms(entry, _count(rule), job)
-            yield Edit(*span, partial(_filled, entry, forms, newline, job))
+    model = gettext.parse(existing, job.name) if existing else units
+    updated = _updated(fields, job.to, _plural_rule(model, job.to))
+    written = "\n".join(gettext.field("msgstr", updated))
+    if header is None:
+        return f'msgid ""\n{written}\n\n{text}' if units else text
+    if updated == fields and "fuzzy" not in header.flags:
+        return text
+    flags = [flag for flag in header.flags if flag != "fuzzy"]
+    lines = [line for line in header.comments if not line.startswith("#,")]
+    lines += [f"#, {', '.join(flags)}"] if flags else []
+    return text[: header.at] + "\n".join([*lines, 'msgid ""', written]) + text[header.to :]
 
 
-def _key(entry: Entry) -> tuple[str | None, ...]:
-    return entry.context, *entry.sources
+def retired(node: Node) -> str:
+    entry = node.entry
+    if not isinstance(entry, _Message) or entry.is_obsolete:
+        return node.text()
+    unit = entry.unit
+    own = entry.text[unit.source_at : unit.to].split("\n")
+    lines = [line for line in unit.remarks + unit.marked(",") if not own[-1].endswith(line)]
+    lines += [line.replace("#|", "#~|", 1) for line in unit.marked("|")]
+    return "\n".join(lines + [f"#~ {line.strip()}" for line in own if line.strip()])
 
 
-def _earlier(job: Job) -> dict[tuple[str | None, ...], Entry]:
-    """The approved entries of the catalog that the output replaces."""
-    entries = gettext.parse(job.previous, f"the existing output for {job.name}")
-    return {
-        _key(entry): entry
-        for entry in entries
-        if entry.is_approved and (job.is_translated(entry.targets[0]) or entry.targets[0].isascii())
-    }
+def _key(unit: gettext.Entry) -> str:
+    return unit.sources[0] if unit.context is None else f"{unit.context}\x04{unit.sources[0]}"
+
+
+def _plain(unit: gettext.Entry) -> set[str]:
+    return set(unit.flags) - {"fuzzy"}
+
+
+def _source_lines(unit: gettext.Entry) -> list[str]:
+    lines = [] if unit.context is None else gettext.field("msgctxt", unit.context)
+    for keyword, source in zip(("msgid", "msgid_plural"), unit.sources, strict=False):
+        lines += gettext.field(keyword, source)
+    return lines
+
+
+def _placeholders(text: str) -> list[str]:
+    return sorted(map(placeholders.without_number, placeholders.PLACEHOLDER.findall(text)))
 
 
 def _field(header: str, name: str) -> str:
@@ -65,10 +158,11 @@ def _count(rule: str) -> int:
     return int(found[1]) if (found := re.search(r"nplurals\s*=\s*([1-6])\b", rule)) else 0
 
 
-def _plural_rule(header: str, translated: list[Entry], language: str) -> str:
+def _plural_rule(units: list[gettext.Entry], language: str) -> str:
     """The language's rule, unless people have already written their plurals to another."""
+    header = next((unit.targets[0] for unit in units if unit.is_header), "")
     given, own = _field(header, "Plural-Forms"), _PLURAL_FORMS[language]
-    counts = {len(entry.targets) for entry in translated if len(entry.sources) > 1}
+    counts = {len(unit.targets) for unit in units if len(unit.sources) > 1 and any(unit.targets)}
     if counts == {_count(given)} or given.replace(" ", "") == own.replace(" ", ""):
         return given
     return own
@@ -92,53 +186,4 @@ def _updated(header: str, language: str, rule: str) -> str:
     return header
 
 
-def _header(header: Entry | None, fields: str, newline: str) -> Iterator[Edit]:
-    if header is None:
-        lines = ['msgid ""', *gettext.field("msgstr", fields), "", ""]
-        yield fixed(0, 0, newline.join(lines))
-    elif fields != header.targets[0] or "fuzzy" in header.flags:
-        end = header.at + sum(map(len, header.lines))
-        yield fixed(header.at, end, _written(header, [fields], False, newline))
-
-
-def _forms(entry: Entry, count: int, job: Job) -> list[Message]:
-    numbered = not _NUMBERED.isdisjoint(entry.flags)
-    general = Message(job, [entry.sources[-1]], numbered=numbered)
-    if len(entry.sources) == 1:
-        return [general]
-    if len(PLURAL_CATEGORIES[job.to]) == 1 or count == 1:
-        return [general] * count
-    return [Message(job, [entry.sources[0]], singular=True)] + [general] * (count - 1)
-
-
-def _filled(entry: Entry, forms: list[Message], newline: str, job: Job) -> str:
-    targets = [form.text() for form in forms]
-    if not all(targets):
-        if len(targets) == len(entry.targets):
-            return "".join(entry.lines)
-        return _written(entry, [""] * len(forms), "fuzzy" in entry.flags, newline)
-    is_sure = all(form.from_memory for form in forms)
-    if is_sure and _placeholders(targets[-1]) != _placeholders(entry.sources[-1]):
-        job.warn("marked fuzzy, as the memory has other placeholders", entry.sources[-1])
-        is_sure = False
-    return _written(entry, targets, not is_sure, newline)
-
-
-def _placeholders(text: str) -> list[str]:
-    return sorted(map(placeholders.without_number, placeholders.PLACEHOLDER.findall(text)))
-
-
-def _written(entry: Entry, targets: list[str], is_fuzzy: bool, newline: str) -> str:
-    end = next(at for at, line in enumerate(entry.lines) if line.lstrip().startswith("msgstr"))
-    lines = entry.lines[:end]
-    if is_fuzzy != ("fuzzy" in entry.flags):
-        flags = ["fuzzy"] * is_fuzzy + [flag for flag in entry.flags if flag != "fuzzy"]
-        at = next(
-            at for at, line in enumerate(lines) if line.lstrip().startswith(("#,", "#|", "m"))
-        )
-        rest = [line for line in lines[at:] if not gettext.is_flags(line)]
-        lines = lines[:at] + [f"#, {', '.join(flags)}{newline}"] * bool(flags) + rest
-    for index, target in enumerate(targets):
-        keyword = f"msgstr[{index}]" if len(entry.sources) > 1 else "msgstr"
-        lines += [line + newline for line in gettext.field(keyword, target)]
-    return "".join(lines)
+FORMAT = Format(read, retarget, is_bilingual=True, is_keyed_by_source=True, retired=retired)

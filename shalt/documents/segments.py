@@ -1,6 +1,6 @@
 """A stretch of text with its inline markup, in terms that every format shares."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Literal, NamedTuple
@@ -51,8 +51,16 @@ class Segment:
     singular: bool = False
     translation: list[Part] = field(default_factory=list)
     """The same as `parts` until it is translated, and if it is withheld."""
+    context: str = ""
+    """Its key in a catalog, or its msgctxt."""
     from_memory: bool = False
     is_withheld: bool = False
+    confidence: float = 1.0
+    unknown_words: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    """The translator's, for the report."""
+    faults: Sequence[str] = ()
+    """Why it could not be translated."""
 
     @property
     def is_changed(self) -> bool:

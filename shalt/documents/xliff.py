@@ -1,12 +1,13 @@
-"""XLIFF 1.2 and 2.0. Targets and their states are spliced into the file."""
+"""XLIFF 1.2 and 2.0. A source or a target is its element's content, as the file has it."""
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import dataclass
 
 from shalt.documents.job import Job
-from shalt.documents.messages import Message, check_language
-from shalt.documents.segments import Edit, Kind, Mark, Part, fixed, written
+from shalt.documents.messages import Message
+from shalt.documents.outline import Entry, Format, Later, Node, Outline, Target, group, leaf, whole
+from shalt.documents.segments import Kind, Mark, Part, fixed, spliced, written
 from shalt.documents.text import on_one_line
 from shalt.formats import xliff, xml
 from shalt.formats.xliff import Unit
@@ -14,88 +15,80 @@ from shalt.formats.xml import Element, Remark
 
 # For an exact memory match, and for all else. XLIFF 2.0 has no state for review but the first.
 _STATES_1 = {"state": "translated"}, {"state": "needs-review-translation"}
-_STATES_2 = {"state": "translated"}, {"state": "initial", "subState": "shalt:needs-review"}
+_STATES_2 = {"state": "translated", "subState": None}, {
+    "state": "initial",
+    "subState": "shalt:needs-review",
+}  # fmt: skip
+_HOLDERS = ("file", "body", "group", "unit")
 _INDENTED_LINE = re.compile(r"\n[ \t]")
 
 
-def edits(text: str, job: Job) -> Iterator[Edit]:
-    root = xliff.parse(text, job.name)
-    is_modern = root.get("version").startswith("2")
-    attribute = "trgLang" if is_modern else "target-language"
-    earlier = _earlier(job)
-    for file in [root] if is_modern else root.children("file"):
-        units = [unit for unit in xliff.units(file) if not unit.is_locked]
-        done = [xliff.plain(unit.target) for unit in units if not _is_open(unit)]
-        check_language(job, file.get(attribute), done)
-        if not file.get(attribute).lower().startswith(job.to):
-            tag = xml.with_attributes(text[file.at : file.inner_at], {attribute: job.to})
-            yield fixed(file.at, file.inner_at, tag)
-        job.summary.kept += len(done)
-        for unit in filter(_is_open, units):
-            yield from _Target(text, unit, is_modern, job).edits(earlier.get(unit.key[-3:]))
+@dataclass(eq=False, kw_only=True)
+class _Unit(Entry):
+    unit: Unit
+    text: str
+    language: str
+    is_preserved: bool
 
-
-def _is_open(unit: Unit) -> bool:
-    """Whether it has no translation. Some tools copy the source into a new target."""
-    target = xliff.plain(unit.target).strip()
-    is_new = unit.state in ("new", "needs-translation", "initial") and not unit.holder.get(
-        "subState"
-    )
-    is_copy = is_new and target == xliff.plain(unit.source).strip()
-    return unit.holder.get("approved") != "yes" and (not target or is_copy)
-
-
-def _earlier(job: Job) -> dict[tuple[str, ...], Unit]:
-    """The approved units of the file that the output replaces."""
-    if not job.previous:
-        return {}
-    units = xliff.units(xliff.parse(job.previous, f"the existing output for {job.name}"))
-    return {unit.key[-3:]: unit for unit in units if unit.is_approved}
-
-
-class _Target:
-    def __init__(self, text: str, unit: Unit, is_modern: bool, job: Job) -> None:
-        self._text, self._unit, self._is_modern, self._job = text, unit, is_modern, job
-        self._pieces: list[str | Message] = []
-        self._content: str | None = None
-        self._state: dict[str, str] = {}
-
-    def edits(self, earlier: Unit | None) -> Iterator[Edit]:
-        holder, source, target = self._unit[:3]
-        segmented = holder.child("seg-source")
-        if earlier and earlier.target:
-            self._job.summary.kept += 1
-            self._content = self._job.previous[earlier.target.inner_at : earlier.target.inner_to]
-            self._state = {"state": earlier.state or "translated"}
-        elif xliff.plain(source).strip():
-            self._collect(segmented or source)
-        else:
-            return
-        if self._is_modern:
-            yield Edit(holder.at, holder.inner_at, self._segment_tag)
-        end = (segmented or source).to
-        at, to = (target.at, target.to) if target else (end, end)
-        yield Edit(at, to, partial(self._written, self._text[at:to]))
-
-    def _collect(self, source: Element) -> None:
-        """A source that a tool has cut into segments keeps them."""
+    def translation(self, job: Job) -> Later:
+        """A source that a tool has cut into segments keeps them, and those that are translated."""
+        text, source = self.text, self.unit.holder.child("seg-source") or self.unit.source
+        filled = {
+            each.get("mid"): each for each in xliff.segments(self.unit.target) if each.content
+        }
+        pieces: list[str | Message] = []
         done = source.inner_at
-        marked = [each for each in source.find("mrk") if each.get("mtype") == "seg"]
-        for each in marked or [source]:
-            message = Message(self._job, list(self._parts(each)))
-            self._pieces += [self._text[done : each.inner_at], message]
+        for each in xliff.segments(source) or [source]:
+            given = filled.get(each.get("mid")) if self.is_partial else None
+            pieces.append(text[done : each.inner_at])
+            pieces.append(given.inner(text) if given else Message(job, list(self._parts(each))))
             done = each.inner_to
-        self._pieces.append(self._text[done : source.inner_to])
+        pieces.append(text[done : source.inner_to])
+
+        def content() -> str | None:
+            if not all(each.parts() for each in pieces if isinstance(each, Message)):
+                return None
+            return "".join(
+                each if isinstance(each, str) else written(each.parts() or (), xml.escape)
+                for each in pieces
+            )
+
+        return content
+
+    def written(self, target: Target, earlier: Entry | None) -> str:
+        is_same = isinstance(earlier, _Unit) and earlier.source == self.source
+        return (earlier if isinstance(earlier, _Unit) and is_same else self)._with(target)
+
+    def plain(self, text: str) -> str:
+        return xliff.plain(xml.parse(text, "", fragment=True))
+
+    def _with(self, given: Target) -> str:
+        text, (holder, source, target) = self.text, self.unit[:3]
+        is_modern = holder.name == "segment"
+        state = (_STATES_2 if is_modern else _STATES_1)[given.is_draft]
+        name = source.tag.removesuffix("source") + "target"
+        values: dict[str, str | None] = {} if is_modern else dict(state)
+        if target is None:
+            before = text[holder.inner_at : source.at]
+            indent, tag = before[len(before.rstrip()) :], f"<{name}>"
+            values |= {"xml:space": "preserve"} if source.get("xml:space") == "preserve" else {}
+        else:
+            indent, tag = "", re.sub(r"\s*/>$", ">", text[target.at : target.inner_at])
+            if not target.get("xml:lang", self.language).lower().startswith(self.language):
+                values["xml:lang"] = self.language
+        element = f"{indent}{xml.with_attributes(tag, values)}{xml.sound(given.text)}</{name}>"
+        at, to = _target_span(self.unit)
+        if not is_modern:
+            return text[_body_span(self.unit, text)[0] : at] + element
+        opening = xml.with_attributes(text[holder.at : holder.inner_at], state)
+        return opening + text[holder.inner_at : at] + element + text[to : holder.to]
 
     def _parts(self, element: Element) -> Iterator[Part]:
-        text = self._text
-        spaces = (each.get("xml:space") for each in self._unit[:2] if isinstance(each, Element))
-        is_preserved = "preserve" in spaces
+        text = self.text
         for each in element.content:
             if isinstance(each, str):
-                yield (
-                    on_one_line(each) if _INDENTED_LINE.search(each) and not is_preserved else each
-                )
+                is_layout = _INDENTED_LINE.search(each) and not self.is_preserved
+                yield on_one_line(each) if is_layout else each
             elif isinstance(each, Remark):
                 yield Mark(Kind.SILENT, each.raw)
             elif each.name in ("g", "pc", "mrk") and each.content and not _is_protected(each):
@@ -105,38 +98,83 @@ class _Target:
             else:
                 yield _mark(each, text[each.at : each.to])
 
-    def _settle(self) -> str | None:
-        """The target's content, if it gets any."""
-        messages = [each for each in self._pieces if isinstance(each, Message)]
-        if self._content is None and all(each.parts() for each in messages):
-            self._content = "".join(
-                each if isinstance(each, str) else written(each.parts() or (), xml.escape)
-                for each in self._pieces
+
+def read(text: str, job: Job) -> Outline:
+    root = xliff.parse(text, job.name)
+    language = next((each.get(name) for each, name in _language_holders(root)), "")
+    nodes = _nodes(root, text, job, is_locked=False, space=root.get("xml:space"))
+    return Outline(whole(text, nodes, root.inner_at), language)
+
+
+def retarget(text: str, job: Job, existing: str) -> str:
+    edits = [
+        fixed(each.at, each.inner_at, xml.with_attributes(each.start_tag(text), {name: job.to}))
+        for each, name in _language_holders(xliff.parse(text, job.name))
+        if not each.get(name).lower().startswith(job.to)
+    ]
+    return spliced(text, edits)
+
+
+def _language_holders(root: Element) -> list[tuple[Element, str]]:
+    if root.get("version").startswith("2"):
+        return [(root, "trgLang")]
+    return [(file, "target-language") for file in root.children("file")]
+
+
+def _nodes(parent: Element, text: str, job: Job, is_locked: bool, space: str) -> Iterator[Node]:
+    elements = parent.children(*_HOLDERS, "trans-unit", "segment")
+    for each in elements:
+        locked = each.get("translate", "no" if is_locked else "yes") == "no"
+        own_space, span = each.get("xml:space", space), (each.at, each.to)
+        # Tools name the one file of a catalog as they please.
+        is_lone_file = each.name == "file" and len(elements) == 1
+        name = "" if is_lone_file else each.get("original") or each.get("id") or each.get("resname")
+        key = name or each.name
+        if each.name in _HOLDERS:
+            yield group(text, key, span, each.inner_at, _nodes(each, text, job, locked, own_space))
+        elif source := each.child("source"):
+            unit = Unit(each, source, each.child("target"), (), locked)
+            owner = parent if each.name == "segment" else each
+            context = owner.get("resname") or owner.get("name") or owner.get("id")
+            is_preserved = source.get("xml:space", own_space) == "preserve"
+            entry = _Unit(
+                "", context, unit=unit, text=text, language=job.to, is_preserved=is_preserved
             )
-            sure, unsure = _STATES_2 if self._is_modern else _STATES_1
-            self._state = sure if all(each.from_memory for each in messages) else unsure
-        return self._content
+            yield leaf(text, key, span, _body_span(unit, text), _filled(entry))
 
-    def _segment_tag(self) -> str:
-        self._settle()
-        holder = self._unit.holder
-        return xml.with_attributes(self._text[holder.at : holder.inner_at], self._state)
 
-    def _written(self, unchanged: str) -> str:
-        if (content := self._settle()) is None:
-            return unchanged
-        holder, source, target = self._unit[:3]
-        name = source.tag.removesuffix("source") + "target"
-        values = {} if self._is_modern else dict(self._state)
-        if target is None:
-            before = self._text[holder.inner_at : source.at]
-            indent, tag = before[len(before.rstrip()) :], f"<{name}>"
-            values |= {"xml:space": "preserve"} if source.get("xml:space") == "preserve" else {}
-        else:
-            indent, tag = "", re.sub(r"\s*/>$", ">", self._text[target.at : target.inner_at])
-            if not target.get("xml:lang", self._job.to).lower().startswith(self._job.to):
-                values["xml:lang"] = self._job.to
-        return f"{indent}{xml.with_attributes(tag, values)}{content}</{name}>"
+def _filled(entry: _Unit) -> _Unit:
+    """One that is locked or has no text gets no source, and so is never translated."""
+    unit, text = entry.unit, entry.text
+    if not unit.is_locked and xliff.plain(unit.source).strip():
+        entry.source = unit.source.inner(text)
+    if unit.target and not _is_open(unit):
+        entry.target = Target(unit.target.inner(text), not unit.is_finished)
+        entry.is_partial = not all(each.content for each in xliff.segments(unit.target))
+    return entry
+
+
+def _is_open(unit: Unit) -> bool:
+    """Whether it has no translation. Some tools copy the source into a new target."""
+    target = xliff.plain(unit.target).strip()
+    is_new = unit.state in ("new", "needs-translation", "initial")
+    is_copy = (
+        is_new and not unit.holder.get("subState") and target == xliff.plain(unit.source).strip()
+    )
+    return not target or (is_copy and unit.holder.get("approved") != "yes")
+
+
+def _target_span(unit: Unit) -> tuple[int, int]:
+    end = (unit.holder.child("seg-source") or unit.source).to
+    return (unit.target.at, unit.target.to) if unit.target else (end, end)
+
+
+def _body_span(unit: Unit, text: str) -> tuple[int, int]:
+    """The target with the space before it. In 2.0 it is the segment, whose tag has the state."""
+    if unit.holder.name == "segment":
+        return unit.holder.at, unit.holder.to
+    at, to = _target_span(unit)
+    return unit.holder.at + len(text[unit.holder.at : at].rstrip()), to
 
 
 def _is_protected(element: Element) -> bool:
@@ -156,3 +194,6 @@ def _mark(element: Element, raw: str) -> Mark:
     if name in xliff.PLACEHOLDERS or _is_protected(element):
         return Mark(Kind.WORD, raw, spellings=(xliff.spelling(element),))
     return Mark(Kind.SILENT, raw)
+
+
+FORMAT = Format(read, retarget, is_bilingual=True, is_keyed_by_source=True)

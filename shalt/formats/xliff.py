@@ -27,9 +27,12 @@ class Unit(NamedTuple):
         return (self.target.get("state") if self.target else "") or self.holder.get("state")
 
     @property
+    def is_finished(self) -> bool:
+        return self.holder.get("approved") == "yes" or not self.state.startswith(_UNFINISHED)
+
+    @property
     def is_approved(self) -> bool:
-        finished = self.holder.get("approved") == "yes" or not self.state.startswith(_UNFINISHED)
-        return finished and bool(plain(self.target).strip())
+        return self.is_finished and bool(plain(self.target).strip())
 
 
 def parse(text: str, name: str) -> Element:
@@ -47,6 +50,11 @@ def units(element: Element, key: tuple[str, ...] = (), is_locked: bool = False) 
             yield from units(child, key, is_locked)
     elif source := element.child("source"):
         yield Unit(element, source, element.child("target"), (*key, plain(source)), is_locked)
+
+
+def segments(element: Element | None) -> list[Element]:
+    """The marks by which a tool has cut a source or a target of XLIFF 1.2."""
+    return [each for each in element.find("mrk") if each.get("mtype") == "seg"] if element else []
 
 
 def plain(element: Element | None) -> str:

@@ -52,6 +52,12 @@ class Element:
         for child in self.children():
             yield from [child] if child.name in names else child.find(*names)
 
+    def start_tag(self, text: str) -> str:
+        return text[self.at : self.inner_at]
+
+    def inner(self, text: str) -> str:
+        return text[self.inner_at : self.inner_to]
+
     def text(self) -> str:
         return "".join(
             each if isinstance(each, str) else each.text()
@@ -125,19 +131,30 @@ def escape(text: str) -> str:
     return legal(text).replace("\r", "&#13;")
 
 
+def sound(content: str) -> str:
+    """An element's content as it is given, or escaped if it is not well formed."""
+    try:
+        parse(content, "", fragment=True)
+    except ShaltError:
+        return escape(content)
+    return content
+
+
 def legal(text: str) -> str:
     return _FORBIDDEN.sub(" ", text)
 
 
-def with_attributes(tag: str, values: Mapping[str, str]) -> str:
-    """A start tag with these attributes set, and all else as written."""
+def with_attributes(tag: str, values: Mapping[str, str | None]) -> str:
+    """A start tag with these attributes set, or removed for None, and all else as written."""
     missing = dict(values)
 
     def changed(found: re.Match[str]) -> str:
         if found[1] not in missing:
             return found[0]
-        return f'{found[0].removesuffix(found[2])}"{missing.pop(found[1])}"'
+        value = missing.pop(found[1])
+        return "" if value is None else f'{found[0].removesuffix(found[2])}"{value}"'
 
     tag = _ATTRIBUTE.sub(changed, tag)
     end = len(tag[: -2 if tag.endswith("/>") else -1].rstrip())
-    return tag[:end] + "".join(f' {key}="{value}"' for key, value in missing.items()) + tag[end:]
+    added = (f' {key}="{value}"' for key, value in missing.items() if value is not None)
+    return tag[:end] + "".join(added) + tag[end:]

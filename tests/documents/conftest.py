@@ -1,7 +1,7 @@
 import pytest
 
 from shalt import Translator
-from shalt.documents import Settings, translate_document
+from shalt.documents import Output, Settings, Stored, update_document
 
 TAUGHT = {
     "Quit": "終了",
@@ -28,8 +28,8 @@ def translated(taught):
     def translate(text, format, to="ja", previous="", **settings):
         data = text if isinstance(text, bytes) else text.encode()
         settings = Settings(to, **settings)
-        return translate_document(
-            taught, data, f"sample.{format}", settings, previous=previous.encode()
-        )[0].decode()
+        output = Output(f"ja.{format}", Stored(previous.encode() or None))
+        updated = update_document(taught, data, f"sample.{format}", settings, None, output)
+        return updated.stored.output.decode()
 
     return translate

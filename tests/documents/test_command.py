@@ -11,7 +11,7 @@ def test_one_bad_file_does_not_stop_a_folder(shalt, tmp_path):
     done = shalt("translate", "-i", "in", "-o", "in/ja", "--to", "ja_JP")
     assert (done.returncode, done.stdout) == (1, "")
     assert "bad.json:1:2" in done.stderr and "1 segment, 0 memory matches" in done.stderr
-    assert [path.name for path in (tmp_path / "in/ja").rglob("*.*")] == ["page.md"]
+    assert [path.name for path in (tmp_path / "in/ja").rglob("[!.]*.*")] == ["page.md"]
     assert re.match("# .*[ぁ-鿿]", (tmp_path / "in/ja/deep/page.md").read_text("utf-8"))
 
 
@@ -30,7 +30,7 @@ def test_jobs_share_out_a_folder_with_the_same_result(shalt, tmp_path):
         return done.returncode, done.stdout, done.stderr, written
 
     status, _, messages, written = serial = run("1")
-    assert (status, len(written)) == (1, 13) and "5.json:1:2" in messages
+    assert (status, len(written)) == (1, 2 * 13) and "5.json:1:2" in messages
     assert b"11 files" in written["11.md"]
     assert run("2") == serial
 
