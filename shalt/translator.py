@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,9 @@ from shalt.formats.pairs import read_terms, refuse
 from shalt.languages import LANGUAGES, is_written_in, language_code, other_language
 from shalt.memory.location import Location
 from shalt.memory.recall import Query, queries_of
+from shalt.messages import Message
 from shalt.pipeline.layers import Folders, Layers
+from shalt.pipeline.messages import Core, translate_messages
 from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
 from shalt.pipeline.style import checked_style, style_for
@@ -101,7 +104,7 @@ class Translator:
 
     def _stream(
         self,
-        texts: Iterable[str],
+        texts: Iterable[str | Message],
         to: str,
         source: str | None,
         style: Style,
@@ -110,11 +113,11 @@ class Translator:
         document: bool = False,
         contexts: Iterable[str] | None = None,
     ) -> Iterator[Translation]:
-        texts, target = _checked_texts(texts), language_code(to)
-        queries = queries_of(texts, contexts)
+        messages, target = _messages(texts), language_code(to)
+        queries = queries_of([message.text for message in messages], contexts)
         style = {**self._style, **checked_style(style)}
         if source is not None and language_code(source) == target:
-            yield from (Translation(text, 1.0) for text in texts)
+            yield from (Translation(message.text, 1.0) for message in messages)
             return
         job = _Job(
             self._workspace,
@@ -126,7 +129,12 @@ class Translator:
             document,
             self._strict,
         )
-        batches = batched(queries, DOCUMENT_BATCH) if document else _balanced(queries)
+        core = Core(partial(self._flat, job), job.remembers, target)
+        yield from translate_messages(messages, [query.context for query in queries], core)
+
+    def _flat(self, job: "_Job", queries: list[Query]) -> Iterator[Translation]:
+        """The core, which takes flat texts."""
+        batches = batched(queries, DOCUMENT_BATCH) if job.document else _balanced(queries)
         workers = self._workspace.workers
         if len(batches) < 2 and not workers.cluster:
             workers = Workers()
@@ -154,7 +162,7 @@ class Translator:
         from shalt.pipeline.paraphrase import paraphrases
 
         first, second = LANGUAGES
-        _checked_texts([text])
+        _messages([text])
         source = second if is_written_in(second, text, first) else first
         pipeline, back = map(self._workspace.pipeline, (source, other_language(source)))
         return paraphrases(pipeline, back, text)
@@ -178,6 +186,10 @@ class _Job:
     verify: bool
     document: bool
     strict: bool
+
+    def remembers(self, query: Query) -> bool:
+        recall = self.workspace.pipeline(self.source, self.terms).recall
+        return bool(recall and recall.wordings(query))
 
     def __call__(self, queries: Sequence[Query]) -> list[Translation]:
         texts = [query.text for query in queries]
@@ -241,14 +253,14 @@ def _translations(
         root.discard()
 
 
-def _checked_texts(texts: Iterable[str]) -> list[str]:
+def _messages(texts: Iterable[str | Message]) -> list[Message]:
     if isinstance(texts, str):
         raise ShaltError("translate_many takes a list of texts; use translate for one")
     texts = list(texts)
     for text in texts:
-        if not isinstance(text, str):
+        if not isinstance(text, str | Message):
             raise ShaltError(f"text to translate must be str, not {type(text).__name__}")
-    return texts
+    return [Message(text) if isinstance(text, str) else text for text in texts]
 
 
 def _terms(glossary: Terms) -> list[Term]:

@@ -1,4 +1,4 @@
-"""Finds the spans that must come back byte for byte."""
+"""Finds the spans of a flat text that must come back byte for byte."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -8,45 +8,53 @@ from typing import NamedTuple
 
 from shalt.analysis.tables import lines
 from shalt.formats import placeholders
-from shalt.structures.dependency import LITERAL, NUMBER, NUMBER_PLACEHOLDER, PLACEHOLDER
+from shalt.messages.syntaxes import ATOM
+from shalt.messages.syntaxes.addresses import JAPANESE_NAME
+from shalt.structures.dependency import LITERAL, NUMBER, NUMBER_PLACEHOLDER, ONE, PLACEHOLDER
 
 _PICTURES = r"\u2600-\u27bf\u2b00-\u2bff\u231a-\u23ff\U0001f000-\U0001faff"
 
-# Spans that their own syntax delimits. It saves time to know that none starts at a space, in
-# Japanese, or between two small letters.
+_WORDS = {"name": LITERAL, "placeholder": PLACEHOLDER, "count": NUMBER_PLACEHOLDER, "one": ONE}
+
+_NAME = rf"(?:[\w.~$-]|(?<=\w)'(?=\w)|{JAPANESE_NAME})"
+# A path that has Japanese or an apostrophe in it. Others are found as any identifier is.
+_PATH = (
+    r"(?<![\w/\\.\u3005-\u9fff])(?:(?:~|\.{1,2}|(?=/[\w.]))/|[A-Z]:\\)"
+    r"(?=[\w./\\~$-]{0,200}(?:(?<=[/\\])[^\0-\u3040を]|\w'\w{1,20}[/\\.]\w))"
+    rf"(?:{_NAME}|[/\\])+(?<!\.)"
+)
+# Scripts whose vowels are marks, which would otherwise end the word.
+_MARKED_SCRIPT = r"[\u0590-\u109f\u1780-\u17ff][\u0590-\u109f\u1780-\u17ff\u200c\u200d]*"
+
+# The atoms that a message leaves written out, and other spans whose ends are plain. It saves time
+# to know that none starts at a space, in Japanese, or between two small letters.
 _DELIMITED = re.compile(
     r"(?![ \u3040-\u9fff]|(?<=[a-z])[a-z])(?:" + "|".join([
-        r"``[^`\n]{1,500}``",
-        # But not `old' `quotes'.
-        r"`(?![^`\n]*?\S'(?:(?:[^`\w]|$)[^`\n]*?[\s、]|、)`\S)[^`\n]{1,500}`",
-        r"\b(?:[a-z][a-z0-9+.-]{1,20}://|www\.|mailto:)"
-        r"(?:[!#-&*-;=?-Z_a-z~]|\([!#-&*-~]{0,80}?\))+(?<![.,;:!?])",
-        r"</?[A-Za-z?!][^<>\n\u3040-\u9fff]{0,200}>", r"&#?\w{1,30};", r"\[[A-Z]+\d\w*\]",
         r"(?<=[a-z] )[A-Z][a-z]+(?:-[A-Z][a-z]+)+:(?= [^A-Z])",  # a header's name in a sentence
         *lines("signs"), r"\$[@?#*!](?![\w{])",
         r"\b\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)?\b", r"(?<![\w.,-])\d+(?:\.\d+)? [KMGT]iB\b",
-        r"%<[^%\n]{0,200}%>", r"\x1b\[[\d;]*[A-Za-z]", r"\\[nrt](?![a-z]*\\)",
         r"[#*0-9]\ufe0f?\u20e3", rf"[{_PICTURES}][{_PICTURES}\ufe0f\u200d\U000e0020-\U000e007f]*",
-        r"[\ue000-\uf8ff\ud800-\udfff\ufffc\U000f0000-\U0010ffff]",
-        f"(?P<placeholder>{placeholders.PLACEHOLDER.pattern})",
+        r"(?P<stand_in>[\U000f0000-\U0010ffff])", r"[\ue000-\uf8ff\ud800-\udfff\ufffc]",
+        ATOM, _PATH, _MARKED_SCRIPT,
     ]) + ")",
     re.ASCII,
 )  # fmt: skip
 
 # A run of characters that may be code, once the delimited spans are blanked out with NUL.
-_LETTER = r"A-Za-z0-9\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f"
+_LETTER = r"A-Za-z0-9\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u0300-\u036f"
+_SIGNS = "¥￥€£±−"
 _PART = rf"[{_LETTER}\0_/\\~@#$%^&*+=|<>-]"
 _TOKEN = re.compile(
-    rf"(?:(?<![.{_LETTER}\0)\]])\.{{1,2}}(?=[A-Za-z/]))?{_PART}+"
+    rf"(?:(?<![.{_LETTER}\0)\]])\.{{1,2}}(?=[A-Za-z/])|(?<!\d)[{_SIGNS}](?=\d))?{_PART}+"
     rf"(?:(?:\.|::?|(?<=\d),(?=\d{{3}}(?!\d))|(?<=\d)–(?=\d)){_PART}+"
     rf"|\((?:\d\w{{0,3}}|\*)?\){_PART}*|(?<=[_=\0])[\[(][!-'*-Z^-~\0]{{1,60}}[\])]{_PART}*"
     rf"|(?<=[a-z])\([A-Z_]{{2,40}}\)"
     rf"|(?<=[A-Z])\((?!e?s\))(?:[!-'*-~\0]|\([ -'*-~\0]{{0,40}}\)|(?<=;) ){{1,80}}\)"
     rf"|(?<=[{_LETTER}])\[[!-Z^-~\0]{{0,60}}\]{_PART}*)*"
 )
-_NUMBER = re.compile(r"[-+]?\d+(?:[.,:/~–-]\d+)*%{0,2}")
+_NUMBER = re.compile(rf"[-+{_SIGNS}]?\d+(?:[.,:/~–-]\d+)*%{{0,2}}")
 _MEASURE = re.compile(r"\d+(?=-[a-z]{3,}$)")
-_WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+_WORD = re.compile(r"[^\W\d_]+(?:[-\u0300-\u036f]+[^\W\d_]+)*[\u0300-\u036f]*")
 _CAMEL = re.compile(r"[a-z][A-Z]|[A-Z]{2}[a-z]{2}")
 _ALTERNATIVES = re.compile(r"([A-Za-z]{2,})/([A-Za-z]{2,})")
 _SYMBOLS = re.compile(r"[_/\\~@#$%^&*+=|<>-]+")
@@ -116,14 +124,16 @@ def _around_delimited(
 ) -> Iterator[Span]:
     """A token with a delimited span in it is one name, unless the rest of it is plain words."""
     rest = blanked[at:to].replace("\0", "")
-    if rest and not (rest.isalpha() and len(rest) > 2 and rest[1:].islower()):
+    words = re.findall("[^\0]+", blanked[at:to])
+    has_stand_in = any(delimited[i]["stand_in"] for i in range(at, to) if i in delimited)
+    are_words = has_stand_in and all(len(w) > 1 and w.isalpha() and w[1:].islower() for w in words)
+    if rest and not are_words and not (rest.isalpha() and len(rest) > 2 and rest[1:].islower()):
         yield Span(at, to, LITERAL)
         return
     for run in re.finditer("\0+", blanked[at:to]):
         start, end = at + run.start(), at + run.end()
         match = delimited.get(start)
-        if match is None or match.end() != end or not match["placeholder"]:
+        if match is None or match.end() != end or not (match["placeholder"] or match["stand_in"]):
             yield Span(start, end, LITERAL)
         else:
-            counts = placeholders.stands_for_number(match[0])
-            yield Span(start, end, NUMBER_PLACEHOLDER if counts else PLACEHOLDER)
+            yield Span(start, end, _WORDS[placeholders.stands_for(match[0])])

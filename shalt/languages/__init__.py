@@ -2,12 +2,21 @@
 
 import functools
 import importlib
+import re
+import tomllib
+from importlib.resources import files
 from typing import cast
 
 from shalt.languages.adapter import Adapter
+from shalt.messages import Message
 from shalt.structures.errors import ShaltError
 
 LANGUAGES = ("en", "ja")
+
+_QUOTED = re.compile(r'「[^「」]*」|"[^"]*"|“[^“”]*”|[(（][^()（）]*[)）]')
+_PLAIN_WORD = re.compile(r"(?<![\w/.=-])[A-Za-z][a-z]*(?![A-Za-z0-9_/=-]|\.\w)", re.ASCII)
+_ENGLISH_END = re.compile(r"[a-z][.!?]\s*\Z")
+_JAPANESE_END = re.compile(r"(?:。|[ぁ-ゖ][ァ-ヿ一-鿿]{0,20}[.:：!?！？…]{0,3})\s*\Z")
 
 
 def language_code(tag: str) -> str:
@@ -23,18 +32,37 @@ def other_language(code: str) -> str:
 
 
 def is_written_in(code: str, text: str, other: str) -> bool:
-    """Whether a text is in one language rather than the other.
-
-    Japanese is full of Latin names, and English hardly ever has kana, so the first takes few
-    letters to recognise and the second none of the other's.
-    """
-    own, theirs = (sum(map(len, adapter(each).script.findall(text))) for each in (code, other))
-    return own > 0 and (theirs == 0 if adapter(code).script.match("a") else 3 * own > theirs)
+    """Whether a text's own words are in one language rather than the other."""
+    if not adapter(code).script.search(text):
+        return False
+    return not adapter(other).script.search(text) or detect(text) == code
 
 
 def detect(text: str) -> str:
-    """The language of a text; the first if it has no letters."""
-    return LANGUAGES[is_written_in(LANGUAGES[1], text, LANGUAGES[0])]
+    """The language of a text's own words, its atoms left out; the first if it has no letters."""
+    first, second = LANGUAGES
+    if not adapter(second).script.search(text):
+        return first
+    words = Message(text).masked
+    if not adapter(second).script.search(words):
+        return first if adapter(first).script.search(words) else second
+    # Either language quotes the other's labels and names, so the grammar decides.
+    function_words, endings = _signs()
+    outside = _QUOTED.sub(" ", words)
+    plain = _PLAIN_WORD.findall(outside)
+    english = sum(word.lower() in function_words for word in plain)
+    english += bool(_ENGLISH_END.search(outside))
+    japanese = len(endings.findall(outside)) + 2 * bool(_JAPANESE_END.search(outside))
+    if english != japanese:
+        return first if english > japanese else second
+    own, theirs = (len(adapter(each).script.findall(words)) for each in LANGUAGES)
+    return second if japanese or 3 * theirs > own or len(plain) < 3 else first
+
+
+@functools.cache
+def _signs() -> tuple[frozenset[str], re.Pattern[str]]:
+    table = tomllib.loads(files(__package__).joinpath("detection.toml").read_text("utf-8"))
+    return frozenset(table["en"].split()), re.compile(table["ja"])
 
 
 @functools.cache

@@ -11,6 +11,7 @@ from shalt.structures.errors import ShaltError
 from shalt.structures.passage import Unit
 from shalt.structures.records import Translation
 
+SEVERAL = "the memory translates this in several ways: "
 DISPUTED = 0.4
 """The confidence of a match that the memory also translates in another way."""
 
@@ -43,7 +44,7 @@ class Recall:
         whole = [((start, end), (start, start + len(wordings[0])))]
         if not others:
             return Translation(best, 1.0, from_memory=True, alignment=whole)
-        cause = "the memory translates this in several ways: " + " / ".join(wordings[:4])
+        cause = SEVERAL + " / ".join(wordings[:4])
         return Translation(best, DISPUTED, [cause], others[:3], alignment=whole)
 
     def wordings(self, query: Query) -> list[str]:

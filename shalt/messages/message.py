@@ -128,7 +128,7 @@ class Message:
             held = []
             while old and old[-1].at < to:
                 held.append(old.pop().mark)
-            mark.raw, mark.held = mark.raw or self.text[at:to], tuple(held)
+            mark.raw, mark.held = mark.raw or self.text[at:to], tuple(held) or mark.held
             tokens.append(token)
             pieces += [self.masked[done:at], MASK * (to - at)]
             done = to

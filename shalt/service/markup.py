@@ -1,6 +1,5 @@
 """Text with the tags and tokens that clients put into it."""
 
-import html
 import re
 from collections.abc import Collection, Iterator, Sequence
 
@@ -31,14 +30,9 @@ _STAND_IN = re.compile(r"</?shalt-\d+/?>")
 def translate_texts(
     translator: Translator, texts: Sequence[str], settings: Settings
 ) -> list[Translation]:
-    translations = translator.translate_many(
+    return translator.translate_many(
         texts, settings.to, settings.source, style=settings.style, glossary=settings.glossary
     )
-    for index, (text, plain) in enumerate(zip(texts, translations, strict=True)):
-        if not plain.from_memory and "[X" in text and _TEXT_PAIR.search(text):
-            tagged = translate_xml(translator, xml.escape(text), settings, pair=_TEXT_PAIR)
-            translations[index] = Translation(html.unescape(tagged), plain.confidence)
-    return translations
 
 
 def translate_html(translator: Translator, text: str, settings: Settings) -> str:

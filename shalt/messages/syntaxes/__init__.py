@@ -27,6 +27,7 @@ from shalt.messages.syntaxes import (
 # Each reads what those before it have left, and may enclose what they have read.
 SYNTAXES = (
     values.VALUE,
+    *printf.DIALECTS,
     rst.RST,
     po4a.PO4A,
     markdown.CODE,
@@ -37,7 +38,6 @@ SYNTAXES = (
     braces.EXPRESSIONS,
     icu.JAVA,
     icu.ICU,
-    *printf.DIALECTS,
     addresses.ADDRESSES,
     printf.PRINTF,
     braces.BRACES,
