@@ -119,7 +119,8 @@ def update_document(
 def _text(data: bytes, name: str, format: str, encoding: str | None) -> str:
     text = decode(data, name, encoding)
     if "\0" in text:
-        raise ShaltError(f"{place(name, text, text.index(chr(0)))}: holds a NUL, so it is not text")
+        where = place(name, text, text.index("\0"))
+        raise ShaltError(f"{where}: holds a NUL, so it is not text, or needs its --encoding named")
     is_declared = format in ("po", "html") or re.match(r"\s*<\?xml", text)
     return declaring_utf8(text) if is_declared and format != "text" else text
 

@@ -1,10 +1,13 @@
 """The one place where users' bytes become text."""
 
 import codecs
+import math
 import re
 import unicodedata
 from pathlib import Path
 from typing import BinaryIO
+
+import charset_normalizer
 
 from shalt.structures.errors import LimitError, ShaltError
 
@@ -18,13 +21,6 @@ DECLARATION = re.compile(
 )
 """How XML, HTML and PO name their encoding."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Files that declare a standard are written in the vendor's extension of it.
 _SUPERSETS = {
     "shift_jis": "cp932", "windows-31j": "cp932", "x-sjis": "cp932", "x-euc-jp": "euc_jp",
@@ -32,34 +28,20 @@ _SUPERSETS = {
 }  # fmt: skip
 _DECOMPOSED = re.compile(r"\w[\u0300-\u036f\u3099\u309a]+")
 _SAMPLE = 20_000
-
-# What each trait of a reading counts against it. Real text has few; a wrong reading has many.
-_HALF = "\uff61-\uff9f"
-_JAPANESE_ODDITIES = (
-    (f"[\u4e00-\u9fff{_HALF}]", 1),
-    (f"[^\0-\x7f\u2010-\u2026\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e{_HALF}]", 5),
-    ("(?<= )[\u4e00-\u9fff](?![^\0-\x7f])|(?<![^\0-\x7f])[\u4e00-\u9fff](?=[A-Z])", 1),
-    ("(?<=[A-Za-z])[\u4e00-\u9fff](?![^\0-\x7f])|(?<![^\0-\x7f])[\u4e00-\u9fff](?=[a-z])", 2),
-    (f"(?<![^\0-\x7f])[{_HALF}](?![^\0-\x7f])|[､･｢｣｡ｦ]|(?<![{_HALF}])[ｧ-ｰﾝﾞﾟ]", 2),
-    ("[ｶ-ﾄﾊ-ﾎｳ]ﾞ|[ﾊ-ﾎ]ﾟ|[ｷｼﾁﾆﾋﾐﾘ][ｬｭｮ]|ﾌ[ｧｨｪｫ]|[ｱ-ﾜ]ｰ", -2.5),
-)
-_WESTERN_ODDITIES = (
-    ("[^\0-\x7f]", 1),
-    ("[^\0-\x7f](?=[^\0-\x7f])|[ƒ‚„†‡ˆ‰Š‹ŒŽ˜š›žŸ¤¦¨ª¬¯¸ºÐÞðþ]|(?<=[a-z])[À-Ý]", 2),
-)
+_EXPECTED = ["ascii", "utf_8", "utf_16", "utf_32", "cp932", "euc_jp", "iso2022_jp", "cp1252"]
+"""What English and Japanese files are saved in."""
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """The text in `data`. `name` is what a message calls its source."""
-    named = encoding and _codec(encoding)
-    if encoding and not named:
-        raise ShaltError(f"unknown encoding {encoding!r}: try utf-8, cp932, euc-jp or cp1252")
-    marked = next((code for mark, code in _MARKS if data.startswith(mark)), None)
-    encoding = marked or named or _detect(data, name)
-    try:
-        return data.decode(encoding).lstrip("\ufeff")
-    except UnicodeError as error:
-        raise _undecodable(data, name, encoding, getattr(error, "start", 0)) from None
+    if encoding:
+        return _decoded_as(data, name, encoding).lstrip("\ufeff")
+    readings = charset_normalizer.from_bytes(data, cp_isolation=_EXPECTED, threshold=math.inf)
+    # They are ranked by how much like prose they look, which "−20" or "⌘S" in UTF-8 does not.
+    best = min(readings, key=lambda each: each.encoding != "utf_8", default=None)
+    if best is None:
+        raise ShaltError(f"{name}: not text in a known encoding; name its --encoding")
+    return str(best).lstrip("\ufeff")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -116,77 +98,14 @@ def composed(text: str) -> str:
     return _DECOMPOSED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
 
 
-def _codec(label: str) -> str | None:
+def _decoded_as(data: bytes, name: str, label: str) -> str:
     try:
-        name = codecs.lookup(_SUPERSETS.get(label.lower(), label)).name
-        "".encode(name)  # Refuses codecs that are not for text, such as base64.
+        codec = codecs.lookup(_SUPERSETS.get(label.lower(), label)).name
+        return data.decode(_SUPERSETS.get(codec, codec))
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise ShaltError(f"{name}:{line}: not {label} text; name another --encoding") from None
     except (LookupError, ValueError):
-        return None
-    return _SUPERSETS.get(name, name)
-
-
-def _detect(data: bytes, name: str) -> str:
-    head = data[:_SAMPLE]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    has_wide_newline = len(data) % 2 == 0 and data.endswith((b"\n\0", b"\0\n"))
-    if has_wide_newline or (abs(even - odd) > max(1, len(head) / 20) and len(data) % 2 == 0):
-        little = data.endswith(b"\n\0") if has_wide_newline else odd > even
-        return "utf-16-le" if little else "utf-16-be"
-    if data.isascii():
-        return "iso2022_jp_ext" if b"\x1b$B" in data else "utf-8"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        return _legacy(data, name, error.start)
-    return "utf-8"
-
-
-def _legacy(data: bytes, name: str, fault: int) -> str:
-    """The encoding of bytes that are not UTF-8: as declared, or else the most plausible."""
-    declared = DECLARATION.search(data[:_SAMPLE].decode("latin-1"))
-    codec = declared and _codec(declared[1])
-    if codec and not codec.startswith("utf") and _reading(data, codec) is not None:
-        return codec
-    lenient = data.decode("utf-8", "replace")
-    sound = len(re.findall("[\u2010-\u2026\u3000-\u30ff\u4e00-\u9fff\xc0-\xff]", lenient))
-    if sound > lenient.count("\ufffd"):
-        raise _undecodable(data, name, "utf-8", fault)
-    costs = {}
-    for code in ("cp932", "euc_jp", "euc_jis_2004", "cp1252"):
-        text = None if code == "euc_jis_2004" and "euc_jp" in costs else _reading(data, code)
-        if text is not None:
-            costs[code] = _oddity(text, code)
-    ranked = sorted(costs, key=costs.__getitem__)
-    high_bytes = min(_SAMPLE, len(re.findall(rb"[\x80-\xff]", data[fault : fault + 50 * _SAMPLE])))
-    if not ranked or costs[ranked[0]] > 2 * high_bytes + 2:
-        raise _undecodable(data, name, "UTF-8, UTF-16, CP932, EUC-JP or Windows-1252", fault)
-    if len(ranked) > 1 and costs[ranked[1]] - costs[ranked[0]] < 1:
-        line = data.count(b"\n", 0, fault) + 1
         raise ShaltError(
-            f"{name}:{line}: the encoding could be {ranked[0]} or {ranked[1]}; "
-            "name it with --encoding, or save it as UTF-8"
-        )
-    return ranked[0]
-
-
-def _reading(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeError:
-        return None
-
-
-def _oddity(text: str, encoding: str) -> float:
-    sample = re.sub("(?<=[\0-\x7f])[\0-\x7f]{3,}(?=[\0-\x7f])", " ", text)[:_SAMPLE]
-    traits = _WESTERN_ODDITIES if encoding == "cp1252" else _JAPANESE_ODDITIES
-    # JIS X 0208 puts its rare kanji in the rows from 0xD0 on.
-    kanji = re.findall("[\u4e00-\u9fff]", sample)
-    rare = sum(not b"\xb0" <= each.encode("euc_jp", "replace") < b"\xd0" for each in kanji)
-    return 3 * rare + sum(cost * len(re.findall(trait, sample)) for trait, cost in traits)
-
-
-def _undecodable(data: bytes, name: str, encoding: str, at: int) -> ShaltError:
-    line = data.count(b"\n", 0, at) + 1
-    return ShaltError(
-        f"{name}:{line}: not {encoding} text; name its --encoding, or save it as UTF-8"
-    )
+            f"unknown encoding {label!r}: try utf-8, cp932, euc-jp or cp1252"
+        ) from None
