@@ -4,6 +4,7 @@ import functools
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from shalt.analysis.occurrences import TermKeeper, note_leaves
 from shalt.analysis.segmentation import Segmenter
 from shalt.cases.glossary import Glossary
 from shalt.knowledge.base import general_lexicon
@@ -43,11 +44,12 @@ class Analyser:
     ) -> None:
         self.parser, self._grammar, self._glossary = language.parse, grammar, glossary
         self.segment = Segmenter(language, is_word, glossary).segment
+        self._terms = TermKeeper(language, glossary, self.segment, self.parse)
 
     def analyse(self, texts: Sequence[str], trace: list[Step] | None = None) -> list[Passage]:
         passages = [self.segment(text) for text in texts]
         self.parse(passages, trace)
-        return passages
+        return self._terms.kept(passages) if self._glossary else passages
 
     def parse(self, passages: Sequence[Passage], trace: list[Step] | None = None) -> None:
         """Gives every unit of these passages its DS."""
@@ -63,7 +65,7 @@ class Analyser:
 
     def _rewritten(self, unit: Unit, forest: list[Tree], trace: list[Step] | None) -> list[Tree]:
         if self._glossary:
-            unit.lexemes = _lexemes(unit, forest)
+            note_leaves(unit, forest)
         try:
             return self._grammar.rewrite("ANALYSIS", forest, trace=trace)
         except (LimitError, RecursionError):
@@ -89,15 +91,6 @@ def _is_worded(unit: Unit) -> bool:
     masks = unit.masks.values()
     quotes = len(masks) > 1 and any(mask.quotation for mask in masks)
     return quotes or len(masks) < len(unit.masked.replace(" ", ""))
-
-
-def _lexemes(unit: Unit, forest: list[Tree]) -> dict[int, tuple[int, str]]:
-    words = (tree.properties for root in forest for tree in root.walk())
-    return {
-        unit.ends[int(word["TO"]) - 1]: (unit.offsets[int(word["AT"])], word["LEX"])
-        for word in words
-        if word.get("AT") != word.get("TO")
-    }
 
 
 class _Reader:

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from shalt.analysis.help_lines import opening_options
@@ -79,12 +79,17 @@ class Segmenter:
         self._language, self._is_word, self._glossary = language, is_word, glossary
         self._is_native = re.compile(f"(?:{language.script.pattern})+").fullmatch
 
-    def segment(self, text: str) -> Passage:
+    def segment(self, text: str, names: Sequence[tuple[int, int]] | None = None) -> Passage:
+        """`names` are further stretches to mask, in a text that has been segmented before."""
         spans = list(protected_spans(text, self._is_word))
-        if (normal := self._normalise(text, spans)) != text:
+        if names is None and (normal := self._normalise(text, spans)) != text:
             text, spans = normal, list(protected_spans(normal, self._is_word))
         spans = list(self._with_foreign_words(text, spans))
+        if names:
+            spans = [s for s in spans if not any(at < s.to and s.at < to for at, to in names)]
+            spans = sorted([*spans, *(Span(at, to, LITERAL) for at, to in names)])
         masks = {span.at: Mask(span.word) for span in spans}
+        masks.update({at: Mask(LITERAL, is_term=True) for at, _ in names or ()})
         whole = _Text(text, list(range(len(text))), list(range(1, len(text) + 1)))
         masked = whole.replaced([
             (span.at, span.to, NUMBER_MASK if span.word.startswith("NUM") else NAME_MASK)
@@ -192,7 +197,8 @@ class Segmenter:
         for start, end in _bracketed(chars):
             at, inside = text.offsets[start], text[start + 1 : end - 1]
             inner = Passage(passage.text, at, text.ends[end - 1], chars[start], chars[end - 1])
-            if self._is_code(inner, inside.chars):
+            has_term = any(masks[each].is_term for each in inside.offsets if each in masks)
+            if not has_term and self._is_code(inner, inside.chars):
                 quoted = masks[inside.offsets[0]].word if inside.chars == NAME_MASK else LITERAL
                 masks[at] = Mask(quoted)
                 changes.append((start, end, NAME_MASK))

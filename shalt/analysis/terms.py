@@ -1,9 +1,8 @@
-"""Finds the glossary's terms in a unit, whatever the parser made of them."""
+"""Makes one node of each term in a DS, and gives it the word that the glossary prescribes."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from shalt.cases.glossary import Glossary
+from shalt.analysis.occurrences import DISGUISE, in_order, run_of
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES, adapter
 from shalt.structures.dependency import LITERAL, Node
@@ -11,38 +10,42 @@ from shalt.structures.passage import Unit
 from shalt.structures.records import Term
 
 MAX_WORDS = 8
-_CUT = re.compile(
-    r"-|(?<=[\u4e00-\u9fff])(?=[\u30a1-\u9fff])|(?<=[\u30a1-\u30fc])(?=[\u4e00-\u9fff])"
-)
-_NEXT_WORD = re.compile(r" [A-Za-z]+")
 
 
 class TermFinder:
-    def __init__(self, source: str, target: str, knowledge: Knowledge, glossary: Glossary) -> None:
-        self._source, self._target = source, target
-        self._knowledge, self._glossary = knowledge, glossary
+    def __init__(self, source: str, target: str, knowledge: Knowledge) -> None:
+        self._target, self._knowledge = target, knowledge
+        self._added = {
+            rule.word
+            for rule in knowledge.definitions.lexical_rules
+            if rule.language == source and knowledge.layer_of(rule)
+        }
 
     def mark(self, unit: Unit, text: str) -> None:
-        """Makes one node of each term, the longest first, and gives it the prescribed word."""
-        if not self._glossary:
-            return
-        self._split_words(unit, text)
-        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
-        start = 0
-        while start < len(nodes):
-            size = 1
-            for size in range(min(MAX_WORDS, len(nodes) - start), 0, -1):
-                run = nodes[start : start + size]
-                if term := self._term(run, unit, text):
-                    node = _merge(run, unit, text)
-                    node.term = self._word(node, term)
-                    break
-            start += size
+        for occurrence in unit.terms:
+            if run := run_of(occurrence, unit, text):
+                node = _merge(run, unit, text)
+                node.word = node.word.replace(DISGUISE, "")
+                node.term = self._word(node, occurrence.term)
+        if self._added:
+            self._free_added_words(unit, text)
+
+    def _free_added_words(self, unit: Unit, text: str) -> None:
+        """A noun of the user's knowledge, such as "OAuth token", may hold what looks like code."""
+        nodes, done = in_order(unit), 0
+        for start in range(len(nodes)):
+            for end in range(min(start + MAX_WORDS, len(nodes)), start, -1):
+                run, last = nodes[start:end], nodes[end - 1]
+                lexeme = last.text if last.protected else last.lexeme
+                word = f"N:{text[run[0].at : last.at]}{lexeme}"
+                is_hidden = any(node.word == LITERAL for node in run) and start >= done
+                if is_hidden and word in self._added and not any(node.term for node in run):
+                    node, done = _merge(run, unit, text), end
+                    node.word, node.protected = word, False
 
     def mark_labels(self, unit: Unit, text: str, learned: Callable[[str], str | None]) -> None:
         """Makes terms of the capitalised names that the user's memory has as labels."""
-        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
-        start = 0
+        nodes, start = in_order(unit), 0
         while start < len(nodes):
             size = 1
             for size in range(min(MAX_WORDS, len(nodes) - start - (not start)), 0, -1):
@@ -56,53 +59,14 @@ class TermFinder:
                     break
             start += size
 
-    def _split_words(self, unit: Unit, text: str) -> None:
-        """Cuts a word where a term ends or starts inside it, at a hyphen or beside a kanji."""
-        nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
-        for index, node in enumerate(nodes):
-            if node.protected or node.category == "V" or self._term([node], unit, text):
-                continue
-            starts = [each.at for each in nodes[max(0, index - 2) : index + 1]]
-            ends = [each.to for each in nodes[index : index + 3]]
-            for cut in _CUT.finditer(text, node.at + 1, node.to):
-                terms = [text[at : cut.start()] for at in starts] + [
-                    text[cut.end() : to] for to in ends
-                ]
-                if any(
-                    len(each) > 1 and self._glossary.find(self._source, each, each)
-                    for each in terms
-                ):
-                    _split(node, text, *cut.span())
-                    break
-
-    def _term(self, run: list[Node], unit: Unit, text: str) -> Term | None:
-        if any(node.protected and node.word != LITERAL for node in run if len(run) == 1):
-            return None
-        written = text[run[0].at : run[-1].to]
-        spellings = self._spellings(run, unit, text)
-        found = (self._glossary.find(self._source, each, written) for each in spellings)
-        return next(filter(None, found), None)
-
-    def _spellings(self, run: list[Node], unit: Unit, text: str) -> Iterator[str]:
-        """As written; with a function word that follows; with either end uninflected."""
-        first, last = run[0], run[-1]
-        following = _NEXT_WORD.match(text, last.to)
-        if following and not any(node.at == last.to + 1 for node in _root(last).walk()):
-            yield text[first.at : following.end()]
-        yield text[first.at : last.to]
-        if not last.protected:
-            if last.to in unit.lexemes:
-                at, parsed = unit.lexemes[last.to]
-                yield text[first.at : at] + parsed
-            yield text[first.at : last.at] + last.lexeme
-            yield text[first.at : last.at] + self._knowledge.stem(self._source, last.word)
-        if first is not last and not first.protected:
-            yield first.lexeme + text[first.to : last.to]
-
     def _word(self, node: Node, term: Term) -> str:
         said = term[LANGUAGES.index(self._target)]
-        if term.do_not_translate and node.category != "V":
+        said = said.replace("|", "¦")
+        is_label = node.protected and not said.islower()
+        if (term.do_not_translate or is_label) and node.category != "V":
             return f"LIT:{said}"
+        if node.category != "V" and node.text[:1].isupper() and term.english[0].isupper():
+            return f"N:{said}"  # The name of a button is not conjugated.
         category, lexeme = adapter(self._target).lexeme(said)
         if said.isascii():
             # The term's own spelling stands, and English words change category freely.
@@ -118,25 +82,6 @@ def _is_name(run: list[Node], text: str, opens: bool) -> bool:
     capitals = [text[node.at].isupper() for node in run]
     marked = capitals[0] and (not opens or any(capitals[1:]))
     return marked and not any(node.term or node.protected or node.head is None for node in run)
-
-
-def _split(node: Node, text: str, end: int, start: int) -> None:
-    if start >= node.to:
-        return
-    first = Node(
-        f"N:{text[node.at : end].lower()}", "COMPOUND", "", text[node.at : end], node.at, end
-    )
-    for earlier in [each for each in node.dependents if each.role == "COMPOUND"]:
-        first.attach(earlier)
-    node.word = f"{node.category}:{node.lexeme[start - node.at :] or text[start : node.to]}"
-    node.at, node.text = start, text[start : node.to]
-    node.attach(first)
-
-
-def _root(node: Node) -> Node:
-    while node.head is not None:
-        node = node.head
-    return node
 
 
 def _depth(node: Node) -> int:

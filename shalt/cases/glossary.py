@@ -17,6 +17,8 @@ class Glossary:
         for term in self.terms:
             for language, text in zip(LANGUAGES, term, strict=True):
                 self._by_spelling.setdefault((language, spelling_key(text)), []).insert(0, term)
+        self.longest = max((len(key) for _, key in self._by_spelling), default=0)
+        self._openings = {key[:2] for _, key in self._by_spelling}
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -25,12 +27,22 @@ class Glossary:
         """The term for `text`, the dictionary form of what is `written`.
 
         A name that is not to be translated matches only with its capitals, so that a product
-        called Harbor leaves the word "harbor" alone.
+        called Harbor leaves the word "harbor" alone. Of terms that differ only in their capitals,
+        the one that is written so wins.
         """
-        for term in self._by_spelling.get((language, spelling_key(text)), ()):
+        terms, side = (
+            self._by_spelling.get((language, spelling_key(text)), ()),
+            LANGUAGES.index(language),
+        )
+        for term in sorted(terms, key=lambda each: not written.startswith(each[side])):
             if not (term.do_not_translate and written.islower() and not term.english.islower()):
                 return term
         return None
+
+    def may_start(self, text: str) -> bool:
+        """Whether a term could start as this text does. It spares most searches."""
+        key = spelling_key(text)
+        return key[:2] in self._openings or key[:1] in self._openings
 
     def cut_at_lost_terms(self, language: str, text: str, respelled: str) -> list[str]:
         """The text in pieces, of which every second is a term that its respelling lacks.

@@ -24,6 +24,8 @@ class Precedent(NamedTuple):
     """Of each source word in order: its gist, and the indices of its partners."""
     partners: list[tuple[int, int, str, str]]
     """Of each target word in order: its start, end, category and form."""
+    style: list[tuple[str, str]]
+    """The settings that the target shows, with their values."""
 
     def write(self) -> str:
         return orjson.dumps(tuple(self)).decode()

@@ -1,17 +1,21 @@
 """Extracts the cases that bring a user's text back whole, or repaired."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from shalt.analysis.analyser import stop_of
 from shalt.cases import memory
+from shalt.learning.habits import habit_key
 from shalt.structures.dependency import Node
 from shalt.structures.passage import Passage, Unit
 
 
 def sentence_cases(
-    source: Passage, target: Passage, aligned: Mapping[Node, list[Node]]
+    source: Passage,
+    target: Passage,
+    aligned: Mapping[Node, list[Node]],
+    habits: Iterable[tuple[str, str]],
 ) -> Iterator[tuple[str, str]]:
-    """Keys and options."""
+    """Keys and options. `habits` are the target's cases of style."""
     ours, theirs = memory.words_in_order(source), memory.words_in_order(target)
     if len(ours) > 1:
         index = {node: number for number, node in enumerate(theirs)}
@@ -20,10 +24,9 @@ def sentence_cases(
             for n in ours
         ]
         partners = [(node.at, node.to, node.category, node.form) for node in theirs]
-        yield (
-            memory.precedent(source.text),
-            memory.Precedent(target.text, memory.symbols(source), words, partners).write(),
-        )
+        style = [(key.removeprefix(habit_key("")), value) for key, value in habits]
+        precedent = memory.Precedent(target.text, memory.symbols(source), words, partners, style)
+        yield memory.precedent(source.text), precedent.write()
         yield from ((key, source.text) for key in memory.edges(source.text))
     stops = [[stop_of(unit) for unit in passage.units] for passage in (source, target)]
     if len(stops[0]) > 1 and stops[0] == stops[1]:

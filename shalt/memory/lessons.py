@@ -67,8 +67,8 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
             extractor.extract(pair.sides[side], pair.sides[other], partners)
             text, said = lesson.pair[side], lesson.pair[other]
             seen = [(memory.segment(text), said), (memory.in_context(text, lesson.context), said)]
-            seen += sentence_cases(both[side], both[other], partners)
-            seen += sorted(habit_cases(adapter(LANGUAGES[other]), both[side], both[other]))
+            habits = sorted(habit_cases(adapter(LANGUAGES[other]), both[side], both[other]))
+            seen += [*sentence_cases(both[side], both[other], partners, habits), *habits]
             for *_, choice in arc_choices(pair.sides[side], partners, distances[side]):
                 seen += lexical_cases(choice)
             add_counts(extractor.counts, _counted(seen, 1))

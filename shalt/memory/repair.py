@@ -1,7 +1,7 @@
 """Repairs a near match: a learned translation, with the phrases that differ translated anew."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
@@ -12,7 +12,7 @@ from shalt.cases.counts import Source
 from shalt.cases.memory import Precedent
 from shalt.formats.placeholders import unnumbered
 from shalt.languages.adapter import Adapter
-from shalt.structures.dependency import Node, category_of
+from shalt.structures.dependency import Node, category_of, lexeme_of
 from shalt.structures.passage import Passage
 
 SIMILAR = 55
@@ -21,10 +21,11 @@ CANDIDATES = 3
 MAX_CHANGED = 0.5
 """The share of the words that may differ, protected spans aside."""
 
-Say = Callable[[Sequence[Node], str | None], str]
+Say = Callable[[Sequence[Node], str | None, Mapping[str, str]], str]
 """Translates some connected nodes, their head first, in a given form or the likeliest."""
 
-_NOMINAL = ("N", "LIT", "NUM")
+_VALUES = ("LIT", "NUM")
+_NOMINAL = ("N", *_VALUES)
 
 
 class _Change(NamedTuple):
@@ -37,7 +38,7 @@ class Repairer:
     def __init__(self, target: Adapter, user: Source, say: Say) -> None:
         self._target, self._user, self._say = target, user, say
 
-    def repair(self, passage: Passage) -> str | None:
+    def repair(self, passage: Passage, style: Mapping[str, str]) -> str | None:
         text = passage.text.strip()
         alike = [each for key in memory.edges(text) for each in reversed(self._user.get(key) or {})]
         nearest = process.extract(
@@ -49,20 +50,24 @@ class Repairer:
         )
         for similar, *_ in nearest:
             stored = memory.newest(self._user, memory.precedent(similar))
-            if stored and (repaired := self._repaired(Precedent.read(stored), passage)):
+            if stored and (repaired := self._repaired(Precedent.read(stored), passage, style)):
                 start, end = passage.text.index(text), len(passage.text.rstrip())
                 return passage.text[:start] + repaired + passage.text[end:]
         return None
 
-    def _repaired(self, precedent: Precedent, passage: Passage) -> str | None:
+    def _repaired(
+        self, precedent: Precedent, passage: Passage, style: Mapping[str, str]
+    ) -> str | None:
         if precedent.symbols != memory.symbols(passage):
+            return None
+        if any(style.get(setting, shown) != shown for setting, shown in precedent.style):
             return None
         nodes = memory.words_in_order(passage)
         changes = self._changes(precedent, nodes)
         changed = sum(not node.protected for change in changes or () for node in change.new)
         if changes is None or changed > MAX_CHANGED * sum(not node.protected for node in nodes):
             return None
-        edits = [self._edit(precedent, change) for change in changes]
+        edits = [self._edit(precedent, change, style) for change in changes]
         text, done = "", 0
         for edit in sorted(edits, key=lambda edit: edit or (-1,)):
             if edit is None or edit[0] < done:
@@ -93,7 +98,9 @@ class Repairer:
             return None
         return [_Change(range(a, b), nodes[c:d]) for a, b, c, d in runs]
 
-    def _edit(self, precedent: Precedent, change: _Change) -> tuple[int, int, str] | None:
+    def _edit(
+        self, precedent: Precedent, change: _Change, style: Mapping[str, str]
+    ) -> tuple[int, int, str] | None:
         """What to replace in the learned translation, and with what."""
         linked = {each for number in change.old for each in precedent.words[number][2]}
         others = {
@@ -102,6 +109,8 @@ class Repairer:
             if n not in change.old
             for each in word[2]
         }
+        if not _is_certain(precedent, change.old, linked):
+            return None
         tops = [node for node in change.new if node.head not in change.new]
         if (
             not linked
@@ -123,14 +132,33 @@ class Repairer:
             return None
         nodes = [node for node in top.walk() if node in change.new]
         if top.head is None and len(nodes) == sum(1 for _ in top.walk()) and "PRED" not in form:
-            said = self._say(nodes, None) if category in _NOMINAL else ""
+            said = self._say(nodes, None, style) if category in _NOMINAL else ""
         elif {top.category, old_category, category} <= set(_NOMINAL) and "NEG" not in top.form:
-            said = self._say(nodes, "NUM=pl" if "NUM=pl" in form else "")
+            said = self._say(nodes, "NUM=pl" if "NUM=pl" in form else "", style)
         else:
             return None
         if precedent.target[first[0]].isupper() and not top.protected:
             said = said[:1].upper() + said[1:]
         return (first[0], end, said) if said else None
+
+
+def _is_certain(precedent: Precedent, old: range, linked: set[int]) -> bool:
+    """Whether the linked words are beyond doubt what the old ones became.
+
+    Each old word stands once in the source, and each value among them stands, as it is, once in the
+    translation. So 60 minutes that became 1 hour are not repaired, and nor is "10 of 10".
+    """
+    words = [word for word, *_ in precedent.words]
+    said = [precedent.target[start:end] for start, end, *_ in precedent.partners]
+    if any(words.count(words[n]) > 1 for n in old) or any(said.count(said[n]) > 1 for n in linked):
+        return False
+    values = [lexeme_of(words[n]) for n in old if category_of(words[n]) in _VALUES]
+    replaced = [said[n] for n in linked if precedent.partners[n][2] in _VALUES]
+    if sorted(values) != sorted(replaced):
+        return False
+    # A figure that the translator worked out, as 2 hours from 120 minutes, ties its words together.
+    figures = {each for each in said if each[:1].isdigit()}
+    return figures <= {lexeme_of(word) for word in words}
 
 
 def _continued(language: Adapter, before: str, word: str) -> str:

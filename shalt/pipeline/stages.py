@@ -57,7 +57,7 @@ class Pipeline:
             source, knowledge, Distance(source, knowledge, self.cases)
         )
         self.subjects = Subjects(self.cases.shipped)
-        self.terms = TermFinder(source, self.target, knowledge, self.glossary)
+        self.terms = TermFinder(source, self.target, knowledge)
         self.mapper = Mapper(*stage)
         self.concepts = ConceptLayer(source, self.target, knowledge, self.mapper.vocabulary.word)
         self.pinner, self.habits = Pinner(self.target, knowledge), habits_of(self.cases.user)
@@ -102,7 +102,7 @@ class Pipeline:
                 self.disambiguator.settle(root, heads)
             self.terms.mark(unit, text)
         if self.recall and not heads and not senses:
-            self._recall(self.recall, derivation)
+            self._recall(self.recall, derivation, style)
         for unit in units:
             yield Stage.TRANSFER
             for root, pins in self.concepts.prepare(derivation, unit, style, context):
@@ -122,7 +122,7 @@ class Pipeline:
             translation, roots, functools.partial(self.knowledge.stem, self.target)
         )
 
-    def _recall(self, recall: Recall, derivation: Derivation) -> None:
+    def _recall(self, recall: Recall, derivation: Derivation, style: Mapping[str, str]) -> None:
         """Takes from the user's memory the sentences that it has, or else a near match."""
         passage = derivation.passage
         for unit in passage.all_units():
@@ -132,13 +132,13 @@ class Pipeline:
                 named = not unit.stop and unit not in passage.units
                 derivation.recalled[unit] = (named and learned.rstrip(".:…")) or learned
         if not any(unit in derivation.recalled for unit in passage.units):
-            repaired = self._repairer.repair(passage)
+            repaired = self._repairer.repair(passage, style)
             if repaired and self.obeys_glossary(repaired, passage.roots()):
                 derivation.repaired = repaired
         for unit in passage.units:
             self.terms.mark_labels(unit, passage.text, recall.segment)
 
-    def _say(self, nodes: Sequence[Node], form: str | None) -> str:
+    def _say(self, nodes: Sequence[Node], form: str | None, style: Mapping[str, str]) -> str:
         """The translation of some connected nodes alone. With a form, it is a noun phrase."""
         copies = {node: replace(node, head=None, dependents=[], parentheses=()) for node in nodes}
         for node in nodes[1:]:
@@ -151,4 +151,4 @@ class Pipeline:
             nouns = [each for each in root.senses if each.expression.members[0].word[0] in "NL"]
             root.senses = nouns or root.senses
         best = self.search.best(self.inverse.map_back(root, form=form))[0]
-        return Writer(adapter(self.target), {}, {}, {}).phrase(best.phrase, root)
+        return Writer(adapter(self.target), style, {}, {}).phrase(best.phrase, root)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from shalt.structures.dependency import Node
+from shalt.structures.records import Term
 
 
 class Mask(NamedTuple):
@@ -14,6 +15,22 @@ class Mask(NamedTuple):
 
     word: str
     quotation: Passage | None = None
+    is_term: bool = False
+
+
+class Leaf(NamedTuple):
+    at: int
+    to: int
+    category: str
+    lexeme: str
+
+
+class Occurrence(NamedTuple):
+    """Where a term of the glossary stands in the segment."""
+
+    at: int
+    to: int
+    term: Term
 
 
 @dataclass(slots=True)
@@ -45,8 +62,9 @@ class Unit:
     """Its place in the segment, with its parentheses and its stop."""
     roots: list[Node] = field(default_factory=list)
     """One DS, or the pieces of a failed parse."""
-    lexemes: dict[int, tuple[int, str]] = field(default_factory=dict)
-    """For a glossary: by its end, each word's start and its lexeme before a rule replaced that."""
+    leaves: list[Leaf] = field(default_factory=list)
+    """For a glossary: the parser's words, before any rule folded or replaced them."""
+    terms: list[Occurrence] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
