@@ -13,7 +13,6 @@ from pathlib import Path
 from lemminflect import getAllInflections, getAllLemmas
 
 from shalt.languages.en.inflection import PREFIX, regular, stems
-from shalt.languages.en.letters import verb_form
 from shalt.languages.en.tables import word_groups
 from shalt.runtime.resources import shipped
 
@@ -30,8 +29,6 @@ TAGS = {
 }
 ARTICLES = {"the", "a", "an"}
 BEFORE_VERB = {"can", "cannot", "can't", "will", "must", "should", "please", "you", "don't"}
-AFTER_NOUN = {"of", "is", "are", "has", "can", "will", "must", "should"}
-AFTER_PHRASE = {".", ",", "for", "and", "or", "that", "to", "in"}
 WORD = re.compile(r"[A-Za-z]+(?:['-][A-Za-z]+)*|\S")
 
 
@@ -152,29 +149,6 @@ def compounds(verbs: set[str], weights: Weights, pairs: list[Pair]) -> list[str]
     return [pair for pair, count in found.items() if count > 0 and pair.split("_")[1] not in closed]
 
 
-def compound_heads(weights: Weights, pairs: list[Pair]) -> list[str]:
-    """Two nouns of which the second would pass for a verb. `_spacing` is one after any noun."""
-    closed = word_groups("function-words.tsv")
-    nominal, verbal = Counter[str](), Counter[str]()
-    for words, _ in pairs:
-        lower = [*(word.lower() for word in words), "."]
-        for before, first, second, after in zip(
-            lower, lower[1:], lower[2:], lower[3:], strict=False
-        ):
-            form = verb_form(second)[1]
-            if not form or form == "ed" or second in closed:
-                continue
-            ends = after in AFTER_NOUN or (form != "s" and after in AFTER_PHRASE)
-            keys = [f"_{second}"] if form == "ing" else []
-            if first not in closed and "N" in weights.get(first, ()):
-                keys.append(f"{first}_{second}")
-            if after in ARTICLES:
-                verbal.update(keys)
-            elif ends and (before in ARTICLES or first in ARTICLES or after == "of"):
-                nominal.update(keys)
-    return [key for key, n in nominal.items() if n > 2 * verbal[key] + (8 if key[0] == "_" else 1)]
-
-
 def irregular_forms(weights: Weights) -> Iterator[str]:
     """Forms that the spelling rules miss. Every comparative is listed, as few words have one."""
     for word, weight in weights.items():
@@ -213,7 +187,6 @@ def main() -> None:
     write("names.txt.gz", names(pairs, arguments.wordnet))
     write("opening-verbs.txt.gz", verbs)
     write("opening-compounds.txt.gz", compounds(set(verbs), weights, pairs))
-    write("compound-heads.txt.gz", compound_heads(weights, pairs))
     write("irregular-forms.tsv.gz", irregular_forms(weights))
 
 

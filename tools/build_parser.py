@@ -22,9 +22,8 @@ from thinc.api import Adam
 from threadpoolctl import threadpool_limits
 
 from shalt.analysis.analyser import analyser_for, stop_of
-from shalt.languages.en.doubts import Reading, doubts
-from shalt.languages.en.english import primed_clauses
-from shalt.languages.en.parser import DOUBTFUL, UNUSED, Parser, document, weight_of, with_numpy_blas
+from shalt.languages.en.english import prepare
+from shalt.languages.en.parser import UNUSED, Parser, Reading, document, with_numpy_blas
 from shalt.languages.en.tokens import Token
 from shalt.runtime.cache import cached, digest
 from shalt.runtime.resources import shipped
@@ -45,11 +44,11 @@ def units_of(rows: Sequence[Row]) -> Iterator[list[Token]]:
     segment, seen = analyser_for("en").segment, set()
     for row in rows:
         for unit in segment(row.english).all_units():
-            for tokens in primed_clauses(unit.masked, stop_of(unit)) if unit.masked else ():
-                words = tuple(token.shown for token in tokens)
-                if SHORTEST <= len(words) <= LONGEST and words not in seen:
-                    seen.add(words)
-                    yield tokens
+            tokens = prepare(unit.masked, stop_of(unit))
+            words = tuple(token.shown for token in tokens)
+            if SHORTEST <= len(words) <= LONGEST and words not in seen:
+                seen.add(words)
+                yield tokens
 
 
 def load_teacher(name: str) -> Any:
@@ -69,13 +68,13 @@ def load_teacher(name: str) -> Any:
 
 
 def silver(teacher: Parser, units: list[list[Token]]) -> list[Silver]:
-    """The teacher's well-formed parses. One that took a stand-in is taught for the word itself."""
+    """The teacher's parses, less those in which it gave up on a word."""
 
     def parse(chunk: list[list[Token]]) -> list[tuple[list[str], list[Reading]]]:
         return [
-            ([token.shown for token in (unit if len(unit) == len(shown) else shown)], parse)
-            for unit, (shown, parse) in zip(chunk, teacher.parse(chunk), strict=True)
-            if weight_of(doubts(shown, parse)) < DOUBTFUL
+            ([token.shown for token in unit], parse)
+            for unit, parse in zip(chunk, teacher.parse(chunk), strict=True)
+            if all(reading.label != "dep" for reading in parse)
         ]
 
     found = []

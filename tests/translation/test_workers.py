@@ -19,7 +19,6 @@ def test_processes_give_the_serial_output_in_order(translator, tmp_path):
 
 
 def test_the_output_does_not_depend_on_the_order_of_a_set(shalt):
-    # Its first parse has two subjects of different kinds, and the doubts look at one of them.
     text = "Clicking-and-holding one or two tabs into a panel is enough."
     runs = [shalt("translate", "--to", "ja", text, PYTHONHASHSEED=seed) for seed in "14"]
     assert runs[0].stdout == runs[1].stdout != ""

@@ -4,9 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from shalt.languages.en import forest, inflection, spelling
-from shalt.languages.en.clauses import Clause, Cut, clauses, cut, join
 from shalt.languages.en.parser import Parser
-from shalt.languages.en.priming import Kind, prime
+from shalt.languages.en.priming import prime
 from shalt.languages.en.simplification import simplify
 from shalt.languages.en.tables import categories, word_groups, word_list
 from shalt.languages.en.tokens import Token, tokenise
@@ -29,21 +28,11 @@ class English:
         return _ADVERB_HYPHEN.sub(" ", text.translate(_NARROW))
 
     def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
-        parts = {unit: _parts(*unit) for unit in dict.fromkeys(units)}
-        primed = {
-            clause: _prepare(clause, mark.strip())
-            for (_, mark), part in parts.items()
-            for clause in clauses(part)
-            if clause.tokens
-        }
+        primed = {unit: tokens for unit in dict.fromkeys(units) if (tokens := prepare(*unit))}
         parses = dict(zip(primed, self._parser.parse(list(primed.values())), strict=True))
         forests = []
         for unit in units:
-            built = {
-                clause: forest.build(*parses[clause]) if clause.tokens else []
-                for clause in clauses(parts[unit])
-            }
-            forests.append(join(parts[unit], built))
+            forests.append(forest.build(primed[unit], parses[unit]) if unit in primed else [])
             for tree in forests[-1] if unit[1].strip() else ():
                 tree.properties["STOP"] = unit[1].strip()
         return forests
@@ -99,17 +88,9 @@ class English:
         return spelling.punctuate(mark)
 
 
-def primed_clauses(text: str, mark: str) -> list[list[Token]]:
-    """What the parser is first shown of a unit."""
-    return [_prepare(each, mark.strip()) for each in clauses(_parts(text, mark)) if each.tokens]
-
-
-def _parts(text: str, mark: str) -> Clause | Cut:
-    sentence = mark.strip() in _STOPS
-    return cut(tokenise(text, sentence), Kind.SENTENCE if sentence else Kind.LABEL)
-
-
-def _prepare(clause: Clause, stop: str) -> list[Token]:
-    end = Token(".", stop if stop in ("!", "?") and clause.kind is Kind.SENTENCE else ".")
-    end.expected = "" if clause.kind is Kind.LABEL else "stop"
-    return [*simplify(prime(clause.tokens, clause.kind)), end]
+def prepare(text: str, mark: str) -> list[Token]:
+    """What the parser is shown of a unit that ends in this punctuation."""
+    stop = mark.strip()
+    tokens = tokenise(text, stop in _STOPS)
+    end = Token(".", stop if stop in ("!", "?") else ".")
+    return [*simplify(prime(tokens, stop in _STOPS)), end] if tokens else []

@@ -1,9 +1,9 @@
 """A parse as the forest that the analysis grammar rewrites. See docs/english.md."""
 
 from shalt.languages.adapter import NAME_MASK, NUMBER_MASK
-from shalt.languages.en.doubts import Reading
 from shalt.languages.en.inflection import inflect, lemma
 from shalt.languages.en.letters import is_compared, letter, verb_form
+from shalt.languages.en.parser import Reading
 from shalt.languages.en.tables import categories, word_groups
 from shalt.languages.en.tokens import Token
 from shalt.structures.tree import Tree
@@ -26,7 +26,7 @@ _DEGREE_FORMS = {"R": "comparative", "S": "superlative"}
 def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
     """The dependency trees, less the added words, whose dependents become roots."""
     nodes = {
-        index: node(token, parse[index])
+        index: _node(token, parse[index])
         for index, token in enumerate(tokens)
         if token.start >= 0 or token.expected == "kept"
     }
@@ -34,11 +34,11 @@ def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
     for index, tree in nodes.items():
         head = parse[index].head
         for noun in tokens[index].pile:
-            tree.children.append(node(noun, Reading("NN", "compound", index)))
+            tree.children.append(_node(noun, Reading("NN", "compound", index)))
             tree.children[-1].properties["LEFT"] = "T"
         if name := tokens[index].name:
             label = "dobj" if tree.category == "V" else "appos"
-            tree.children.append(node(name, Reading("", label, index)))
+            tree.children.append(_node(name, Reading("", label, index)))
         if tokens[index].start < 0:
             at = str(tokens[index + 1].start)
             tree.properties.update(ADDED="T", AT=at, TO=at)
@@ -54,7 +54,7 @@ def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
     return forest
 
 
-def node(token: Token, reading: Reading) -> Tree:
+def _node(token: Token, reading: Reading) -> Tree:
     word, tag = token.word, reading.tag
     category = _category(token, reading)
     properties = {"DEP": reading.label, "AT": str(token.start), "TO": str(token.end)}

@@ -11,7 +11,7 @@ from shalt.languages.en.inflection import PREFIX, lemma, undoes
 from shalt.languages.en.tables import categories, rows, word_groups, word_list
 from shalt.languages.en.tokens import Token
 
-VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
+_VERB_LETTERS = {"base": "vb", "s": "sz", "ing": "gh"}
 _SIGNS = {NAME_MASK: "L", NUMBER_MASK: "N", ",": ","}
 _NOUN = re.compile(r"\[[^\]]*\]|n")
 _ABBREVIATION = re.compile(r"\{[a-z]+\}")
@@ -47,7 +47,7 @@ def letter(word: str) -> str:
     if form == "base" and not likely and "J" in categories(word).partition("V")[0]:
         return "j"
     if form:
-        return VERB_LETTERS[form][not likely]
+        return _VERB_LETTERS[form][not likely]
     return "j" if is_compared(word) else {"J": "j", "R": "R"}.get(categories(word)[:1], "n")
 
 
