@@ -1,6 +1,6 @@
 """Build the English word tables in kb/en from WordNet, lemminflect and training pairs.
 
-python tools/build_inflections.py CORPUS/train-docs.tsv.gz CORPUS/train-ui.tsv.gz
+python tools/build_inflections.py CORPUS/train-*.tsv.gz --prose CORPUS/wide/*.tsv.gz
 """
 
 import argparse
@@ -8,6 +8,7 @@ import gzip
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 from lemminflect import getAllInflections, getAllLemmas
@@ -29,6 +30,7 @@ TAGS = {
 }
 ARTICLES = {"the", "a", "an"}
 BEFORE_VERB = {"can", "cannot", "can't", "will", "must", "should", "please", "you", "don't"}
+FAMILIAR = 3
 WORD = re.compile(r"[A-Za-z]+(?:['-][A-Za-z]+)*|\S")
 
 
@@ -149,6 +151,17 @@ def compounds(verbs: set[str], weights: Weights, pairs: list[Pair]) -> list[str]
     return [pair for pair, count in found.items() if count > 0 and pair.split("_")[1] not in closed]
 
 
+def familiar_words(pairs: Iterable[Pair]) -> list[str]:
+    """The words that a loanword may be taken for: those in several pairs that do not copy them."""
+    seen = Counter(
+        word
+        for words, japanese in pairs
+        for word in set(words)
+        if word.isalpha() and word.isascii() and word.islower() and word not in japanese
+    )
+    return [word for word, count in seen.items() if count >= FAMILIAR]
+
+
 def irregular_forms(weights: Weights) -> Iterator[str]:
     """Forms that the spelling rules miss. Every comparative is listed, as few words have one."""
     for word, weight in weights.items():
@@ -176,6 +189,7 @@ def write(name: str, lines: Iterable[str]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pairs", nargs="+", type=Path, help="gzipped TSV: English, Japanese")
+    parser.add_argument("--prose", nargs="*", type=Path, default=[], help="more, for loanwords")
     parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
     arguments = parser.parse_args()
     pairs = list(read_pairs(arguments.pairs))
@@ -187,6 +201,7 @@ def main() -> None:
     write("names.txt.gz", names(pairs, arguments.wordnet))
     write("opening-verbs.txt.gz", verbs)
     write("opening-compounds.txt.gz", compounds(set(verbs), weights, pairs))
+    write("familiar-words.txt.gz", familiar_words(chain(pairs, read_pairs(arguments.prose))))
     write("irregular-forms.tsv.gz", irregular_forms(weights))
 
 

@@ -7,6 +7,7 @@ from functools import partial
 
 from shalt.analysis.help_lines import opening_options
 from shalt.analysis.insertions import loose_asides, menu_paths, spaced_names, verbal_names
+from shalt.analysis.numbers import whole_numbers
 from shalt.analysis.protection import Span, protected_spans
 from shalt.cases.glossary import Glossary
 from shalt.formats.decoding import composed
@@ -84,7 +85,7 @@ class Segmenter:
         spans = list(protected_spans(text, self._is_word))
         if names is None and (normal := self._normalise(text, spans)) != text:
             text, spans = normal, list(protected_spans(normal, self._is_word))
-        spans = list(self._with_foreign_words(text, spans))
+        spans = list(self._with_foreign_words(text, list(whole_numbers(text, spans))))
         if names:
             spans = [s for s in spans if not any(at < s.to and s.at < to for at, to in names)]
             spans = sorted([*spans, *(Span(at, to, LITERAL) for at, to in names)])

@@ -13,9 +13,10 @@ from shalt.structures.dependency import Node, category_of, lexeme_of
 
 MAX_LENGTH = 30
 FAMILIAR = 8
-"""A part of one kanji, or of two kana, is believed only if the corpus had it this often."""
+"""A part of one kanji, or in katakana, is believed only if the corpus had it this often."""
 
 _KANJI = re.compile(r"[\u4e00-\u9fff]")
+_KATAKANA = re.compile(r"[\u30a1-\u30fc]+")
 _HIRAGANA = re.compile(r"[\u3041-\u309f]")
 
 
@@ -58,6 +59,8 @@ class Guesser:
         return (part.isascii() and part.isupper()) or self._vocabulary.hyphenated.is_name(part)
 
     def _composed(self, category: str, stem: str) -> str | None:
+        if _KATAKANA.fullmatch(stem) and self._origins(stem):
+            return None  # It is one word, whatever words its syllables spell.
         word = self._affixed(stem) or self._compounded(category, stem)
         if word and category == "V":
             return self._knowledge.derive(self._target, "V", lexeme_of(word))
@@ -68,11 +71,16 @@ class Guesser:
         language = adapter(self._source)
         if not isinstance(language, Romanised) or stem.isascii():
             return None
-        if origins := [f"N:{word}" for word in language.origins(stem)]:
+        if origins := self._origins(stem):
             return max(origins, key=self._vocabulary.outlook)
-        if parts := self._unspaced_parts(stem, familiar=0):
+        if not _KATAKANA.fullmatch(stem) and (parts := self._unspaced_parts(stem, familiar=0)):
             return "N:" + functools.reduce(_join, parts)
         return "LIT:" + (language.romanise(stem) or stem)
+
+    def _origins(self, stem: str) -> list[str]:
+        language = adapter(self._source)
+        found = language.origins(stem) if isinstance(language, Romanised) else ()
+        return [f"N:{word}" for word in found]
 
     def _affixed(self, lexeme: str) -> str | None:
         for affix in self._knowledge.definitions.affixes:
@@ -113,9 +121,9 @@ class Guesser:
                 # Hiragana, and a katakana by itself, spell sounds and not words.
                 if _HIRAGANA.match(part) or (len(part) == 1 and not _KANJI.match(part)):
                     continue
-                short = len(part) < (2 if _KANJI.match(part) else 3)
+                weak = len(part) < (2 if _KANJI.match(part) else 3) or bool(_KATAKANA.match(part))
                 fewer = end not in best or len(best[start]) + 1 < len(best[end])
-                if fewer and (translation := self._translation(part, seen=familiar * short)):
+                if fewer and (translation := self._translation(part, seen=familiar * weak)):
                     best[end] = [*best[start], translation]
         return best.get(len(text), [])
 

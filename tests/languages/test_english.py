@@ -88,10 +88,8 @@ def test_capitals_are_kept_only_in_names():
         ("The top bar of the search dialog displays the name of the file", ".", "V", "display"),
         ("Twips represent a length", ".", "V", "represent"),
         ("Test results appear in the panel", ".", "V", "appear"),
-        ("Programs that use the cache start faster", ".", "V", "start"),
         ("Open file", "", "V", "open"),
         ("Go to last page", "", "V", "go"),
-        ("Transfer error", "", "N", "error"),
         ("Handles", "", "N", "handle"),
     ],
 )

@@ -78,7 +78,7 @@ def test_every_rule_has_an_example_that_holds(grammar):
         "not every printer has a second tray.",
         "you do not have to log in unless the session has expired.",
         "lists the users who cannot change their passwords.",
-        "to save space, compress, move, or delete these three logs.",
+        "to save space, remove, move, or delete these three logs.",
         "use a cable instead of the dock, even if it is slower.",
         "are you sure you want to discard the draft?",
         "why does the server reject large uploads?",

@@ -202,8 +202,8 @@ def test_head_slots_and_unknown_markers_come_out_once():
 def test_kept_features_are_always_said():
     for phrase, _, _ in random_phrases(3000):
         for name in KEPT.keys() & phrase.keys():
-            if name == "NEG" and phrase["SHAPE"] in ("without", "negative"):
-                continue  # The marker is itself the negation.
+            if name == "NEG" and phrase["SHAPE"] in ("without", "negative", "negating"):
+                continue  # The marker, or the head, says the negation.
             if name == "MODAL" and phrase[name] == "want" and "QUESTION" in phrase:
                 continue  # An offer is a plain question.
             if name == "CAUSATIVE" and phrase["CAT"] != "V" and "MOOD" in phrase:

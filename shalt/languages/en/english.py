@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from shalt.languages.en import forest, inflection, spelling
+from shalt.languages.en.numerals import in_figures
 from shalt.languages.en.parser import Parser
 from shalt.languages.en.priming import prime
 from shalt.languages.en.simplification import simplify
@@ -25,7 +26,7 @@ class English:
         self._parser = Parser()
 
     def normalise(self, text: str) -> str:
-        return _ADVERB_HYPHEN.sub(" ", text.translate(_NARROW))
+        return in_figures(_ADVERB_HYPHEN.sub(" ", text.translate(_NARROW)))
 
     def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
         primed = {unit: tokens for unit in dict.fromkeys(units) if (tokens := prepare(*unit))}
@@ -58,11 +59,8 @@ class English:
 
     def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
         if category == "N":
-            if inflection.is_plural(lexeme):
-                return {"COUNT": "plural"}
-            if lexeme in word_list("bare-nouns.txt"):
-                return {"COUNT": "mass", "BARE": "T"}
-            return {"COUNT": "mass"} if inflection.is_mass(lexeme) else {}
+            opening = word_groups("gapless-nouns.tsv").get(lexeme)
+            return _countability(lexeme) | ({"GAPLESS": opening} if opening else {})
         if category == "V":
             if (name := word_groups("verb-classes.tsv").get(lexeme.replace(" ", "_"))) is not None:
                 return {"CLASS": name}
@@ -86,6 +84,14 @@ class English:
 
     def punctuate(self, mark: str, style: Mapping[str, str]) -> str:
         return spelling.punctuate(mark)
+
+
+def _countability(noun: str) -> dict[str, str]:
+    if inflection.is_plural(noun):
+        return {"COUNT": "plural"}
+    if noun in word_list("bare-nouns.txt"):
+        return {"COUNT": "mass", "BARE": "T"}
+    return {"COUNT": "mass"} if inflection.is_mass(noun) else {}
 
 
 def prepare(text: str, mark: str) -> list[Token]:

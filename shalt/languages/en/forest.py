@@ -19,6 +19,7 @@ _BY_TAG = {
     **dict.fromkeys(["PRP", "PRP$", "WP", "WP$", "DT", "PDT", "WDT"], "PRON"),
     **{"IN": "P", "TO": "P", "CC": "CC", "CD": "NUM", "EX": "EXPL", "POS": "CASE"},
 }
+_IN_LISTS = {",": (",", "punct"), "C": ("CC", "cc")}
 _VERB_TAGS = {"base": "VB", "s": "VBZ", "ed": "VBN", "ing": "VBG"}
 _DEGREE_FORMS = {"R": "comparative", "S": "superlative"}
 
@@ -38,9 +39,10 @@ def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
             tree.children[-1].properties["LEFT"] = "T"
         if name := tokens[index].name:
             label = "dobj" if tree.category == "V" else "appos"
-            tree.children.append(_node(name, Reading("", label, index)))
+            tree.children.append(_with_items(_node(name, Reading("", label, index)), name))
+        _with_items(tree, tokens[index])
         if tokens[index].start < 0:
-            at = str(tokens[index + 1].start)
+            at = str(next(token.start for token in tokens[index:] if token.start >= 0))
             tree.properties.update(ADDED="T", AT=at, TO=at)
         if head != index and head in nodes:
             nodes[head].children.append(tree)
@@ -52,6 +54,17 @@ def build(tokens: list[Token], parse: list[Reading]) -> list[Tree]:
     for tree in nodes.values():
         tree.children.sort(key=lambda child: int(child.properties["AT"]))
     return forest
+
+
+def _with_items(first: Tree, token: Token) -> Tree:
+    """Hangs each item of its list from the one before, as the parser would."""
+    last = first
+    for item in token.items:
+        tag, label = _IN_LISTS.get(letter(item.word), ("NN", "conj"))
+        last.children.append(_node(item, Reading(tag, label, 0)))
+        if label == "conj":
+            last = last.children[-1]
+    return first
 
 
 def _node(token: Token, reading: Reading) -> Tree:
@@ -109,10 +122,14 @@ def _category(token: Token, reading: Reading) -> str:
         return "CASE" if tag == "POS" else "CC" if label == "cc" else "LIT"
     if word[0].isdigit():
         return "NUM" if word.isdigit() else "LIT"
+    if token.in_compound and word.isupper():
+        return "N"
     kind = letter(word)
     closed = kind.isupper() or " " in word or word in word_groups("determiners.tsv")
     if kind == "X":
         return "NOT"
+    if label == "nsubj" and kind in "gh" and not categories(word):
+        return "V"  # A gerund that is no noun, as "unsubscribing" is not.
     if label in ("aux", "auxpass") and (tag in ("TO", "MD") or kind in "TAYM" or tag[0] == "V"):
         return "TO" if tag == "TO" or kind == "T" else "AUX"
     if kind == "J" and label != "prep" and token.shown.lower() == word:

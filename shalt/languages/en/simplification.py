@@ -33,8 +33,10 @@ def _apply(action: str, tokens: list[Token], start: int, end: int) -> range:
     """The places of the tokens that the action hides."""
     if action == "name":
         tokens[start - 1].name = tokens[start]
+    elif action == "items":
+        tokens[start - 1].items = tuple(tokens[start:end])
     elif action == "pile":
-        if any(token.name for token in tokens[start:end]):
+        if any(token.name or token.items for token in tokens[start:end]):
             return range(0)
         tokens[end].pile = tuple(tokens[start:end])
         tokens[end].expected = tokens[start].expected

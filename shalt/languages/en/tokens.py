@@ -37,11 +37,13 @@ class Token:
     expected: str = ""
     """The FORM that priming takes it to have, or `kept` on an added word that the grammar sees."""
     in_compound: bool = False
-    """It opens one of `compounds.txt`, and so is a noun."""
+    """It opens one of `compounds.txt`, or is a keyword in capitals, and so is a noun."""
     name: "Token | None" = None
     """A mask in apposition to it, which the parser reads better without."""
     pile: "tuple[Token, ...]" = ()
     """Likewise the nouns that surely stand in a compound before it."""
+    items: "tuple[Token, ...]" = ()
+    """Likewise the rest of a list that it opens, with the commas and the conjunction."""
 
     @property
     def stands_for(self) -> str:
@@ -65,6 +67,8 @@ def tokenise(text: str, sentence: bool = False) -> list[Token]:
         _token(_calm(each[0]) if shouted else each[0], *each.span(), headline or each is first)
         for each in matches
     ]
+    if not text.isupper():
+        _mark_keywords(words, tokens)
     for token, following in pairwise(tokens):
         if f"{token.word}_{following.word}".removesuffix("s") in _compounds():
             token.shown, token.in_compound = pairs("stand-ins.tsv")["noun"], True
@@ -74,6 +78,17 @@ def tokenise(text: str, sentence: bool = False) -> list[Token]:
         ):
             token.word, token.shown = token.word.capitalize(), pairs("stand-ins.tsv")["name"]
     return _join_multiwords(tokens)
+
+
+def _mark_keywords(words: list[str], tokens: list[Token]) -> None:
+    """Capitals after a determiner make a name of any word: the NOT operator, an ORDER BY clause."""
+    named = False
+    for (before, word), token in zip(pairwise(words), tokens[1:], strict=True):
+        opens = named or word_groups("function-words.tsv").get(before.lower()) == "D"
+        if named := opens and len(word) > 1 and word.isalpha() and word.isupper():
+            token.word, token.capital = word, False
+            if word.lower() in word_groups("function-words.tsv") or categories(word.lower()):
+                token.shown, token.in_compound = pairs("stand-ins.tsv")["name"], True
 
 
 @cache

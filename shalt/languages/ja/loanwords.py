@@ -3,6 +3,7 @@
 import re
 from functools import cache, lru_cache
 
+from shalt.languages.ja.romanisation import origins
 from shalt.languages.ja.sudachi import tokenise
 from shalt.languages.ja.tables import words
 
@@ -48,6 +49,10 @@ def _is_doubtful(run: str) -> bool:
 @lru_cache(maxsize=4096)
 def recut(run: str) -> tuple[str, ...]:
     """The words of the run; nothing if Sudachi's own cut is to stand."""
+    found = tokenise(run)
+    odd = len(found) > 1 and not all(_is_word(each.surface()) for each in found)
+    if odd and origins(run):
+        return (run,)  # トランスパイラー is one English word, though it starts with another.
     result: list[str] = []
     listed = _listed("word", "common") if _is_doubtful(run) else _listed("word")
     for index, part in enumerate(listed.split(run)):

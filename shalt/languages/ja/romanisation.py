@@ -5,7 +5,7 @@ from functools import cache
 
 from rapidfuzz.distance import Indel
 
-from shalt.languages.en.tables import dictionary_forms
+from shalt.languages.en.tables import word_list
 from shalt.languages.ja.sudachi import tokenise
 from shalt.languages.ja.tables import words
 
@@ -43,12 +43,18 @@ def romanise(word: str) -> str:
 
 @cache
 def _english() -> str:
-    return "\n".join(["", *filter(str.islower, dictionary_forms()), ""])
+    """Only words that manuals use: almost any sound is some word of a whole dictionary."""
+    return "\n".join(["", *sorted(word_list("familiar-words.txt.gz")), ""])
+
+
+def _is_personal_name(word: str) -> bool:
+    found = tokenise(word)
+    return len(found) == 1 and found[0].part_of_speech()[2] == "人名"
 
 
 def origins(word: str) -> list[str]:
     """The English words that a word in katakana sounds like, the nearest in spelling first."""
-    if not _LOANWORD.fullmatch(word):
+    if not _LOANWORD.fullmatch(word) or _is_personal_name(word):
         return []
     sound, (keys, spellings) = romanise(word.replace("ッ", "")), _table("english")
     pattern = "".join(f"(?:{spellings[each]})e?" for each in keys.findall(sound))
