@@ -1,6 +1,7 @@
 """The one place where users' bytes become text."""
 
 import codecs
+import contextlib
 import math
 import re
 import unicodedata
@@ -36,7 +37,12 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """The text in `data`. `name` is what a message calls its source."""
     if encoding:
         return _decoded_as(data, name, encoding).lstrip("\ufeff")
-    readings = charset_normalizer.from_bytes(data, cp_isolation=_EXPECTED, threshold=math.inf)
+    readings = charset_normalizer.from_bytes(
+        data,
+        cp_isolation=_declared(data) or _EXPECTED,
+        threshold=math.inf,
+        preemptive_behaviour=False,
+    )
     # They are ranked by how much like prose they look, which "−20" or "⌘S" in UTF-8 does not.
     best = min(readings, key=lambda each: each.encoding != "utf_8", default=None)
     if best is None:
@@ -98,10 +104,23 @@ def composed(text: str) -> str:
     return _DECOMPOSED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
 
 
+def _declared(data: bytes) -> list[str]:
+    """What it says it is in, or UTF-8, as an editor that converts a file leaves its declaration."""
+    found = DECLARATION.search(data[:_SAMPLE].decode("latin-1"))
+    with contextlib.suppress(LookupError):
+        if found and not (codec := _codec(found[1])).startswith(("utf", "ascii")):
+            return ["utf_8", codec]
+    return []
+
+
+def _codec(label: str) -> str:
+    codec = codecs.lookup(_SUPERSETS.get(label.lower(), label)).name
+    return _SUPERSETS.get(codec, codec)
+
+
 def _decoded_as(data: bytes, name: str, label: str) -> str:
     try:
-        codec = codecs.lookup(_SUPERSETS.get(label.lower(), label)).name
-        return data.decode(_SUPERSETS.get(codec, codec))
+        return data.decode(_codec(label))
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise ShaltError(f"{name}:{line}: not {label} text; name another --encoding") from None

@@ -62,3 +62,11 @@ def test_any_bytes_are_decoded_or_refused_by_name(data):
         assert len(decode(data, "f")) <= len(data)
     except ShaltError as error:
         assert str(error).startswith("f:")
+
+
+@pytest.mark.parametrize(
+    ("label", "text"), [("ISO-8859-1", "© 2001"), ("Shift_JIS", "表"), ("ISO-2022-JP", "設定")]
+)
+def test_a_declaration_decides_where_there_is_little_to_go_by(label, text):
+    document = f'<?xml version="1.0" encoding="{label}"?><a>{text}</a>'
+    assert decode(document.encode(label), "f") == document
