@@ -109,7 +109,7 @@ def _declared(data: bytes) -> list[str]:
     found = DECLARATION.search(data[:_SAMPLE].decode("latin-1"))
     with contextlib.suppress(LookupError):
         if found and not (codec := _codec(found[1])).startswith(("utf", "ascii")):
-            return ["utf_8", codec]
+            return ["ascii", "utf_8", codec]
     return []
 
 
