@@ -73,7 +73,8 @@ class Guesser:
             return None
         if origins := self._origins(stem):
             return max(origins, key=self._vocabulary.outlook)
-        if not _KATAKANA.fullmatch(stem) and (parts := self._unspaced_parts(stem, familiar=0)):
+        katakana = _KATAKANA.fullmatch(stem)
+        if parts := self._loanwords(stem) if katakana else self._unspaced_parts(stem, familiar=0):
             return "N:" + functools.reduce(_join, parts)
         return "LIT:" + (language.romanise(stem) or stem)
 
@@ -81,6 +82,16 @@ class Guesser:
         language = adapter(self._source)
         found = language.origins(stem) if isinstance(language, Romanised) else ()
         return [f"N:{word}" for word in found]
+
+    def _loanwords(self, stem: str) -> list[str]:
+        """A familiar word, and before or after it a long one that is known by its sound alone."""
+        for cut in range(3, len(stem) - 2):
+            halves = stem[:cut], stem[cut:]
+            known = [self._translation(half, seen=FAMILIAR) for half in halves]
+            heard = [self._origins(half) if len(half) > 4 else [] for half in halves]
+            if any(known) and all(word or sound for word, sound in zip(known, heard, strict=True)):
+                return [w or lexeme_of(sound[0]) for w, sound in zip(known, heard, strict=True)]
+        return []
 
     def _affixed(self, lexeme: str) -> str | None:
         for affix in self._knowledge.definitions.affixes:

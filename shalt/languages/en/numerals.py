@@ -48,9 +48,9 @@ def _value(numeral: str) -> Decimal:
         if word[0].isdigit():
             group += Decimal(word.replace(",", ""))
         elif (value := _values().get(word, 0)) >= _THOUSAND:
-            total, group = total + (group or 1) * value, Decimal(0)
+            total, group = total + (group or Decimal(1)) * value, Decimal(0)
         elif word in _MULTIPLES:
-            group = (group or 1) * _MULTIPLES[word]
+            group = (group or Decimal(1)) * _MULTIPLES[word]
         else:
             group += value
     return total + group
