@@ -1,8 +1,14 @@
+import shutil
+from collections import namedtuple
+from pathlib import Path
+
 import pytest
 
-from shalt import Translator
+from shalt import ShaltError, Translator
+from shalt.cli import app
 from shalt.documents import Output, Settings, Stored, update_document
 
+Done = namedtuple("Done", "status out err")
 TAUGHT = {
     "Quit": "終了",
     "Export...": "書き出し...",
@@ -33,3 +39,21 @@ def translated(taught):
         return updated.stored.output.decode()
 
     return translate
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs the command line in this process, among the samples. Gives its status and output."""
+    shutil.copytree(Path(__file__).with_name("samples"), tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SHALT_DB", str(tmp_path / "cases.db"))
+
+    def run(line):
+        try:
+            app(line.split(), prog_name="shalt")
+        except ShaltError as error:
+            return Done(1, capsys.readouterr().out, str(error))
+        except SystemExit as exit:
+            return Done(exit.code, *capsys.readouterr())
+
+    return run

@@ -10,6 +10,8 @@ from rapidfuzz.distance import Indel
 
 _ALIKE, _MARGIN = 55, 15
 """Of 100. An edited item is this like its old self, and that much more than like any other."""
+_LETTERS = 3
+"""In a short item, the margin is worth this many."""
 _MOST_COMPARISONS = 1_000_000
 
 
@@ -87,7 +89,7 @@ def _alike(
     texts = [new[at].text[:2000] for at in news], [old[at].text[:2000] for at in olds]
     scores = process.cdist(*texts, scorer=fuzz.ratio)
     for row, column in enumerate(scores.argmax(axis=1)):
-        near = scores[row, column] - _MARGIN
+        near = scores[row, column] - max(_MARGIN, 100 * _LETTERS / (len(texts[0][row]) + _LETTERS))
         is_alone = (scores[row] > near).sum() == (scores[:, column] > near).sum() == 1
         is_same_kind = bool(new[news[row]].shape) == bool(old[olds[column]].shape)
         if scores[row, column] >= _ALIKE and is_alone and is_same_kind:
