@@ -71,6 +71,14 @@ class Likeness(NamedTuple):
     place: Place
 
 
+class SenseOrder(NamedTuple):
+    """The concepts of a word, the likeliest first."""
+
+    language: str
+    lexeme: str
+    concepts: tuple[str, ...]
+
+
 class Derivation(NamedTuple):
     """The ending that makes a word of this category from a noun or a foreign word."""
 
@@ -92,6 +100,7 @@ class Definitions:
     virtual_classes: list[VirtualClass] = field(default_factory=list)
     lexical_rules: list[LexicalRule] = field(default_factory=list)
     structural_rules: list[StructuralRule] = field(default_factory=list)
+    sense_orders: list[SenseOrder] = field(default_factory=list)
     strict: list[str] = field(default_factory=list)
     likenesses: list[Likeness] = field(default_factory=list)
     derivations: list[Derivation] = field(default_factory=list)

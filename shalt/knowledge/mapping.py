@@ -30,6 +30,11 @@ def class_of_kind(kind: str) -> str:
     return THING if kind in ("ADJ", "ADV", "DET") else OBJECT
 
 
+def _put_first(concepts: Sequence[str], rules: list[LexicalRule]) -> None:
+    ranks = {concept: rank for rank, concept in enumerate(concepts)}
+    rules.sort(key=lambda rule: ranks.get(rule.concept, len(ranks)))
+
+
 class MappingRules:
     def __init__(self, definitions: Definitions, classes: Classes) -> None:
         self._classes = classes
@@ -45,6 +50,8 @@ class MappingRules:
             self._by_concept[rule.language, rule.concept].append(rule)
             if rule.word and read_in.get(rule.concept, rule.language) == rule.language:
                 self._by_spelling[rule.language, spelling_key(lexeme_of(rule.word))].append(rule)
+        for language, lexeme, concepts in definitions.sense_orders:
+            _put_first(concepts, self.spelled(language, lexeme))
         self._structural: dict[str, list[StructuralRule]] = defaultdict(list)
         for structural in reversed(definitions.structural_rules):
             self._structural[structural.concept].append(structural)

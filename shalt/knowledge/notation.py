@@ -12,6 +12,7 @@ from shalt.knowledge.definitions import (
     Facets,
     LexicalRule,
     Likeness,
+    SenseOrder,
     SlotMapping,
     StructuralRule,
     VirtualClass,
@@ -63,6 +64,7 @@ class _Reader:
             "entry": self._entry,
             "equiv": self._paraphrasing_rule,
             "language": self._set_language,
+            "senses": self._sense_order,
             "strict": lambda found: self.definitions.strict.extend(found.atoms[1:]),
             "alike": self._likeness,
             "derive": self._derivation,
@@ -151,6 +153,13 @@ class _Reader:
     def _paraphrasing_rule(self, expression: SExpression) -> None:
         read_equivalence(expression)  # A faulty rule is refused with its file.
         self.definitions.paraphrasing_rules.append(expression)
+
+    def _sense_order(self, expression: SExpression) -> None:
+        concepts = expression.atoms[3:]
+        if expression.lists or not concepts or not all(name[:1] == "*" for name in concepts):
+            raise expression.fault("expected (senses language word *concept...)")
+        _, language, lexeme = expression.atoms[:3]
+        self.definitions.sense_orders.append(SenseOrder(language, lexeme, tuple(concepts)))
 
     def _likeness(self, expression: SExpression) -> None:
         parts = expression.lists

@@ -38,6 +38,8 @@ def write_rules(definitions: Definitions) -> Iterator[str]:
     for rule in definitions.structural_rules:
         mapping = f"(emap {quote(rule.concept)} <=s=>{_slot_mappings(rule.slots)})"
         yield f"{_list('language', rule.language)} {mapping}"
+    for language, lexeme, concepts in definitions.sense_orders:
+        yield _list("senses", language, lexeme, *concepts)
     for name in definitions.strict:
         yield _list("strict", name)
     for alike in definitions.likenesses:

@@ -7,6 +7,8 @@ import pytest
 from shalt.generation.surface import Writer
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import OBJECT, PREDICATE, THING
+from shalt.knowledge.lexicon import spelling_key
+from shalt.knowledge.notation import read_definitions
 from shalt.languages import LANGUAGES, adapter
 from shalt.pipeline.stages import Pipeline
 
@@ -36,6 +38,32 @@ def defined_names(definitions):
 def test_no_name_is_defined_twice(knowledge):
     counts = Counter(defined_names(knowledge.definitions))
     assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_a_concept_has_its_class_and_its_words_in_one_file(knowledge):
+    definitions = knowledge.definitions
+    homes = {(each.name, each.place.file) for each in definitions.classes}
+    homes |= {(rule.concept, rule.place.file) for rule in definitions.lexical_rules}
+    assert [name for name, count in Counter(name for name, _ in homes).items() if count > 1] == []
+
+
+def test_the_senses_of_a_word_are_ranked_whatever_its_files_are_called(knowledge):
+    ranked = {
+        (language, spelling_key(lexeme)): set(concepts)
+        for language, lexeme, concepts in knowledge.definitions.sense_orders
+    }
+    for rule in knowledge.definitions.lexical_rules:
+        lexeme = rule.word.partition(":")[2]
+        senses = {each.concept for each in knowledge.rules.spelled(rule.language, lexeme)}
+        expected = senses if len(senses) > 1 else None
+        assert ranked.get((rule.language, spelling_key(lexeme))) == expected, rule.place
+
+
+def test_a_layer_can_rank_the_senses_of_a_word(knowledge):
+    usual = [rule.concept for rule in knowledge.rules.rules_for("ja", "V:選ぶ")]
+    layer = read_definitions(f"(senses ja 選ぶ {usual[-1]})", "mine.kb")
+    ranked = [rule.concept for rule in Knowledge([layer]).rules.rules_for("ja", "V:選ぶ")]
+    assert ranked == [usual[-1], *usual[:-1]] != usual
 
 
 def test_no_name_dangles(knowledge):
