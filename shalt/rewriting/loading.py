@@ -12,6 +12,8 @@ from shalt.structures.errors import LimitError, ShaltError
 from shalt.structures.tree_notation import MAX_DEPTH
 
 SUFFIXES = (".grade", ".gwl")
+RETIRED = "retired.txt"
+"""The rules that a folder has lost, which a subgrammar in a later path may still list."""
 
 
 def grammar_files(path: Path) -> list[Path]:
@@ -25,8 +27,11 @@ def load(paths: Iterable[Path]) -> tuple[dict[str, s.Definition], dict[str, s.Wo
     """What can be run, and the word lists. A later path overrides an earlier one."""
     definitions: dict[str, s.Definition] = {}
     word_lists: dict[str, s.WordList] = {}
+    retired: set[str] = set()
     for path in paths:
         read = _read(path)
+        if (path / RETIRED).is_file():
+            retired.update(read_text(path / RETIRED).split())
         places: dict[tuple[bool, str], s.Place] = {}
         for each in read:
             if isinstance(each, s.Extension):
@@ -41,7 +46,15 @@ def load(paths: Iterable[Path]) -> tuple[dict[str, s.Definition], dict[str, s.Wo
         for each in read:
             if isinstance(each, s.Extension):
                 definitions[each.name] = _extend(definitions.get(each.name), each)
-    return definitions, word_lists
+    gone = retired - definitions.keys()
+    return {name: _without(gone, each) for name, each in definitions.items()}, word_lists
+
+
+def _without(rules: set[str], definition: s.Definition) -> s.Definition:
+    if not isinstance(definition, s.Subgrammar):
+        return definition
+    kept = (m for m in definition.members if not (isinstance(m, s.Name) and m.name in rules))
+    return dataclasses.replace(definition, members=tuple(kept))
 
 
 def _extend(target: s.Definition | None, extension: s.Extension) -> s.Subgrammar:

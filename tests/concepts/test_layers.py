@@ -59,6 +59,12 @@ def test_a_generation_rule_is_layered_on(layered):
     assert "ALWAYS_PLAIN" in str(explained)
 
 
+def test_a_copied_subgrammar_may_list_a_rule_that_has_been_retired(layered):
+    copy = "NUMBER.sg; sg_mode; order(2); rr_in_sg; KIND_OF; MANY; end_sg.NUMBER;"
+    translator = layered({"ja/analysis/number.grade": copy})
+    assert "MANY" in str(translator.explain("複数のファイルを開きます。", "en"))
+
+
 def test_a_gwl_analysis_rule_is_layered_on(layered):
     files = {
         "en/analysis/bare.gwl": "Bare-RR. Begin (V! ADV! N!) (V N) Bare-RR. End",
