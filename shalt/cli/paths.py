@@ -14,6 +14,7 @@ from shalt.cli.files import STANDARD, Run, read_file, translate_file
 from shalt.cli.folders import reported, translate_folder
 from shalt.documents import Summary
 from shalt.documents.selection import Globs
+from shalt.documents.sites import site_of
 from shalt.formats.saving import save
 from shalt.structures.errors import ShaltError
 
@@ -58,6 +59,8 @@ def translate_paths(
 
 def _translated(run: Run, task: Task) -> tuple[Summary, int]:
     given, output = task.given, None if task.output == STANDARD else task.output
+    if isinstance(given, Path):
+        run = run._replace(settings=dataclasses.replace(run.settings, site=site_of(given)))
     if isinstance(given, Path) and given.is_dir():
         return translate_folder(run, given, output, task.format, task.globs)
     if isinstance(given, Path) and output and output.is_dir():

@@ -2,15 +2,16 @@
 
 import html
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 
 from shalt.documents import tags
 from shalt.documents.job import Job
-from shalt.documents.segments import Edit, Kind, Mark, Part, Role, Segment, merged, written
+from shalt.documents.segments import Edit, Role, Segment
 from shalt.documents.tags import Token
 from shalt.documents.text import on_one_line
 from shalt.formats.decoding import check_nesting
+from shalt.messages.model import Kind, Mark, Part, merged, written
 
 _SPACE = " \t\r\n\f"
 _REFERENCE = re.compile(r"&#?\w+;")
@@ -27,13 +28,26 @@ _IMPLIED = (
 
 
 def edits(text: str, job: Job) -> Iterator[Edit]:
+    return _edits(text, tags.tokens(text, job.name), job)
+
+
+def block_edits(text: str, job: Job) -> Iterator[Edit]:
+    """For a block of HTML in Markdown, which may be one only while its first tag has a line."""
     tokens = tags.tokens(text, job.name)
+    if len(tokens) < 2 or tokens[0].kind == "text" or tokens[1].raw.lstrip(" \t\r")[:1] != "\n":
+        return _edits(text, tokens, job)
+    closes = tokens[-1].kind == "end" and tokens[-1].name == tokens[0].name
+    return _edits(text, tokens, job, {0, len(tokens) - 1} if closes else {0})
+
+
+def _edits(text: str, tokens: list[Token], job: Job, apart: Collection[int] = ()) -> Iterator[Edit]:
+    """The tags that are `apart` count as those of blocks."""
     run: list[tuple[Token, Part]] = []
     stack: list[tuple[str, bool]] = []
     index = 0
     while index < len(tokens):
         token, is_wanted = tokens[index], not stack or stack[-1][1]
-        if is_wanted and token.is_inline:
+        if is_wanted and token.is_inline and index not in apart:
             mark, after = tags.inline(tokens, index, job)
             part = mark or html.unescape(token.raw)
             run.append((token._replace(raw=mark.raw) if mark else token, part))
@@ -90,7 +104,9 @@ def _run(run: list[tuple[Token, Part]], job: Job, stack: list[tuple[str, bool]])
     holder = stack[-1][0] if stack else ""
     role: Role | None = "heading" if re.fullmatch("h[1-6]|title|caption", holder) else None
     last = run[-1][0]
-    yield Edit(run[0][0].at, last.at + len(last.raw), partial(_written, job.add(parts, role), run))
+    # Outside any element it may be a program's message, with an accelerator.
+    segment = job.add(parts, role, prose=bool(stack))
+    yield Edit(run[0][0].at, last.at + len(last.raw), partial(_written, segment, run))
 
 
 def _written(segment: Segment, run: list[tuple[Token, Part]]) -> str:
@@ -99,4 +115,4 @@ def _written(segment: Segment, run: list[tuple[Token, Part]]) -> str:
         return source
     lead, trail = len(source) - len(source.lstrip(_SPACE)), len(source.rstrip(_SPACE))
     escape = escaper("".join(token.raw for token, part in run if isinstance(part, str)))
-    return source[:lead] + written(segment.translation, escape) + source[trail:]
+    return source[:lead] + written(segment.parts, escape) + source[trail:]

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from shalt.documents.job import Job
-from shalt.documents.messages import Message
 from shalt.documents.segments import Segment
+from shalt.messages.model import Part
 from shalt.structures.records import Span
 
 FORMS = "\0"
@@ -42,6 +42,8 @@ class Entry:
     is_partial: bool = False
     """Its target has gaps, which `translation` fills."""
     is_obsolete: bool = False
+    syntaxes: Sequence[str] = ()
+    """Those that its format or its flags call for, by their names in `shalt.messages`."""
 
     @property
     def held(self) -> Target:
@@ -52,8 +54,11 @@ class Entry:
         """Adds its segments to the job."""
         if job.is_translated(self.source):
             return lambda: self.source
-        message = Message(job, [self.source], singular=self.singular)
-        return lambda: message.text() or None
+        return self.segment(self.source, job, singular=self.singular).given_out
+
+    def segment(self, source: str | Sequence[Part], job: Job, singular: bool = False) -> Segment:
+        """A catalog's message may have an accelerator, and lines wrapped for the source code."""
+        return job.add(source, None, ["wrapped", *self.syntaxes], prose=False, singular=singular)
 
     def is_sure(self, translation: str, segments: Sequence[Segment]) -> bool:
         """Whether it needs no review, being just what the user taught."""

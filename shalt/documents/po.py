@@ -1,19 +1,17 @@
 """gettext PO and POT catalogs. An update keeps what msgmerge keeps."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from shalt.documents.icu import PLURAL_CATEGORIES
 from shalt.documents.job import Job
-from shalt.documents.messages import Message
 from shalt.documents.outline import FORMS, Entry, Format, Later, Node, Outline, Target, leaf, whole
-from shalt.documents.segments import Segment
-from shalt.formats import gettext, placeholders
+from shalt.formats import gettext
+from shalt.messages.catalogs import flagged, shared_syntaxes
+from shalt.messages.wording import plural_categories
 
 _PLURAL_FORMS = {"en": "nplurals=2; plural=(n != 1);", "ja": "nplurals=1; plural=0;"}
-# The formats in which gettext lets a translation write %2$s.
-_NUMBERED = {f"{name}-format" for name in ("c", "objc", "php", "awk", "perl", "tcl", "java-printf")}
+# KDE 3 wrote a message's context at the start of its msgid.
+_KDE_COMMENT = re.compile(r"\A_: .*\n")
 # The translators' own names go in these entries.
 _CREDITS = ("translator-credits", "translator_credits")
 
@@ -26,17 +24,13 @@ class _Message(Entry):
     """Of the plural forms in its catalog."""
 
     def translation(self, job: Job) -> Later:
-        sources, numbered = self.unit.sources, not _NUMBERED.isdisjoint(self.unit.flags)
-        forms = [Message(job, [sources[-1]], numbered=numbered)]
-        forms *= self.count if len(sources) > 1 else 1
-        if len(forms) > 1 and len(PLURAL_CATEGORIES[job.to]) > 1:
-            forms[0] = Message(job, [sources[0]], singular=True)
-        return lambda: FORMS.join(texts) if all(texts := [f.text() for f in forms]) else None
-
-    def is_sure(self, translation: str, segments: Sequence[Segment]) -> bool:
-        source, target = (text.rpartition(FORMS)[2] for text in (self.source, translation))
-        is_whole = _placeholders(source) == _placeholders(target)
-        return is_whole and super().is_sure(translation, segments)
+        sources = [_KDE_COMMENT.sub("", each) for each in self.unit.sources]
+        forms = [self.segment(sources[-1], job)] * (self.count if len(sources) > 1 else 1)
+        if len(forms) > 1 and len(plural_categories(job.to)) > 1:
+            forms[0] = self.segment(sources[0], job, singular=True)
+        return lambda: (
+            None if any(each.is_withheld for each in forms) else FORMS.join(f.text for f in forms)
+        )
 
     def written(self, target: Target, earlier: Entry | None) -> str:
         old = earlier.unit if isinstance(earlier, _Message) else self.unit
@@ -81,9 +75,9 @@ class _Message(Entry):
 def read(text: str, job: Job) -> Outline:
     units = list(gettext.parse_all(text, job.name))
     fields = next((unit.targets[0] for unit in units if unit.is_header), "")
-    count = _count(_field(fields, "Plural-Forms")) or len(PLURAL_CATEGORIES[job.to])
+    count = _count(_field(fields, "Plural-Forms")) or len(plural_categories(job.to))
     live = {_key(unit) for unit in units if not unit.is_obsolete}
-    nodes = []
+    nodes, shared = [], shared_syntaxes(units)
     for unit in units:
         span, key = (unit.at, unit.to), _key(unit)
         if unit.is_header or unit.sources[0] in _CREDITS:
@@ -94,7 +88,7 @@ def read(text: str, job: Job) -> Outline:
         if any(unit.targets):
             entry.target = Target(FORMS.join(unit.targets), "fuzzy" in unit.flags)
         entry.count, entry.is_obsolete = count, unit.is_obsolete
-        entry.is_annotated = bool(unit.remarks)
+        entry.is_annotated, entry.syntaxes = bool(unit.remarks), [*shared, *flagged(unit.flags)]
         nodes.append(
             leaf(text, "#~ " * (unit.is_obsolete and key in live) + key, span, span, entry)
         )
@@ -144,10 +138,6 @@ def _source_lines(unit: gettext.Entry) -> list[str]:
     for keyword, source in zip(("msgid", "msgid_plural"), unit.sources, strict=False):
         lines += gettext.field(keyword, source)
     return lines
-
-
-def _placeholders(text: str) -> list[str]:
-    return sorted(map(placeholders.without_number, placeholders.PLACEHOLDER.findall(text)))
 
 
 def _field(header: str, name: str) -> str:

@@ -114,7 +114,7 @@ class _Reader:
 
     def _until(self, to: int) -> str:
         pieces = []
-        while self._fixed and self._fixed[-1].at < to:
+        while self._fixed and self._fixed[-1][:2] <= (to, to):
             edit = self._fixed.pop()
             pieces += [self._text[self._done : edit.at], edit.written()]
             self._done = edit.to

@@ -6,13 +6,14 @@ from typing import cast
 
 from shalt.documents import prose
 from shalt.documents.outline import Format
+from shalt.documents.sites import PAGES
 from shalt.structures.errors import ShaltError
 
 EXTENSIONS = {
     "po": ("po", "pot"),
     "xliff": ("xliff", "xlf", "sdlxliff", "mqxliff"),
     "json": ("json", "arb"),
-    "markdown": ("md", "markdown", "mdown", "mkd"),
+    "markdown": PAGES,
     "html": ("html", "htm", "xhtml"),
     "text": ("txt", "text"),
 }

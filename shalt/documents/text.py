@@ -1,13 +1,13 @@
 """Plain text, whose paragraphs may be hard-wrapped."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
 from shalt.documents.job import Job
-from shalt.documents.segments import Edit, Segment, written
+from shalt.documents.segments import Edit, Segment
+from shalt.messages.model import is_wide, joint
 
 _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
 _ITEM = re.compile(r"[-*+•>#$|]+\s|[・●■※]|--?\w|\(?(?:\d{1,3}|[a-z])[.)]\s|\W+$")
@@ -20,12 +20,12 @@ _FULL_LINE = 50
 def edits(text: str, job: Job) -> Iterator[Edit]:
     for at, to, paragraph in _paragraphs(text):
         if not paragraph.startswith("$ "):
-            yield Edit(at, to, partial(_written, job.add([paragraph]), text[at:to]))
+            yield Edit(at, to, partial(_written, job.add(paragraph, prose=False), text[at:to]))
 
 
 def line_edits(text: str, job: Job) -> Iterator[Edit]:
     for line in _LINE.finditer(text):
-        yield Edit(*line.span(), partial(_written, job.add([line[0]]), line[0]))
+        yield Edit(*line.span(), partial(_written, job.add(line[0], prose=False), line[0]))
 
 
 def unwrapped(text: str) -> str:
@@ -35,11 +35,6 @@ def unwrapped(text: str) -> str:
         pieces += [text[done:at], paragraph]
         done = to
     return "".join(pieces) + text[done:]
-
-
-def joint(before: str, after: str) -> str:
-    """What a line break in a paragraph stands for: a space, except within Japanese."""
-    return "" if before and after and _is_wide(before[-1]) and _is_wide(after[0]) else " "
 
 
 def on_one_line(text: str) -> str:
@@ -57,7 +52,7 @@ def newline_of(text: str) -> str:
 
 
 def _written(segment: Segment, source: str) -> str:
-    return written(segment.translation).replace("\n", " ") if segment.is_changed else source
+    return segment.text.replace("\n", " ") if segment.is_changed else source
 
 
 def _paragraphs(text: str) -> Iterator[tuple[int, int, str]]:
@@ -89,7 +84,7 @@ def _is_wrapped(last: str, line: str, widest: int, is_prose: bool, is_joined: bo
         return False
     if last.startswith(("$ ", "# ")):
         return False
-    next_word = 2 if _is_wide(line[0]) else len(line.split()[0]) + 1
+    next_word = 2 if is_wide(line[0]) else len(line.split()[0]) + 1
     is_full = _width(last) + next_word >= widest
     if _STOP.search(last):
         return is_joined and is_full
@@ -100,9 +95,5 @@ def _is_wrapped(last: str, line: str, widest: int, is_prose: bool, is_joined: bo
     return bool(goes_on and (is_prose or is_long or " " in last)) or (is_prose and is_long)
 
 
-def _is_wide(char: str) -> bool:
-    return unicodedata.east_asian_width(char) in "WFH"
-
-
 def _width(line: str) -> int:
-    return len(line) if line.isascii() else len(line) + sum(map(_is_wide, line))
+    return len(line) if line.isascii() else len(line) + sum(map(is_wide, line))

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from shalt.documents.job import Job
-from shalt.documents.messages import Message
 from shalt.documents.outline import Entry, Format, Later, Node, Outline, Target, group, leaf, whole
-from shalt.documents.segments import Kind, Mark, Part, fixed, spliced, written
-from shalt.documents.text import on_one_line
+from shalt.documents.segments import Segment, fixed, spliced
+from shalt.documents.xliff_inlines import parts_of
 from shalt.formats import xliff, xml
 from shalt.formats.xliff import Unit
-from shalt.formats.xml import Element, Remark
+from shalt.formats.xml import Element
+from shalt.messages.model import written
 
 # For an exact memory match, and for all else. XLIFF 2.0 has no state for review but the first.
 _STATES_1 = {"state": "translated"}, {"state": "needs-review-translation"}
@@ -20,7 +20,6 @@ _STATES_2 = {"state": "translated", "subState": None}, {
     "subState": "shalt:needs-review",
 }  # fmt: skip
 _HOLDERS = ("file", "body", "group", "unit")
-_INDENTED_LINE = re.compile(r"\n[ \t]")
 
 
 @dataclass(eq=False, kw_only=True)
@@ -36,20 +35,21 @@ class _Unit(Entry):
         filled = {
             each.get("mid"): each for each in xliff.segments(self.unit.target) if each.content
         }
-        pieces: list[str | Message] = []
+        pieces: list[str | Segment] = []
         done = source.inner_at
         for each in xliff.segments(source) or [source]:
             given = filled.get(each.get("mid")) if self.is_partial else None
             pieces.append(text[done : each.inner_at])
-            pieces.append(given.inner(text) if given else Message(job, list(self._parts(each))))
+            parts = list(parts_of(each, text, self.is_preserved))
+            pieces.append(given.inner(text) if given else self.segment(parts, job))
             done = each.inner_to
         pieces.append(text[done : source.inner_to])
 
         def content() -> str | None:
-            if not all(each.parts() for each in pieces if isinstance(each, Message)):
+            if any(each.is_withheld for each in pieces if isinstance(each, Segment)):
                 return None
             return "".join(
-                each if isinstance(each, str) else written(each.parts() or (), xml.escape)
+                each if isinstance(each, str) else written(each.parts, xml.escape)
                 for each in pieces
             )
 
@@ -82,21 +82,6 @@ class _Unit(Entry):
             return text[_body_span(self.unit, text)[0] : at] + element
         opening = xml.with_attributes(text[holder.at : holder.inner_at], state)
         return opening + text[holder.inner_at : at] + element + text[to : holder.to]
-
-    def _parts(self, element: Element) -> Iterator[Part]:
-        text = self.text
-        for each in element.content:
-            if isinstance(each, str):
-                is_layout = _INDENTED_LINE.search(each) and not self.is_preserved
-                yield on_one_line(each) if is_layout else each
-            elif isinstance(each, Remark):
-                yield Mark(Kind.SILENT, each.raw)
-            elif each.name in ("g", "pc", "mrk") and each.content and not _is_protected(each):
-                yield Mark(Kind.OPEN, text[each.at : each.inner_at], each.name)
-                yield from self._parts(each)
-                yield Mark(Kind.CLOSE, text[each.inner_to : each.to], each.name)
-            else:
-                yield _mark(each, text[each.at : each.to])
 
 
 def read(text: str, job: Job) -> Outline:
@@ -175,25 +160,6 @@ def _body_span(unit: Unit, text: str) -> tuple[int, int]:
         return unit.holder.at, unit.holder.to
     at, to = _target_span(unit)
     return unit.holder.at + len(text[unit.holder.at : at].rstrip()), to
-
-
-def _is_protected(element: Element) -> bool:
-    return element.get("mtype") == "protected" or element.get("translate") == "no"
-
-
-def _mark(element: Element, raw: str) -> Mark:
-    name, identity = element.name, element.get("id")
-    if name in (*xliff.STARTS, *xliff.ENDS):
-        partner = element.get("rid") or element.get("startRef") or identity
-        return Mark(Kind.OPEN if name in xliff.STARTS else Kind.CLOSE, raw, f"#{partner}")
-    if element.get("ctype") == "lb" or element.get("subType") == "xlf:lb":
-        return Mark(Kind.BREAK, raw)
-    # Angular writes a pair of tags as two placeholders.
-    if tag := re.fullmatch(r"(START|CLOSE)_(\w+?)(?:_\d+)?", identity):
-        return Mark(Kind.OPEN if tag[1] == "START" else Kind.CLOSE, raw, tag[2])
-    if name in xliff.PLACEHOLDERS or _is_protected(element):
-        return Mark(Kind.WORD, raw, spellings=(xliff.spelling(element),))
-    return Mark(Kind.SILENT, raw)
 
 
 FORMAT = Format(read, retarget, is_bilingual=True, is_keyed_by_source=True)

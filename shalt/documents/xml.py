@@ -4,48 +4,62 @@ from collections.abc import Iterator
 from functools import partial
 
 from shalt.documents.job import Job
-from shalt.documents.segments import Edit, Kind, Mark, Part, Segment, written
+from shalt.documents.segments import Edit, Segment
 from shalt.documents.text import on_one_line
 from shalt.formats import xml
 from shalt.formats.xml import Element, Remark
+from shalt.messages.model import Kind, Mark, Part, Text, written
+from shalt.messages.syntaxes.tokens import TOKENS
 
 
 def edits(text: str, job: Job) -> Iterator[Edit]:
     is_document = text.lstrip().startswith(("<?xml", "<!DOCTYPE"))
-    return _edits(xml.parse(text, job.name, fragment=not is_document), text, job)
+    return _Reader(text, job).edits(xml.parse(text, job.name, fragment=not is_document))
 
 
-def _edits(element: Element, text: str, job: Job) -> Iterator[Edit]:
-    if _is_kept(element):
-        return
-    if any(isinstance(each, str) and each.strip() for each in element.content):
-        at, to = element.inner_at, element.inner_to
-        yield Edit(at, to, partial(_written, job.add(list(_parts(element, text))), text[at:to]))
-    else:
-        for child in element.children():
-            yield from _edits(child, text, job)
+class _Reader:
+    def __init__(self, text: str, job: Job) -> None:
+        self._text, self._job = text, job
+        elements_only = text.replace("[X", "[x").replace("⟦", "[")
+        self._tokens = {token.at: token for token in TOKENS.read(Text(text, elements_only))}
 
-
-def _is_kept(element: Element) -> bool:
-    return "no" in (element.get("translate"), element.get("its:translate"))
-
-
-def _parts(element: Element, text: str) -> Iterator[Part]:
-    for each in element.content:
-        if isinstance(each, str):
-            yield on_one_line(each)
-        elif isinstance(each, Remark):
-            yield Mark(Kind.SILENT, each.raw)
-        elif each.content and not _is_kept(each):
-            yield Mark(Kind.OPEN, text[each.at : each.inner_at], each.tag)
-            yield from _parts(each, text)
-            yield Mark(Kind.CLOSE, text[each.inner_to : each.to], each.tag)
+    def edits(self, element: Element) -> Iterator[Edit]:
+        if self._is_kept(element):
+            return
+        if any(isinstance(each, str) and each.strip() for each in element.content):
+            # Text outside any element is a program's message, whose line breaks are its own.
+            at, to, is_prose = element.inner_at, element.inner_to, element.tag != "_"
+            segment = self._job.add(list(self._parts(element, is_prose)), prose=is_prose)
+            yield Edit(at, to, partial(_written, segment, self._text[at:to]))
         else:
-            yield Mark(Kind.WORD, text[each.at : each.to], spellings=(each.text(),))
+            for child in element.children():
+                yield from self.edits(child)
+
+    def _is_kept(self, element: Element) -> bool:
+        said = element.get("translate"), element.get("its:translate")
+        return "no" in said or element.tag in self._job.kept_elements
+
+    def _parts(self, element: Element, is_prose: bool = True) -> Iterator[Part]:
+        text, done = self._text, 0
+        for each in element.content:
+            if isinstance(each, str):
+                yield on_one_line(each) if is_prose else each
+            elif isinstance(each, Remark):
+                yield Mark(Kind.SILENT, each.raw)
+            elif token := self._tokens.get(each.at):
+                token.mark.raw, done = text[token.at : token.to], token.to
+                yield token.mark
+            elif each.content and not self._is_kept(each):
+                yield Mark(Kind.OPEN, text[each.at : each.inner_at], each.tag)
+                yield from self._parts(each)
+                yield Mark(Kind.CLOSE, text[each.inner_to : each.to], each.tag)
+            elif each.at >= done:
+                kind = Kind.BREAK if each.name in ("br", "nl") else Kind.WORD
+                yield Mark(kind, text[each.at : each.to], spellings=(each.text(),))
 
 
 def _written(segment: Segment, source: str) -> str:
     if not segment.is_changed:
         return source
     lead, trail = len(source) - len(source.lstrip()), len(source.rstrip())
-    return source[:lead] + written(segment.translation, xml.escape).strip() + source[trail:]
+    return source[:lead] + written(segment.parts, xml.escape).strip() + source[trail:]

@@ -66,6 +66,21 @@ def compared(source: Message, target: Message) -> list[Difference]:
             found.append(Difference("branch", f"{which} is {side}"))
     if not (found or choices or kept) and _arguments(source) != _arguments(target):
         found.append(Difference("order", "placeholders that are filled in turn have changed order"))
+    if not (found or choices or kept) and _nesting(source) != _nesting(target):
+        found.append(Difference("markup", "its tags nest in another way"))
+    return found
+
+
+def _nesting(message: Message) -> Counter[frozenset[str]]:
+    """Each pair with each that holds it. Markdown's *** does not say which is the outer."""
+    found, opened = Counter[frozenset[str]](), list[str]()
+    for mark in marks_of(message.parts):
+        if mark.kind is Kind.OPEN:
+            name = without_number(_shown(mark))
+            found.update(frozenset((name, outer)) for outer in opened)
+            opened.append(name)
+        elif mark.kind is Kind.CLOSE:
+            opened.pop()
     return found
 
 

@@ -60,6 +60,17 @@ class Message:
     def may_be_numbered(self) -> bool:
         return any(syntax.numbers for syntax in self.syntaxes)
 
+    @property
+    def has_words(self) -> bool:
+        """In any of its branches. One that cannot be parsed may have some."""
+        said = (mark.says for _, _, mark in self.tokens if mark.kind is Kind.ESCAPE)
+        return any(map(str.isalpha, self.masked)) or any(map(str.isalpha, said))
+
+    @property
+    def excerpt(self) -> str:
+        """Its start, for a warning."""
+        return " ".join(_HOLE.sub("", self.text[:500]).split())[:60]
+
     def spelled(self, parts: list[Part], *, thoroughly: bool = False) -> str:
         """Those parts as text, with the escapes that this message or its syntaxes have."""
         table: dict[str, str] = {}
@@ -163,7 +174,9 @@ class Message:
     def _paired(self, parts: list[Part]) -> list[Part]:
         """Half a pair is most often a name in angle brackets; in a file's markup, it is silent."""
         for mark in unpaired(parts):
-            mark.kind = Kind.SILENT if mark.raw in self.holes else Kind.WORD
+            is_files = mark.raw in self.holes
+            mark.leads = is_files and mark.kind is Kind.OPEN
+            mark.kind = Kind.SILENT if is_files else Kind.WORD
         depth = 0
         for part in parts:
             if isinstance(part, Mark):

@@ -45,6 +45,8 @@ class Mark:
     is_count: bool = False
     is_ordered: bool = False
     """A program fills it by its position among the other ordered marks."""
+    leads: bool = False
+    """It is silent, and goes before the words that followed it."""
     spellings: tuple[str, ...] = ()
     """How a learned sentence may have written it."""
     held: "tuple[Mark, ...]" = ()

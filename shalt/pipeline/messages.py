@@ -31,10 +31,6 @@ class Core:
     target: str
 
 
-def is_left(translation: Translation) -> bool:
-    return any(warning.startswith(LEFT) for warning in translation.warnings)
-
-
 def translate_messages(
     messages: Sequence[Message], contexts: Sequence[str], core: Core
 ) -> Iterator[Translation]:
@@ -176,8 +172,11 @@ class _Task:
     def _as_given(self) -> Translation | None:
         """The core's own answer, without the wordings that fail the guard."""
         [answer], message = self._answers, self._message
-        is_taught = answer.from_memory or self._try.must_be_taught
-        if any(mark.sort == "address" for _, _, mark in message.tokens) and not is_taught:
+        # What was taught for a plain sentence is plain text, which a document must escape.
+        is_text = not message.tokens and any(each.escapes_if_needed for each in message.syntaxes)
+        is_taught = (answer.from_memory or self._try.must_be_taught) and not is_text
+        has_address = any(mark.sort == "address" for _, _, mark in message.tokens)
+        if not is_taught and (has_address or any(each.escapes for each in message.syntaxes)):
             return self._with_marks(answer)
         wordings = [answer.text, *answer.alternatives]
         good = [each for each in wordings if writing.passing(message, each, is_taught=is_taught)]

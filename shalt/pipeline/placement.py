@@ -25,6 +25,7 @@ _STOPS = ".!?:;。！？：；"
 _CLOSING = re.compile(r"[\u3040-\u309f]*[.!?:;,)\]\"'”’。、！？：；）」』…]+")
 _ENDING = re.compile(r"(?<=[\u3040-\u309f])[\u3040-\u309f]+(?!\w)")
 _OPENING = re.compile(r"[(\[\"'“‘（「『]+\Z")
+_STEM = re.compile(r"[\u30a0-\u9fff]{1,3}|\b[a-z0-9]{1,4}")
 _WORD = re.compile(r"[\u30a0-\u9fff]+|[A-Za-z0-9]+|[\u3040-\u309f]+|[\U000f0000-\U0010ffff]")
 
 
@@ -37,13 +38,19 @@ class Placement:
         self._starts = [source[0] for source, _ in self._links]
         self._words = sorted({target for _, target in self._links})
         self._rank = {word: rank for rank, word in enumerate(self._words)}
+        self._sources: dict[Span, Span] = {}
+        """Where the first and the last of the source words that a target word says start."""
+        for (at, _), word in self._links:
+            self._sources[word] = self._sources.get(word, (at, at))[0], at
         self._places: dict[Wrap, Span] = {}
 
     def unaligned(self) -> Iterator[str]:
-        """The wrapped texts that the alignment says nothing of, as in a learned sentence."""
+        """The wrapped texts that the alignment is vague on, as in a learned sentence or phrase."""
         for wrap in self._root.walk():
             is_all = (wrap.at, wrap.to) == (self._root.at, self._root.to)
-            if wrap.at < wrap.to and not is_all and not self._aligned(wrap):
+            words = self._aligned(wrap)
+            is_vague = not words or any(self._is_shared(word, wrap) for word in words)
+            if wrap.at < wrap.to and not is_all and is_vague:
                 yield self._source[wrap.at : wrap.to]
 
     def parts(self, wordings: Mapping[str, Sequence[str]]) -> list[Part]:
@@ -65,7 +72,7 @@ class Placement:
                 elif way == "negated":
                     found = self._negation(wrap, room)
                 elif way == "aligned":
-                    found = self._main_run(wrap, room, taken)
+                    found = self._main_run(wrap, room, taken, wordings)
                 elif way == "worded":
                     found = self._unbroken(self._worded(wrap, room, taken, wordings))
                 else:
@@ -122,8 +129,27 @@ class Placement:
                 )
         return weights
 
-    def _main_run(self, wrap: Wrap, room: Span, taken: list[Span]) -> Span | None:
+    def _is_shared(self, word: Span, wrap: Wrap) -> bool:
+        """Whether it also says words outside the pair, as each word of a learned phrase does."""
+        first, last = self._sources[word]
+        return first < wrap.at or last >= wrap.to
+
+    def _own(self, wrap: Wrap, wordings: Mapping[str, Sequence[str]]) -> dict[Span, int]:
+        """Of the words that it shares, those that its own translation has too."""
         weights = self._aligned(wrap)
+        said = " ".join(wordings.get(self._source[wrap.at : wrap.to], ())).lower()
+
+        def is_said(word: Span) -> bool:
+            stems = _STEM.findall(self._target[word[0] : word[1]].lower())
+            return any(stem in said for stem in stems)
+
+        own = {w: n for w, n in weights.items() if not self._is_shared(w, wrap) or is_said(w)}
+        return own or weights
+
+    def _main_run(
+        self, wrap: Wrap, room: Span, taken: list[Span], wordings: Mapping[str, Sequence[str]]
+    ) -> Span | None:
+        weights = self._own(wrap, wordings)
         runs: list[list[Span]] = []
         for word in sorted(each for each in weights if _is_free(each, room, taken)):
             follows = runs and self._rank[word] == self._rank[runs[-1][-1]] + 1
@@ -230,7 +256,9 @@ class Placement:
             return start if wrap.at < parent.to else end
         (_, word_end), word = self._links[index]
         at = self._end(word, bool(_CLOSING.match(self._source, word_end, wrap.at)))
-        if any(stop in self._source[word_end : wrap.at] for stop in ".!?。！？"):
+        if wrap.marks[0].leads and (following := self._links[index + 1 :]):
+            at = min(target[0] for _, target in following)
+        elif any(stop in self._source[word_end : wrap.at] for stop in ".!?。！？"):
             stop = re.compile(r"[。！？]|[.!?](?!\S)").search(self._target, word[1], at + _NEAR)
             at = stop.end() if stop else at
         at = min(end, max(start, at))

@@ -7,7 +7,6 @@ from pydantic import BaseModel, Field
 
 from shalt.documents import Settings
 from shalt.languages import LANGUAGES, detect, other_language
-from shalt.service import markup
 from shalt.service.deepl_glossaries import terms_of
 from shalt.service.keys import authorise, header_key
 from shalt.service.parameters import Parameters, Text, Texts
@@ -73,13 +72,9 @@ def _translated(service: Service, asked: _Translate, source: str | None, to: str
         term for each in reversed(glossaries) for term in terms_of(service, each, source or "")
     ]
     style = {"register": register} if register else None
-    translator, settings = service.translator, Settings(to, source, style=style, glossary=terms)
-    if asked.tag_handling == "xml":
-        ignored = {tag.strip() for tags in asked.ignore_tags for tag in tags.split(",")}
-        return [markup.translate_xml(translator, text, settings, ignored) for text in asked.text]
-    if asked.tag_handling == "html":
-        return [markup.translate_html(translator, text, settings) for text in asked.text]
-    return [each.text for each in markup.translate_texts(translator, asked.text, settings)]
+    ignored = {tag.strip() for tags in asked.ignore_tags for tag in tags.split(",")}
+    settings = Settings(to, source, style=style, glossary=terms, kept_elements=ignored)
+    return [each.text for each in service.translate(asked.text, settings, asked.tag_handling)]
 
 
 @router.api_route("/v2/languages", methods=["GET", "POST"])

@@ -9,7 +9,6 @@ from starlette.datastructures import UploadFile
 
 from shalt.documents import Settings
 from shalt.languages import LANGUAGES, adapter, detect, language_code, other_language
-from shalt.service import markup
 from shalt.service.keys import Right, authorise, header_key
 from shalt.service.parameters import Parameters, Text, Texts
 from shalt.service.state import EXTENSIONS, LANGUAGE_NAMES, Served
@@ -65,14 +64,9 @@ def translate(service: Served, given: Parameters) -> Data:
     direction = service.direction(asked.stated_source, asked.target)
     if direction is None:
         results = [Translation(text, 0.0) for text in asked.q]
-    elif asked.format == "html":
-        settings = Settings(direction[1], direction[0])
-        pages = (markup.translate_html(service.translator, text, settings) for text in asked.q)
-        results = [Translation(page, 0.0) for page in pages]
     else:
-        results = markup.translate_texts(
-            service.translator, asked.q, Settings(direction[1], direction[0])
-        )
+        markup = "html" if asked.format == "html" else ""
+        results = service.translate(asked.q, Settings(direction[1], direction[0]), markup)
     reply: dict[str, list[Any]] = {"translatedText": [each.text for each in results]}
     if asked.stated_source is None:
         reply["detectedLanguage"] = [_detected(asked.q)] * len(results)

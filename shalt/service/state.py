@@ -1,5 +1,6 @@
 """What one worker holds. All that changes is in the database."""
 
+from collections.abc import Sequence
 from pathlib import PurePosixPath
 from typing import Annotated, NamedTuple
 
@@ -14,6 +15,7 @@ from shalt.service.downloads import Downloads
 from shalt.service.settings import Settings
 from shalt.service.shelf import Shelf
 from shalt.structures.errors import ShaltError
+from shalt.structures.records import Translation
 from shalt.translator import Translator
 
 EXTENSIONS = [f".{ending}" for endings in documents.EXTENSIONS.values() for ending in endings]
@@ -51,6 +53,18 @@ class Service:
             if self.settings.echo_unsupported:
                 return None
             raise
+
+    def translate(
+        self, texts: Sequence[str], settings: documents.Settings, markup: str = ""
+    ) -> list[Translation]:
+        """With `markup`, each text is a fragment of html or of xml."""
+        translator = self.translator
+        if markup:
+            done = (documents.translate_fragment(translator, t, settings, markup) for t in texts)
+            return [Translation(text, 0.0, summary.warnings) for text, summary in done]
+        return translator.translate_many(
+            texts, settings.to, settings.source, style=settings.style, glossary=settings.glossary
+        )
 
     def translate_file(self, file: UploadFile, settings: documents.Settings) -> TranslatedFile:
         given = "".join(filter(str.isprintable, file.filename or "")).replace("\\", "/")

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from shalt import ShaltError
-from shalt.documents import accelerators
 from shalt.formats import gettext
 
 HEADER = """msgid ""
@@ -78,29 +77,6 @@ def test_accelerators_move_to_where_the_language_has_them(translated):
     assert [entry.targets[0] for entry in entries(result)] == expected
     result = translated(po("書き出し(_X)...", "終了(&Z)"), "po", "en")
     assert [entry.targets[0] for entry in entries(result)] == ["E_xport...", "Quit (&Z)"]
-
-
-@pytest.mark.parametrize(
-    "label",
-    [
-        "file_name",
-        "Set max_size",
-        "R&D",
-        "Save &amp; quit",
-        "Cut & paste",
-        "Use LC_ALL",
-        "__init__",
-    ],
-)
-def test_what_is_no_accelerator(label):
-    assert accelerators.extract([label]) == ([label], "")
-
-
-@pytest.mark.parametrize(
-    "label", ["Pre_ferences", "Save _As…", "_OK", "Book_marks", "Zoom &in", "F&ormat:"]
-)
-def test_what_is_an_accelerator(label):
-    assert accelerators.extract([label])[0] == [re.sub("[_&]", "", label)]
 
 
 @pytest.mark.parametrize("encoding", ["EUC-JP", "CP932", "UTF-16", "utf-8-sig"])

@@ -23,6 +23,7 @@ render = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render
 
 def structure(page):
     """Each element with its targets, and its code or else its ancestors."""
+    page = page.replace("strong>", "em>")  # Markdown's *** does not say which is the outer.
     return Counter(
         (
             *(each.tag for each in element.iterancestors() if element.tag not in ATOMS),
@@ -31,6 +32,7 @@ def structure(page):
             element.text if element.tag == "code" else None,
         )
         for element in lxml.html.fragment_fromstring(page, create_parent=True).iter()
+        if not element.get("id")  # A heading keeps its anchor.
     )
 
 
@@ -245,6 +247,7 @@ def test_generated_markdown_keeps_its_structure(taught, data, to):
     page = block.format(data.draw(phrases(to, pairs, atoms)))
     result, _ = translate_fragment(taught, page, Settings(to), "md")
     assert structure(render(result)) == structure(render(page))
+    result = result.partition(" <a id=")[0]
     assert all(result.count(span) == page.count(span) for span in ("%s", "max_size"))
 
 

@@ -1,4 +1,4 @@
-"""Markdown: CommonMark with tables, strikethrough, footnotes and front matter."""
+"""Markdown: CommonMark, with what documentation sites add to it."""
 
 from shalt.documents.markdown.blocks import edits
 

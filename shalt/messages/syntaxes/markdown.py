@@ -12,7 +12,8 @@ IMAGE = "image"
 _EMPHASES = {"em": "*", "strong": "**", "s": "~~"}
 
 _CODE = re.compile(
-    r"\\(?P<escape>[!-/:-@\[-`{-~])|(?P<hard>(?:\\|(?<! ) {2,})\n)|(?P<soft> ?\n)"
+    r"(?P<slash>\\\\?)\((?=[^)]{0,200}[\\^_=][^)\\])[^`\n]{1,300}?(?P=slash)\)"  # mathematics
+    r"|\\(?P<escape>[!-/:-@\[-`{-~])|(?P<hard>(?:\\|(?<! ) {2,})\n)|(?P<soft> ?\n)"
     r"|(?<!`)(?P<ticks>`{1,20}+)(?!`)(?s:.){1,5000}?(?<!`)(?P=ticks)(?!`)"
 )
 # What common extensions read inside a line.
@@ -52,7 +53,8 @@ def _read(text: Text, *, is_document: bool) -> Iterator[Token]:
         if not is_document and not _is_unmistakable(text.masked, name, at, inner, inner_end, to):
             continue
         # A reference that was its own label must now name it, since its text changes.
-        tail = f"][{inside}]" if tail in ("]", "][]") else tail
+        has_words = any(map(str.isalpha, text.masked[inner:inner_end]))
+        tail = f"][{inside}]" if tail in ("]", "][]") and has_words else tail
         if name == IMAGE:
             tokens.append(Token(at, to, Mark(Kind.PICTURE, name=name, spellings=(inside, tail))))
         else:

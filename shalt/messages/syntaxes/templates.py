@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from shalt.messages.model import Kind, Mark, Syntax, Text, Token
+from shalt.messages.model import Kind, Mark, Part, Syntax, Text, Token, neighbour
 
 SHORTCODE = (
     r"\{\{[<%]-?\s*(?P<closes>/(?!\*))?\s*(?P<shortcode>[\w./-]*)"
@@ -65,4 +65,15 @@ def _mark(found: re.Match[str]) -> Mark:
     return Mark(Kind.WORD, sort="placeholder", is_count=is_count)
 
 
-TEMPLATES = Syntax("templates", _read, re.compile(r"\{[{%#]|<%|\$t\(|:[\w({]"), is_usual=True)
+def _fit(parts: list[Part], pieces: list[str], thoroughly: bool) -> None:
+    """vue-i18n reads a link up to the next space, and Laravel's colon must not touch a word."""
+    for index, part in enumerate(parts):
+        if isinstance(part, Mark) and part.sort == "placeholder":
+            runs_on = part.raw.startswith("@") and not neighbour(pieces, index, 1).isascii()
+            touches = part.raw.startswith(":") and neighbour(pieces, index, -1).isalnum()
+            pieces[index] = " " * (touches and thoroughly) + pieces[index] + " " * runs_on
+
+
+TEMPLATES = Syntax(
+    "templates", _read, re.compile(r"\{[{%#]|<%|\$t\(|:[\w({]"), is_usual=True, fit=_fit
+)
