@@ -34,7 +34,9 @@ def edits(text: str, job: Job) -> Iterator[Edit]:
 def block_edits(text: str, job: Job) -> Iterator[Edit]:
     """For a block of HTML in Markdown, which may be one only while its first tag has a line."""
     tokens = tags.tokens(text, job.name)
-    if len(tokens) < 2 or tokens[0].kind == "text" or tokens[1].raw.lstrip(" \t\r")[:1] != "\n":
+    if tokens[0].kind == "text":
+        return iter(())  # All of it is inside a tag that never ends.
+    if len(tokens) < 2 or tokens[1].raw.lstrip(" \t\r")[:1] != "\n":
         return _edits(text, tokens, job)
     closes = tokens[-1].kind == "end" and tokens[-1].name == tokens[0].name
     return _edits(text, tokens, job, {0, len(tokens) - 1} if closes else {0})

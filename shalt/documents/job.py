@@ -7,7 +7,7 @@ from shalt.documents.segments import Role, Segment
 from shalt.documents.sites import Site
 from shalt.languages import detect, language_code, other_language
 from shalt.messages import Message
-from shalt.messages.model import Part
+from shalt.messages.model import Count, Part
 from shalt.pipeline.messages import LEFT
 from shalt.strict.refusals import refusals
 from shalt.structures.records import Translation
@@ -52,11 +52,11 @@ class Job:
         syntaxes: Collection[str] = (),
         *,
         prose: bool = True,
-        singular: bool = False,
+        count: Count = None,
         labels: frozenset[str] = frozenset(),
     ) -> Segment:
         """A segment that `take` will give, unless it has no words. See `Message` for the rest."""
-        message = Message(source, syntaxes, prose=prose, singular=singular, labels=labels)
+        message = Message(source, syntaxes, prose=prose, count=count, labels=labels)
         segment = Segment(message, message.text, role, self.context)
         if message.has_words:
             self._added.append(segment)

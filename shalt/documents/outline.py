@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from shalt.documents.job import Job
 from shalt.documents.segments import Segment
-from shalt.messages.model import Part
+from shalt.messages.model import Count, Part
 from shalt.structures.records import Span
 
 FORMS = "\0"
@@ -54,11 +54,11 @@ class Entry:
         """Adds its segments to the job."""
         if job.is_translated(self.source):
             return lambda: self.source
-        return self.segment(self.source, job, singular=self.singular).given_out
+        return self.segment(self.source, job, "one" if self.singular else None).given_out
 
-    def segment(self, source: str | Sequence[Part], job: Job, singular: bool = False) -> Segment:
+    def segment(self, source: str | Sequence[Part], job: Job, count: Count = None) -> Segment:
         """A catalog's message may have an accelerator, and lines wrapped for the source code."""
-        return job.add(source, None, ["wrapped", *self.syntaxes], prose=False, singular=singular)
+        return job.add(source, None, ["wrapped", *self.syntaxes], prose=False, count=count)
 
     def is_sure(self, translation: str, segments: Sequence[Segment]) -> bool:
         """Whether it needs no review, being just what the user taught."""

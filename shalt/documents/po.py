@@ -25,9 +25,11 @@ class _Message(Entry):
 
     def translation(self, job: Job) -> Later:
         sources = [_KDE_COMMENT.sub("", each) for each in self.unit.sources]
-        forms = [self.segment(sources[-1], job)] * (self.count if len(sources) > 1 else 1)
+        if len(sources) == 1:
+            return self.segment(sources[0], job).given_out
+        forms = [self.segment(sources[-1], job, "many")] * self.count
         if len(forms) > 1 and len(plural_categories(job.to)) > 1:
-            forms[0] = self.segment(sources[0], job, singular=True)
+            forms[0] = self.segment(sources[0], job, "one")
         return lambda: (
             None if any(each.is_withheld for each in forms) else FORMS.join(f.text for f in forms)
         )

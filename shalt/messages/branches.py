@@ -24,7 +24,9 @@ def for_target(message: Message, source: str, target: str) -> Branch:
         parts = _Expansion(source, target, GROWTH * len(message.text) + 1000).parts(message.parts)
     except _TooLargeError:
         parts = _Expansion(source, target, None).parts(message.parts)
-    return Branch(Mark(Kind.SILENT), parts, message.is_singular)
+    if message.count and (count := _count_in(parts)):
+        count.is_count = True
+    return Branch(Mark(Kind.SILENT), parts, message.count == "one")
 
 
 def with_pairs_apart(branch: Branch) -> Branch:
@@ -69,9 +71,11 @@ def assembled(branch: Branch, translated: Mapping[Branch, list[Part]]) -> list[P
 
 def count_of(branch: Branch) -> Mark | None:
     """The atom that is 1, in a branch that is worded for one."""
-    if not branch.is_singular:
-        return None
-    filled = [mark for mark in marks_of(branch.parts) if mark.sort == "placeholder"]
+    return _count_in(branch.parts) if branch.is_singular else None
+
+
+def _count_in(parts: list[Part]) -> Mark | None:
+    filled = [mark for mark in marks_of(parts) if mark.sort == "placeholder"]
     counts = [mark for mark in filled if mark.raw == "#"] + [m for m in filled if m.is_count]
     counts += [mark for mark in filled if mark.raw in ("%1", "{0}")]
     return next(iter(counts or (filled if len(filled) == 1 else ())), None)

@@ -6,7 +6,13 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from shalt.formats.placeholders import PRIVATE, stand_in, unnumbered, without_number
+from shalt.formats.placeholders import (
+    PRIVATE,
+    stand_in,
+    stands_for_number,
+    unnumbered,
+    without_number,
+)
 from shalt.messages.model import Kind, Mark, Part, marks_of, unpaired, with_held
 from shalt.messages.syntaxes import FLAT_ATOM
 
@@ -133,6 +139,8 @@ def trimmed(text: str, at: int, to: int) -> tuple[int, int]:
 
 def _is_known(mark: Mark) -> bool:
     if mark.kind is not Kind.WORD or STAND_IN.search(mark.raw) or not FLAT_ATOM.fullmatch(mark.raw):
+        return False
+    if mark.is_count and not stands_for_number(mark.raw):
         return False
     return [each[0] for each in unnumbered(mark.raw)] == [each.raw for each in ordered_in([mark])]
 

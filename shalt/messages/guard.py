@@ -11,6 +11,8 @@ from shalt.messages.model import Kind, Mark, Part, Sort, marks_of, partners, wit
 from shalt.messages.syntaxes.icu import is_category
 
 _NUMBER = re.compile(r"%(\d{1,9})\$")
+_NAME_TO_FILL = re.compile(r"<\w[\w -]{0,80}>")
+"""Such as <数値>, which in English looks like a tag."""
 _UNSEEN = (Kind.ESCAPE, Kind.CLOSE, Kind.CHOICE, Kind.BRANCH, Kind.END)
 
 
@@ -57,6 +59,8 @@ def compared(source: Message, target: Message) -> list[Difference]:
         counts = {Atom("placeholder", f"{{{name}}}") for name, *_ in choices}
         lost = Counter({each: 1 for each in needed if each not in has})
         gained = Counter({each: 1 for each in has if each not in had and each not in counts})
+    if gained and _NAME_TO_FILL.search(source.masked) and not source.escapes("<"):
+        gained = Counter(each for each in gained if not _NAME_TO_FILL.fullmatch(each.text))
     found = [Difference(sort, f"{text} is missing") for sort, text in lost]
     found += [Difference(sort, f"{text} is not in the source") for sort, text in gained]
     for name, type, key in sorted(choices ^ kept):

@@ -10,6 +10,7 @@ from shalt.messages import syntaxes
 from shalt.messages.model import (
     MASK,
     Branch,
+    Count,
     Kind,
     MalformedError,
     Mark,
@@ -20,6 +21,7 @@ from shalt.messages.model import (
     unpaired,
     words_of,
 )
+from shalt.messages.syntaxes.escapes import ACCENT
 from shalt.structures.errors import LimitError
 
 _HOLE = re.compile(f"([{chr(PRIVATE[0])}-{chr(PRIVATE[-1])}])")
@@ -31,6 +33,7 @@ class Message:
 
     `named` are the syntaxes that its format calls for; those that are unmistakable apply unasked.
     With `prose`, it has no accelerator or plural forms. `labels` are its document's link labels.
+    `count` says which plural form of a catalog's entry it is.
     """
 
     def __init__(
@@ -39,10 +42,10 @@ class Message:
         named: Collection[str] = (),
         *,
         prose: bool = False,
-        singular: bool = False,
+        count: Count = None,
         labels: frozenset[str] = frozenset(),
     ) -> None:
-        self.is_prose, self.is_singular, self._labels = prose, singular, labels
+        self.is_prose, self.count, self._labels = prose, count, labels
         self.holes: dict[str, Mark] = {}
         """The file's marks, by the private-use character that stands for each in `text`."""
         text = source if isinstance(source, str) else self._with_holes(source)
@@ -71,6 +74,9 @@ class Message:
         """Its start, for a warning."""
         return " ".join(_HOLE.sub("", self.text[:500]).split())[:60]
 
+    def escapes(self, char: str) -> bool:
+        return any(char in each.escapes or char in each.escapes_if_needed for each in self.syntaxes)
+
     def spelled(self, parts: list[Part], *, thoroughly: bool = False) -> str:
         """Those parts as text, with the escapes that this message or its syntaxes have."""
         table: dict[str, str] = {}
@@ -78,7 +84,7 @@ class Message:
             table |= {**(syntax.escapes_if_needed if thoroughly else {}), **syntax.escapes}
         for _, _, mark in self.tokens:
             is_sign = len(mark.says) == 1 and not mark.says.isalnum() and mark.says not in " \n"
-            if mark.kind is Kind.ESCAPE and is_sign:
+            if mark.kind is Kind.ESCAPE and (is_sign or mark.name == ACCENT):
                 table[mark.says] = mark.raw
         escapes, parts = str.maketrans(table), merged(parts)
         pieces = [each.translate(escapes) if isinstance(each, str) else each.raw for each in parts]

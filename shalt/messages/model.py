@@ -11,6 +11,7 @@ MASK = "\ufffc"
 """What a syntax sees for each character that an earlier one has read."""
 
 Sort = Literal["placeholder", "code", "address", "markup"]
+Count = Literal["one", "many"] | None
 
 
 class Kind(Enum):

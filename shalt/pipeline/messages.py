@@ -124,7 +124,7 @@ class _Task:
         is_literal = [flat.text for flat in usual.flats.values()] == [message.text]
         if is_literal and not message.fault:
             yield _Try(None, {})
-        elif not message.is_singular:
+        elif message.count != "one":
             yield from self._taught(root, key)
         if message.fault:
             return

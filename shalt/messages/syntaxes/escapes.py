@@ -1,7 +1,8 @@
-"""Other ways to write a character: entities, backslashes, and a line broken in mid-sentence."""
+"""Other ways to write a character: entities, backslashes, loose accents and wrapped lines."""
 
 import html
 import re
+import unicodedata
 from html.entities import html5
 
 from shalt.messages.model import Kind, Mark, Syntax, matches
@@ -25,6 +26,13 @@ def _backslash(found: re.Match[str]) -> Mark | None:
     return Mark(Kind.ESCAPE, says=found[1]) if found[1] else None
 
 
+def _accented(found: re.Match[str]) -> Mark | None:
+    composed = unicodedata.normalize("NFC", found[0])
+    return Mark(Kind.ESCAPE, name=ACCENT, says=composed) if len(composed) == 1 else None
+
+
+ACCENT = "accent"
+_ACCENTED = re.compile("[A-Za-z][\u0300-\u036f]+")
 # A path such as "C:\" ends in a backslash that escapes nothing.
 _QUOTES = re.compile(r"""[A-Za-z]\\'[a-z]|(?<![\w:\\])\\(["'])[^"'\n]{1,200}\\\1""")
 _WRAPPED = re.compile(r"(?<=[^\n]{40}[\w,]) ?\n(?: {8,}|\t*)(?=[a-z])", re.ASCII)
@@ -32,5 +40,6 @@ _WRAPPED = re.compile(r"(?<=[^\n]{40}[\w,]) ?\n(?: {8,}|\t*)(?=[a-z])", re.ASCII
 SYNTAXES = (
     Syntax("entities", matches(re.compile(ENTITY, re.ASCII), _entity), re.compile("&"), True),
     Syntax("backslashes", matches(re.compile(r"""\\\\|\\(["'])"""), _backslash), _QUOTES),
+    Syntax("accents", matches(_ACCENTED, _accented), _ACCENTED),
     Syntax("wrapped", matches(_WRAPPED, lambda _: Mark(Kind.ESCAPE, says=" "))),
 )
