@@ -75,7 +75,7 @@ def _verbatim_end(state: StateBlock, at: int, to: int, interrupts: bool) -> int:
         stop = _after(state, closer, at + 2)
         return stop if stop > to or (stop and not source[stop:to].strip()) else 0
     if state.env.get("is_mdx") and source[at : at + 1] == "{" and not _TEMPLATE.match(source, at):
-        stop = expression_end(source, at, at + _LONGEST_TAG)
+        stop = _expression_end(state, at)
         return stop if stop and _ends_line(source, stop) else 0
     return 0
 
@@ -95,7 +95,7 @@ def _closer(state: StateBlock, at: int) -> str:
         return _template_closer(name) if is_open and (is_code or _HAS_CODE.search(tag[0])) else ""
     element = _ELEMENT.match(source, at) if is_mdx and source[at : at + 2] != "</" else None
     if element and _CODE_ELEMENTS.fullmatch(element["name"]):
-        is_empty = source.endswith("/>", 0, _tag_end(source, element.end()))
+        is_empty = source.endswith("/>", 0, _tag_end(state, element.end()))
         return "" if is_empty else f"</{element['name']}>"
     return ""
 
@@ -169,7 +169,7 @@ def _block_tag_end(state: StateBlock, at: int, interrupts: bool) -> int:
         is_word = is_inside and tag["shortcode"] and not tag["closes"]
         is_lone = is_word and not _after(state, _template_closer(tag["shortcode"]), at)
         return 0 if is_lone else tag.end()
-    if not (element := _ELEMENT.match(source, at)) or not (to := _tag_end(source, element.end())):
+    if not (element := _ELEMENT.match(source, at)) or not (to := _tag_end(state, element.end())):
         return 0
     if re.search(r"=\{(?!\{ |[%#]|\{[<%])", source[at:to]):
         state.env["is_mdx"] = True
@@ -177,13 +177,22 @@ def _block_tag_end(state: StateBlock, at: int, interrupts: bool) -> int:
     return to if state.env.get("is_mdx") or holds_markdown else 0
 
 
-def _tag_end(source: str, at: int) -> int:
+def _tag_end(state: StateBlock, at: int) -> int:
     limit = at + _LONGEST_TAG
-    while at and (found := _IN_TAG.search(source, at, limit)) and found[0] != "<":
+    while at and (found := _IN_TAG.search(state.src, at, limit)) and found[0] != "<":
         if found[0] == ">":
             return found.end()
-        at = expression_end(source, found.start(), limit) if found[0] == "{" else found.end()
+        at = _expression_end(state, found.start()) if found[0] == "{" else found.end()
     return 0
+
+
+def _expression_end(state: StateBlock, at: int) -> int:
+    """After a brace that is never closed, no other is tried for as far as it was followed."""
+    if at < state.env.get("unclosed", 0):
+        return 0
+    if not (to := expression_end(state.src, at, at + _LONGEST_TAG)):
+        state.env["unclosed"] = at + _LONGEST_TAG
+    return to
 
 
 def _ends_line(source: str, at: int) -> bool:
