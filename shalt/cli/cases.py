@@ -3,7 +3,7 @@
 import json
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -15,7 +15,10 @@ app = typer.Typer(help="List, export and forget what Shalt has learned.", no_arg
 
 
 def learn(
-    files: Annotated[list[Path], typer.Argument(help="Translation memories.")],
+    files: Annotated[
+        list[Path] | None, typer.Argument(help="Translation memories and bilingual catalogs.")
+    ] = None,
+    pair: o.Pair = None,
     encoding: o.Encoding = None,
     format: o.Format = None,
     columns: o.Columns = None,
@@ -23,19 +26,24 @@ def learn(
     cluster: o.Cluster = None,
     db: o.Db = None,
 ) -> None:
-    """Learn from files of sentence pairs."""
-    skipped: list[str] = []
+    """Learn from files of sentence pairs, or from a source and its translation."""
+    if bool(files) == bool(pair):
+        raise typer.BadParameter("give either FILES or --pair SOURCE TARGET")
+    cases, skipped, paired = shalt.CaseBase(db, jobs=jobs, cluster=cluster), list[str](), None
     with o.progress_bar("Learning") as progress:
-        new = shalt.CaseBase(db, jobs=jobs, cluster=cluster).learn_files(
-            *files,
-            encoding=encoding,
-            format=format,
-            columns=columns,
-            report=skipped.append,
-            progress=progress,
-        )
-    for message in skipped:
-        o.say(f"skipped {message}")
+        how: dict[str, Any] = {"encoding": encoding, "format": format, "progress": progress}
+        try:
+            if pair:
+                new = (paired := cases.learn_pair(*pair, report=skipped.append, **how)).new
+            else:
+                new = cases.learn_files(*files or (), columns=columns, report=skipped.append, **how)
+        finally:
+            for message in skipped:
+                o.skipped(message)
+    if paired:
+        causes = "".join(f"\n  {count} {cause}" for cause, count in paired.passed_over.items())
+        passed = f"passed over {sum(paired.passed_over.values())}{':' if causes else '.'}{causes}"
+        o.say(f"Paired {paired.paired}; {passed}")
     o.say(f"Learned {o.counted(new, 'new pair')}.")
 
 

@@ -44,9 +44,41 @@ def import_files(
             encoding=encoding,
             format=format,
             columns=columns,
-            report=lambda row: o.say(f"skipped {row}"),
+            report=o.skipped,
         )
         o.say(f"{file}: {o.counted(new, 'new term')}.")
+
+
+@app.command()
+def suggest(
+    paths: Annotated[list[Path], typer.Argument(help="A project's source files and folders.")],
+    output: o.Output = None,
+    limit: Annotated[int, typer.Option(min=1, help="At most so many.")] = 50,
+    encoding: o.Encoding = None,
+    format: o.Format = None,
+    db: o.Db = None,
+) -> None:
+    """List a project's own terms, as a table that `import` reads."""
+    from shalt.formats.pairs import write_entries
+    from shalt.formats.saving import save
+
+    if output and output.exists():
+        raise ShaltError(f"{output}: it exists, and may hold terms of yours; name a new file")
+    found = shalt.CaseBase(db).suggest_terms(
+        *paths, limit=limit, encoding=encoding, format=format, report=o.skipped
+    )
+    rows = [("en", "ja", "count", "memory", "shalt", "disagrees")]
+    for each in found:
+        taught = ", ".join(f"{wording} ({count})" for wording, count in each.memory.items())
+        disagrees = "yes" if each.is_disputed else "no"
+        rows.append((*each.pair, str(each.occurrences), taught, each.translation, disagrees))
+    table = "".join("\t".join(" ".join(cell.split()) for cell in row) + "\n" for row in rows)
+    if output and output.suffix.lower() in ("", ".tsv", ".txt"):
+        save(output, table.encode())
+    elif output:
+        write_entries(output, [Entry(*each.pair) for each in found])
+    print(table, end="")
+    o.say(f"Found {o.counted(len(found), 'term')}.")
 
 
 @app.command("list")

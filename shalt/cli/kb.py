@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shalt.cli.options import Db, Domain, Encoding, Kb, say
+from shalt.cli.options import Db, Domain, Encoding, Kb, say, skipped
 from shalt.formats.decoding import read_text
 from shalt.structures.errors import ShaltError
 
@@ -99,7 +99,9 @@ def check(
 
 @app.command()
 def coverage(
-    file: Annotated[Path, typer.Argument(help="Plain text, a segment a line.")],
+    file: Annotated[
+        Path, typer.Argument(help="A catalog, a document, a folder, or a segment a line.")
+    ],
     language: Annotated[
         str | None, typer.Option("--from", metavar="LANGUAGE", help="Default: detected.")
     ] = None,
@@ -109,7 +111,10 @@ def coverage(
     domain: Domain = None,
 ) -> None:
     """Count unknown words, and the sentences that are analysed and survive a round trip."""
-    typer.echo(_open(db, kb, domain).coverage(read_text(file, encoding), language))
+    from shalt.documents.pairing import texts_in
+
+    texts = [text for text, _ in texts_in(file, language, report=skipped, encoding=encoding)]
+    typer.echo(_open(db, kb, domain).coverage(texts, language))
 
 
 @app.command()

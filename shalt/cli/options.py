@@ -4,9 +4,34 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+if TYPE_CHECKING:
+    from shalt.documents.project import Project
+
+
+def project() -> "Project | None":
+    """That of the working folder. Most have none, and are spared the import."""
+    if not Path("shalt.toml").is_file():
+        return None
+    from shalt.documents.project import find_project
+
+    return find_project()
+
+
+def _or_projects(name: str) -> Callable[[Any], Any]:
+    def default(value: Any) -> Any:
+        return value or getattr(project(), name, None) or None
+
+    return default
+
+
+def _over_projects_style(value: list[str] | None) -> list[str]:
+    style = found.style if (found := project()) else {}
+    return [*(f"{key}={each}" for key, each in style.items()), *(value or ())]
+
 
 To = Annotated[str, typer.Option("--to", metavar="LANGUAGE", help="The target language: ja or en.")]
 Db = Annotated[
@@ -14,7 +39,8 @@ Db = Annotated[
     typer.Option(
         "--db",
         metavar="PATH|URL",
-        help="The user's database. Default: SHALT_DB, or a file in the data folder.",
+        help="The user's database. Default: shalt.toml's, SHALT_DB, or one in the data folder.",
+        callback=_or_projects("db"),
     ),
 ]
 Kb = Annotated[
@@ -24,13 +50,25 @@ Kb = Annotated[
     ),
 ]
 Domain = Annotated[
-    list[str] | None, typer.Option("--domain", metavar="NAME", help="A domain to layer on.")
+    list[str] | None,
+    typer.Option(
+        "--domain", metavar="NAME", help="A domain to layer on.", callback=_or_projects("domain")
+    ),
 ]
 GlossaryFile = Annotated[
-    Path | None, typer.Option("--glossary", metavar="FILE", help="Terms that always win.")
+    Path | None,
+    typer.Option(
+        "--glossary",
+        metavar="FILE",
+        help="Terms that always win.",
+        callback=_or_projects("glossary"),
+    ),
 ]
 Style = Annotated[
-    list[str] | None, typer.Option("--style", metavar="KEY=VALUE", help="A discourse parameter.")
+    list[str] | None,
+    typer.Option(
+        "--style", metavar="KEY=VALUE", help="A discourse parameter.", callback=_over_projects_style
+    ),
 ]
 Encoding = Annotated[
     str | None,
@@ -60,6 +98,10 @@ Output = Annotated[
     ),
 ]
 OutputArgument = Annotated[Path | None, typer.Argument(help="As --output.")]
+Pair = Annotated[
+    tuple[Path, Path] | None,
+    typer.Option("--pair", metavar="SOURCE TARGET", help="A file or folder and its translation."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -80,6 +122,10 @@ def export_path(path: Path | None, format: str | None) -> Path | None:
 def say(message: str) -> None:
     """Anything but a result goes to standard error."""
     print(message, file=sys.stderr)
+
+
+def skipped(message: str) -> None:
+    say(f"skipped {message}")
 
 
 def counted(count: int, noun: str, ending: str = "s") -> str:

@@ -5,7 +5,6 @@ import dataclasses
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import typer
 
@@ -13,20 +12,12 @@ from shalt.cli import options as o
 from shalt.cli.files import STANDARD, Run, read_file, translate_file
 from shalt.cli.folders import reported, translate_folder
 from shalt.documents import Summary
-from shalt.documents.selection import Globs
+from shalt.documents.project import Task
 from shalt.documents.sites import site_of
 from shalt.formats.saving import save
 from shalt.structures.errors import ShaltError
 
 _WORDS_SHOWN = 10
-
-
-class Task(NamedTuple):
-    given: Path | str | None
-    """A file, a folder, the text itself, or None for standard input."""
-    output: Path | None
-    format: str | None
-    globs: Globs
 
 
 def translate_paths(
@@ -58,7 +49,8 @@ def translate_paths(
 
 
 def _translated(run: Run, task: Task) -> tuple[Summary, int]:
-    given, output = task.given, None if task.output == STANDARD else task.output
+    run = run._replace(settings=dataclasses.replace(run.settings, to=task.to))
+    given, output = task.input, None if task.output == STANDARD else task.output
     if isinstance(given, Path):
         run = run._replace(settings=dataclasses.replace(run.settings, site=site_of(given)))
     if isinstance(given, Path) and given.is_dir():

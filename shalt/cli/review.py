@@ -20,18 +20,24 @@ _SENSES_SHOWN = 3
 
 
 def review(
-    file: Annotated[Path, typer.Argument(help="One sentence a line.")],
+    file: Annotated[
+        Path, typer.Argument(help="A catalog, a document, a folder, or one sentence a line.")
+    ],
     to: o.To,
     kb: o.Kb = None,
     domain: o.Domain = None,
     encoding: o.Encoding = None,
+    format: o.Format = None,
     db: o.Db = None,
 ) -> None:
     """Accept or correct translations, least certain first. Each answer is learned at once."""
-    from shalt.formats.decoding import read_text
+    from shalt.documents.pairing import texts_in
+    from shalt.languages import language_code, other_language
 
-    texts = read_text(file, encoding).splitlines()
-    session = shalt.CaseBase(db, kb=kb, domain=domain).review(texts, to)
+    source = other_language(language_code(to))
+    found = list(texts_in(file, source, report=o.skipped, encoding=encoding, format=format))
+    texts, contexts = ([each[side] for each in found] for side in (0, 1))
+    session = shalt.CaseBase(db, kb=kb, domain=domain).review(texts, to, contexts)
     o.say(f"{len(session)} sentences to review; {session.done} are in the memory already.")
     for number, item in enumerate(session, 1):
         print(f"\n[{number}/{len(session)}] {item.text}")

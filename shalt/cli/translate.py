@@ -10,13 +10,16 @@ import typer
 
 from shalt.cli import options as o
 from shalt.structures.errors import ShaltError
-from shalt.structures.records import Translation
+from shalt.structures.records import Pair, Translation
 
 Text = Annotated[str | None, typer.Argument(help="The text. Default: standard input.")]
 
 
 def translate(
-    to: o.To,
+    to: Annotated[
+        str | None,
+        typer.Option("--to", metavar="LANGUAGE", help="ja or en. Leave it out to run shalt.toml."),
+    ] = None,
     text: Text = None,
     source: Annotated[
         str | None, typer.Option("--from", metavar="LANGUAGE", help="Default: detected.")
@@ -64,12 +67,17 @@ def translate(
     cluster: o.Cluster = None,
     db: o.Db = None,
 ) -> None:
-    """Translate text, standard input, a file or a folder."""
+    """Translate text, standard input, a file, a folder, or the files that shalt.toml names."""
     from shalt.languages import language_code
     from shalt.strict.refusals import refusals
     from shalt.translator import Translator
 
-    to, source = language_code(to), source and language_code(source)
+    project = None if to or path or output or text is not None else o.project()
+    if not to and not (project and project.tasks):
+        cause = "give ja or en, or run with no text in a folder whose shalt.toml has [[files]]"
+        raise typer.BadParameter(cause, param_hint="--to")
+    to = project.tasks[0].to if project else language_code(to or "")
+    source = source and language_code(source)
     translator = Translator(
         db,
         glossary,
@@ -83,17 +91,21 @@ def translate(
     )
     if path and text is not None:
         raise typer.BadParameter("give either TEXT or -i")
-    if path or output or format or min_confidence or report or dry_run:
+    if project or path or output or format or min_confidence or report or dry_run:
         from shalt.cli.files import Run
-        from shalt.cli.paths import Task, translate_paths
+        from shalt.cli.paths import translate_paths
         from shalt.documents import Settings
+        from shalt.documents.project import Task
         from shalt.documents.selection import Globs
 
         settings = Settings(to, source, min_confidence, encoding, refresh=refresh)
         format = format or ("lines" if lines else None)
-        task = Task(path or text, output, format, Globs(include or (), exclude or ()))
+        globs = Globs(include or (), exclude or ())
+        tasks = project.tasks if project else [Task(path or text, output, to, format, globs)]
+        if project and (format or any(globs)):
+            raise typer.BadParameter("shalt.toml names each entry's format, include and exclude")
         run = Run(translator, settings, overwrite, dry_run)
-        summary = translate_paths(run, [task], report, as_json=as_json, verbose=verify)
+        summary = translate_paths(run, tasks, report, as_json=as_json, verbose=verify)
         if (strict and summary.withheld) or (dry_run and summary.changes):
             raise typer.Exit(1)
         return
@@ -162,8 +174,9 @@ def paraphrase(
 
 
 def evaluate(
-    file: Annotated[Path, typer.Argument(help="Pairs of English and Japanese.")],
     to: o.To,
+    file: Annotated[Path | None, typer.Argument(help="A bilingual file, or a folder.")] = None,
+    pair: o.Pair = None,
     as_json: o.Json = False,
     glossary: o.GlossaryFile = None,
     kb: o.Kb = None,
@@ -176,18 +189,25 @@ def evaluate(
     db: o.Db = None,
 ) -> None:
     """Score translations against the references in a file of pairs."""
-    from shalt.formats.pairs import read_pairs
+    from shalt.documents.pairing import entries_in
     from shalt.languages import language_code
     from shalt.training.evaluation import evaluate, sides
     from shalt.translator import Translator
 
-    to, pairs = language_code(to), list(read_pairs(file, o.say, encoding, columns=columns))
+    source, target = pair or (file, None)
+    if not source or (file and pair):
+        raise typer.BadParameter("give either FILE or --pair")
+    entries = [entry for _, entry in entries_in(source, target, o.say, encoding, columns=columns)]
+    to, pairs = language_code(to), [Pair(*entry[:2]) for entry in entries]
     if not pairs:
-        raise ShaltError(f"{file}: no pairs to score")
+        raise ShaltError(f"{source}: no pairs to score")
     translator = Translator(
         db, glossary, kb=kb, domain=domain, style=o.read_style(style), jobs=jobs, cluster=cluster
     )
-    result = evaluate(pairs, translator.translate_many(sides(pairs, to)[0], to), to)
+    contexts = [entry.context for entry in entries]
+    result = evaluate(
+        pairs, translator.translate_many(sides(pairs, to)[0], to, contexts=contexts), to
+    )
     if as_json:
         print(json.dumps(result._asdict()))
         return

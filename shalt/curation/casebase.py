@@ -1,17 +1,21 @@
 """The user's cases and terms, for scripts."""
 
 import builtins
+import itertools
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from shalt.curation.review import Review
-from shalt.formats.pairs import read_entries, read_terms, refuse, write_entries
+from shalt.curation.suggestions import Suggestion, suggestions
+from shalt.documents.pairing import entries_in, texts_in
+from shalt.formats.pairs import read_terms, refuse, write_entries
 from shalt.memory.intake import file_lessons, given_lessons, origin_of
 from shalt.memory.location import Location
 from shalt.memory.snapshot import discard_compiled
+from shalt.memory.store import Lesson
 from shalt.pipeline.layers import KNOWLEDGE, Folders
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Case, Entry, Term, checked_pairs
@@ -20,6 +24,13 @@ from shalt.translator import Translator
 File = str | os.PathLike[str]
 Pairs = Iterable[tuple[str, str]] | Mapping[str, str]
 Report = Callable[[str], None]
+
+
+class Learned(NamedTuple):
+    new: int
+    paired: int
+    passed_over: dict[str, int]
+    """How many, by the cause."""
 
 
 class CaseBase:
@@ -54,9 +65,43 @@ class CaseBase:
         """As `learn`. `report` is told of each faulty row; without it one is refused."""
         lessons, report = [], report or refuse
         for path in map(Path, files):
-            entries = read_entries(path, report, encoding, format=format, columns=columns)
-            lessons += file_lessons(entries, str(path), origin_of(path), report)
+            found = entries_in(path, None, report, encoding, format=format, columns=columns)
+            own = _lessons(found, report, is_alone=not path.is_dir())
+            if path.is_dir() and not own:
+                raise ShaltError(
+                    f"{path}: holds no file with translations; --pair takes two folders"
+                )
+            lessons += own
         return self._workspace.learn(lessons, progress)
+
+    def learn_pair(
+        self,
+        source: File,
+        target: File,
+        *,
+        encoding: str | None = None,
+        format: str | None = None,
+        report: Report | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Learned:
+        """Learns from a file or folder and its translation. Faulty pairs are passed over.
+
+        `report` is told of those, and of a folder's malformed files, which are otherwise refused.
+        """
+        passed, paths = Counter[str](), (Path(source), Path(target))
+
+        def faulty(message: str) -> None:
+            passed["faulty"] += 1
+            if report:
+                report(message)
+
+        found = entries_in(*paths, report or refuse, encoding, format=format, passed=passed)
+        if not (lessons := _lessons(found, faulty, is_alone=not paths[0].is_dir())):
+            causes = ", ".join(f"{count} {cause}" for cause, count in (+passed).items())
+            raise ShaltError(
+                f"{source} and {target}: nothing could be paired ({causes or 'no text'})"
+            )
+        return Learned(self._workspace.learn(lessons, progress), len(lessons), dict(+passed))
 
     def list(self, containing: str = "", limit: int | None = None) -> list[Case]:
         """The stored cases, oldest first; with a limit, the newest so many."""
@@ -98,8 +143,26 @@ class CaseBase:
             discard_compiled(revision.identity)
         return forgotten
 
-    def review(self, texts: Iterable[str], to: str) -> Review:
-        return Review(self._translator, [*texts], to)
+    def review(
+        self, texts: Iterable[str], to: str, contexts: Iterable[str] | None = None
+    ) -> Review:
+        return Review(self._translator, [*texts], to, contexts)
+
+    def suggest_terms(
+        self,
+        *paths: File,
+        limit: int = 50,
+        encoding: str | None = None,
+        format: str | None = None,
+        report: Report | None = None,
+    ) -> builtins.list[Suggestion]:
+        """The terms that are frequent in these files and folders, and rare elsewhere."""
+        texts = [
+            text
+            for path in map(Path, paths)
+            for text, _ in texts_in(path, report=report or refuse, encoding=encoding, format=format)
+        ]
+        return suggestions(self._translator, texts, limit)
 
     def terms(self) -> builtins.list[Term]:
         return self._store.terms()
@@ -137,6 +200,18 @@ class CaseBase:
         entries = [Entry(*term) for term in self.terms()]
         write_entries(Path(file), entries, format)
         return len(entries)
+
+
+def _lessons(found: Iterable[tuple[Path, Entry]], report: Report, is_alone: bool) -> list[Lesson]:
+    """A file of a folder that has nothing but faulty pairs does not stop the others."""
+    lessons = []
+    for path, own in itertools.groupby(found, lambda each: each[0]):
+        entries = [entry for _, entry in own]
+        try:
+            lessons += file_lessons(entries, str(path), origin_of(path), report)
+        except ShaltError as error:
+            (refuse if is_alone else report)(str(error))
+    return lessons
 
 
 def _named_origin(origin: File, known: set[str]) -> str | None:

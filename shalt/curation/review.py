@@ -1,11 +1,12 @@
 """Knowledge bootstrapping: a reviewer accepts or corrects sentences, least certain first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from shalt.languages import LANGUAGES, language_code, other_language
 from shalt.memory.intake import lesson_of
+from shalt.memory.recall import queries_of
 from shalt.memory.store import Lesson
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Entry, Pair, Translation
@@ -81,10 +82,19 @@ class Review:
     Each is translated only when its turn comes, with all that was learned from those before it.
     """
 
-    def __init__(self, translator: Translator, texts: Sequence[str], to: str) -> None:
+    def __init__(
+        self,
+        translator: Translator,
+        texts: Sequence[str],
+        to: str,
+        contexts: Iterable[str] | None = None,
+    ) -> None:
         self._translator, self._to = translator, language_code(to)
+        queries = reversed(queries_of(texts, contexts))
+        self._contexts = {text.strip(): context for text, context in queries}
         texts = list(dict.fromkeys(text.strip() for text in texts if text.strip()))
-        drafts = zip(texts, translator.translate_many(texts, to), strict=True)
+        found = translator.translate_many(texts, to, contexts=[self._contexts[t] for t in texts])
+        drafts = zip(texts, found, strict=True)
         confidence = {text: draft.confidence for text, draft in drafts if not draft.from_memory}
         self.pending = sorted(confidence, key=confidence.__getitem__)
         self.done = len(texts) - len(self.pending)
@@ -93,4 +103,7 @@ class Review:
         return len(self.pending)
 
     def __iter__(self) -> Iterator[ReviewItem]:
-        return (ReviewItem(self._translator, text, self._to) for text in self.pending)
+        return (
+            ReviewItem(self._translator, text, self._to, self._contexts[text])
+            for text in self.pending
+        )

@@ -44,18 +44,19 @@ class Updated(NamedTuple):
 def translate_document(
     translator: Translator, data: bytes, name: str, settings: Settings, format: str | None = None
 ) -> tuple[bytes, Summary]:
-    """The translated file, in UTF-8. Without a `format`, the name tells it."""
-    with _limits(name):
+    """The translated file, in UTF-8. Without a `format`, the name and content tell it."""
+    format = checked_format(format, name, data)
+    with limits(name):
         update = open_document(translator, data, name, settings, format)
         update.translate()
-        return _encoded(update.written()[0], data, checked_format(format, name)), update.summary
+        return _encoded(update.written()[0], data, format), update.summary
 
 
 def translate_fragment(
     translator: Translator, text: str, settings: Settings, format: str = "html"
 ) -> tuple[str, Summary]:
     """Translates a string of `html`, of `xml`, or of any other format."""
-    with _limits(name := "the text"):
+    with limits(name := "the text"):
         update = Update(translator, text, name, checked_format(format, name), settings)
         update.translate()
         return update.written()[0], update.summary
@@ -71,9 +72,9 @@ def open_document(
 ) -> Update:
     """For its rows, which need no translator, and for writing it with other targets."""
     check_size(len(data), name)
-    format = checked_format(format, name)
-    with _limits(name):
-        text = _text(data, name, format, settings.encoding)
+    format = checked_format(format, name, data)
+    with limits(name):
+        text = text_of(data, name, format, settings.encoding)
         return Update(translator, text, name, format, settings, existing)
 
 
@@ -86,7 +87,7 @@ def update_document(
     output: Output,
 ) -> Updated:
     """Translates what is new or changed, and keeps what people have written in the output."""
-    format, (old, noted) = checked_format(format, name), output.stored
+    format, (old, noted) = checked_format(format, name, data), output.stored
     is_bilingual, damage, record = format_named(format).is_bilingual, [], None
     # A file that is translated where it stands no longer has a source to record.
     is_recorded = is_bilingual or not output.is_source
@@ -97,9 +98,9 @@ def update_document(
         damage = [f"{error}; it is set aside, and all of {output.name} counts as a person's"]
     encoding = settings.encoding if output.is_source else None
     is_read = old and is_recorded and not output.overwrite
-    theirs = _text(old, output.name, format, encoding) if old and is_read else ""
+    theirs = text_of(old, output.name, format, encoding) if old and is_read else ""
     existing = Existing(output.name, theirs, record, output.is_source and bool(theirs))
-    with _limits(name):
+    with limits(name):
         update = open_document(translator, data, name, settings, format, existing)
         update.translate()
         text, new = update.written()
@@ -116,7 +117,7 @@ def update_document(
     return Updated(stored, update.summary, bool(damage))
 
 
-def _text(data: bytes, name: str, format: str, encoding: str | None) -> str:
+def text_of(data: bytes, name: str, format: str, encoding: str | None) -> str:
     text = decode(data, name, encoding)
     if "\0" in text:
         where = place(name, text, text.index("\0"))
@@ -133,7 +134,7 @@ def _encoded(text: str, source: bytes, format: str) -> bytes:
 
 
 @contextlib.contextmanager
-def _limits(name: str) -> Iterator[None]:
+def limits(name: str) -> Iterator[None]:
     try:
         yield
     except RecursionError:

@@ -59,8 +59,8 @@ def _nodes(
         if each.members is not None and not is_note:
             yield group(text, key, span, each.at + 1, _nodes(each.members, text, job, notes), ",")
             continue
-        singular = job.to == "en" and (key or "").split("_")[-1] == "one"
-        entry = None if is_note or each.string is None else _String(each.string, singular=singular)
+        category = "one" * (job.to == "en" and (key or "").split("_")[-1] == "one")
+        entry = None if is_note or each.string is None else _String(each.string, category=category)
         yield leaf(text, key, span, (each.at, each.to), entry)
 
 

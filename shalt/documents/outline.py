@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from shalt.documents.job import Job
 from shalt.documents.segments import Segment
+from shalt.formats import xml
 from shalt.messages.model import Count, Part
 from shalt.structures.records import Span
 
@@ -36,7 +37,8 @@ class Entry:
     """None stands for its key."""
     target: Target | None = None
     """What a bilingual file holds beside the source."""
-    singular: bool = False
+    category: str = ""
+    """The plural category whose form it is."""
     is_annotated: bool = False
     """A person has left a remark in the part that `written` replaces."""
     is_partial: bool = False
@@ -54,7 +56,7 @@ class Entry:
         """Adds its segments to the job."""
         if job.is_translated(self.source):
             return lambda: self.source
-        return self.segment(self.source, job, "one" if self.singular else None).given_out
+        return self.segment(self.source, job, count_of(self.category)).given_out
 
     def segment(self, source: str | Sequence[Part], job: Job, count: Count = None) -> Segment:
         """A catalog's message may have an accelerator, and lines wrapped for the source code."""
@@ -75,6 +77,17 @@ class Entry:
     def plain(self, text: str) -> str:
         """A source or a target as the memory holds it, without the file's own markup."""
         return text
+
+    def context_at(self, path: "Path") -> str:
+        steps = (str(each) for each in path if each != "")
+        return ".".join(steps) if self.context is None else self.context
+
+
+class XmlText(Entry):
+    """The text of an element that holds no other."""
+
+    def written(self, target: Target, earlier: Entry | None) -> str:
+        return xml.escape(target.text)
 
 
 class Frame(NamedTuple):
@@ -101,6 +114,12 @@ class Node:
     children: "list[Node] | None" = None
     joint: str = "\n"
     """What may part two of its children."""
+    is_plural: bool = False
+    """Its children are keyed by plural categories."""
+    has_zero: bool = False
+    """Its program picks the form `zero` for a count of 0 in any language."""
+    is_optional: bool = False
+    """A translation need not have it, so it is not added to one that lacks it."""
 
     def text(self) -> str:
         inner = "".join(child.frame.gap + child.text() for child in self.children or ())
@@ -134,6 +153,12 @@ class Format:
     """A changed source is a new key, so its earlier translation is found by likeness."""
     retired: Callable[[Node], str] | None = None
     """How to set aside a person's entry that the source no longer has."""
+    spelling: Callable[[str], Callable[[str], str]] = field(default=lambda _: str)
+    """How to respell a new body, given the existing output or else the source."""
+
+
+def count_of(category: str) -> Count:
+    return "one" if category == "one" else "many" if category == "other" else None
 
 
 def leaf(text: str, key: str | None, span: Span, body: Span, entry: Entry | None) -> Node:
@@ -181,7 +206,7 @@ def whole(text: str, children: Iterable[Node], inner_at: int = 0, separator: str
 
 
 def dotted(path: Path) -> str:
-    steps = (f"[{each}]" if isinstance(each, int) else f".{each}" for each in path)
+    steps = (f"[{each}]" if isinstance(each, int) else f".{each}" for each in path if each != "")
     return "".join(steps).removeprefix(".")
 
 

@@ -9,6 +9,8 @@ from functools import partial
 from shalt.documents.job import Job
 from shalt.documents.outline import Entry, Format, Frame, Later, Node, Outline
 from shalt.documents.segments import Edit, Segment
+from shalt.documents.text import on_one_line
+from shalt.messages.model import Kind, Mark
 
 Edits = Callable[[str, Job], Iterator[Edit]]
 
@@ -27,6 +29,21 @@ class Block(Entry):
     def translation(self, job: Job) -> Later:
         job.resume(self.segments)
         return lambda: self.translated().strip()
+
+    def plain(self, text: str) -> str:
+        return on_one_line(text)
+
+    def words(self) -> str:
+        """Its text and atoms, without the markup round them."""
+        message = self.segments[-1].message
+        parts = (each if isinstance(each, str) else _said(each) for each in message.parts)
+        holes = message.in_file("".join(parts))
+        said = (each if isinstance(each, str) else (*each.spellings, each.raw)[0] for each in holes)
+        return on_one_line("".join(said)).strip()
+
+
+def _said(mark: Mark) -> str:
+    return mark.raw if mark.kind is Kind.WORD else " " * (mark.kind is Kind.BREAK)
 
 
 def format_with(edits: Edits) -> Format:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from pathspec import GitIgnoreSpec
 
 from shalt.documents import Settings, open_document
-from shalt.documents.registry import format_of
+from shalt.documents.registry import SHARED, format_of
 from shalt.formats.decoding import read_bytes
 from shalt.structures.errors import ShaltError
 
@@ -47,7 +47,7 @@ def select(
     found, others = Selection([], [], 0, []), 0
     for file in _files(folder, output and output.resolve(), found.faults):
         path = file.relative_to(folder)
-        is_text = format_of(file.name) or (format and _is_text(file))
+        is_text = _has_format(file) or (format and _is_text(file))
         is_wanted = include.match_file(path) if globs.include else True
         if not is_text or not is_wanted or exclude.match_file(path):
             others += 1
@@ -81,14 +81,14 @@ def _is_for_people(file: Path, path: PurePath) -> bool:
     """Formats that programs also use for their own ends are judged by what the file holds."""
     if not _table("ambiguous").match_file(path):
         return True
+    if _table("catalogs").match_file(path):
+        return True
     try:
         update = open_document(None, read_bytes(file), str(file), Settings("ja"))
     except ShaltError:
         return True  # Translating it will say what is wrong.
     texts = [row.source for row in update.rows]
     share = sum(bool(_FOR_PEOPLE.search(text)) for text in texts) / max(1, len(texts))
-    if _table("catalogs").match_file(path):
-        return True
     if _table("near_catalogs").match_file(path) or format_of(file.name) == "text":
         return share >= 0.3
     has_data = any(_DATA.search(node.frame.head) for node in update.untranslated())
@@ -105,6 +105,14 @@ def _files(folder: Path, output: Path | None, faults: list[OSError]) -> Iterator
         )
         paths = (Path(root, name) for name in sorted(names) if name[0] != ".")
         yield from (path for path in paths if path.is_file() or not path.exists())
+
+
+def _has_format(file: Path) -> bool:
+    try:
+        is_shared = file.suffix.lower() in SHARED
+        return format_of(file.name, read_bytes(file) if is_shared else None) is not None
+    except ShaltError:
+        return False
 
 
 def _is_text(file: Path) -> bool:

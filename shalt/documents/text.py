@@ -9,6 +9,10 @@ from shalt.documents.job import Job
 from shalt.documents.segments import Edit, Segment
 from shalt.messages.model import is_wide, joint
 
+SENTENCE_END = re.compile(
+    r"(?<=[。！？])(?![」）。！？\s])|(?<=[.!?。！？]\s)(?<!\.[a-z]\.\s)(?=[^\sa-z])"
+)
+
 _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
 _ITEM = re.compile(r"[-*+•>#$|]+\s|[・●■※]|--?\w|\(?(?:\d{1,3}|[a-z])[.)]\s|\W+$")
 _COLUMNS = re.compile(r"\t|\S {3,}\S")

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from shalt.formats import xml
 from shalt.formats.xml import Element
-from shalt.structures.errors import ShaltError
 
 PLACEHOLDERS = ("x", "ph", "ut")
 STARTS = ("bpt", "bx", "sc", "sm")
@@ -36,10 +35,7 @@ class Unit(NamedTuple):
 
 
 def parse(text: str, name: str) -> Element:
-    root = xml.parse(text, name)
-    if root.name != "xliff":
-        raise ShaltError(f"{name}: not XLIFF: its root element is <{root.tag}>")
-    return root
+    return xml.parse_as("xliff", "XLIFF", text, name)
 
 
 def units(element: Element, key: tuple[str, ...] = (), is_locked: bool = False) -> Iterator[Unit]:

@@ -125,6 +125,13 @@ def parse(text: str, name: str, *, fragment: bool = False) -> Element:
     return stack[0].children()[0]
 
 
+def parse_as(root: str, kind: str, text: str, name: str) -> Element:
+    """`root` is the name of the root element that files of this `kind` have."""
+    if (element := parse(text, name)).name != root:
+        raise ShaltError(f"{name}: not {kind}: its root element is <{element.tag}>")
+    return element
+
+
 def escape(text: str) -> str:
     """Control characters that XML cannot hold become spaces."""
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

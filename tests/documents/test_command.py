@@ -27,7 +27,7 @@ def test_jobs_share_out_a_folder_with_the_same_result(shalt, tmp_path):
     def run(jobs):
         done = shalt("translate", "-i", "in", "-o", jobs, "--to", "en", "--jobs", jobs, "--json")
         written = {path.name: path.read_bytes() for path in (tmp_path / jobs).iterdir()}
-        return done.returncode, done.stdout, done.stderr, written
+        return done.returncode, done.stdout.replace(f'"{jobs}/', '"'), done.stderr, written
 
     status, _, messages, written = serial = run("1")
     assert (status, len(written)) == (1, 2 * 13) and "5.json:1:2" in messages

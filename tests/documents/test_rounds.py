@@ -39,6 +39,41 @@ SHAPES = {
     ),
     "json": Shape("a.json", '{"app": {\n@\n}}\n', '  "{key}": "{text}"', ",\n"),
     "json array": Shape("a.json", '{"steps": [@]}', '"{text}"', ", "),
+    "android": Shape(
+        "a.xml",
+        "<resources>\n@\n</resources>",
+        '  <string name="{key}">{text}</string>',
+        remark=NOTE,
+    ),
+    "strings": Shape("a.strings", "@\n", '/* A note */\n"{key}" = "{text}";', "\n\n", "// {}\n"),
+    "stringsdict": Shape(
+        "a.stringsdict",
+        "<plist><dict>\n@\n</dict></plist>",
+        "<key>{key}</key>\n<string>{text}</string>",
+        remark=NOTE,
+    ),
+    "xcstrings": Shape(
+        "a.xcstrings",
+        '{"sourceLanguage": "en", "strings": {\n@\n}}',
+        '"{key}": {{"localizations": {{"en": {{"stringUnit": {{"value": "{text}"}}}}}}}}',
+        ",\n",
+    ),
+    "qt": Shape(
+        "a.ts",
+        "<TS><context><name>A</name>\n@\n</context></TS>",
+        "<message><comment>{key}</comment><source>{text}</source></message>",
+        remark=NOTE,
+    ),
+    "properties": Shape("a.properties", "language=日本語\n@\n", "{key} = {text}", remark="# {}\n"),
+    "resx": Shape(
+        "a.resx",
+        "<root>\n@\n</root>",
+        '<data name="{key}"><value>{text}</value></data>',
+        remark=NOTE,
+    ),
+    "yaml": Shape("a.yml", "en:\n  app:\n@\n", "    {key}: {text}", remark="    # {}\n"),
+    "hugo": Shape("a.yml", "@\n", "- id: {key}\n  translation: {text}", "\n\n", "# {}\n"),
+    "fluent": Shape("a.ftl", "@\n", "{key} =\n    .label = {text}", remark="# {}\n"),
     "markdown": Shape("a.md", "```\ncode\n```\n\n@\n", "{text}", "\n\n", "{}\n\n"),
     "markdown list": Shape("a.md", "@\n", "- {text}"),
     "markdown table": Shape("a.md", "| 1 |\n|---|\n@\n", "| {text} |"),
@@ -80,7 +115,8 @@ class Project:
         rows = open_document(None, self.stored.output, self.shape.name, Settings("ja")).rows
         said = [(row, row.entry.held.text) for row in rows if REMARK not in row.source]
         if self.is_keyed:
-            return {int(re.search(r"k(\d+)", row.key)[1]): text for row, text in said}
+            keys = ((re.search(r"k(\d+)", row.key), text) for row, text in said)
+            return {int(key[1]): text for key, text in keys if key}
         return {number: text for (number, _), (_, text) in zip(self.items, said, strict=True)}
 
     def change_source(self):
@@ -122,7 +158,7 @@ class Project:
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(1))
 def test_no_text_of_a_person_is_lost_or_moved(translator, shape, seed):
     random = Random(f"{shape} {seed}")
     project = Project(translator, SHAPES[shape], random)

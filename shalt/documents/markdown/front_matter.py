@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-import yaml
+from ruamel import yaml
 
 from shalt.documents.job import Job
 from shalt.documents.segments import Edit, Segment
@@ -21,6 +21,7 @@ _TITLES = {
 }  # fmt: skip
 _SHOWN = {*_TITLES, "description", "summary", "excerpt", "lead", "tagline"}
 # VitePress writes a whole home page there.
+_NOT_TEXT = ("true", "false", "null", "yes", "no", "on", "off")
 _SECTIONS = {"hero", "actions", "features"}
 _SHOWN_IN_SECTIONS = {*_SHOWN, "text", "details", "linktext"}
 _TOML_FIELD = re.compile(
@@ -52,8 +53,8 @@ def _toml(fields: str) -> Iterator[tuple[str, str, int, int]]:
 def _yaml(fields: str) -> Iterator[tuple[str, str, int, int]]:
     """What is not YAML is left as it is, for the site's own tools to speak of."""
     try:
-        events = list(yaml.parse(fields, yaml.SafeLoader))
-    except yaml.YAMLError:
+        events = list(yaml.YAML(typ="safe", pure=True).parse(fields))
+    except yaml.error.YAMLError:
         return
     keys: list[str | None] = []  # In each open collection: None before a key, and "-" in a list.
     for event in events:
@@ -75,7 +76,7 @@ def _yaml(fields: str) -> Iterator[tuple[str, str, int, int]]:
 
 
 def _is_text(scalar: yaml.ScalarEvent) -> bool:
-    is_word = scalar.value.lower() in ("true", "false", "null", "yes", "no", "on", "off")
+    is_word = scalar.value.lower() in _NOT_TEXT
     return bool(scalar.value.strip() and (scalar.style or not is_word)) and not (
         scalar.anchor or scalar.tag
     )
@@ -98,7 +99,5 @@ def _scalar(segment: Segment, source: str, is_block: bool) -> str:
     if not segment.is_changed:
         return source
     is_plain = source[0] not in "\"'" and re.fullmatch(r"[^\W\d][^:#,\[\]{}\0-\x1f]*", segment.text)
-    is_bare = (
-        is_plain and segment.text.isprintable() and isinstance(yaml.safe_load(segment.text), str)
-    )
+    is_bare = is_plain and segment.text.isprintable() and segment.text.lower() not in _NOT_TEXT
     return segment.text if is_bare or is_block else json.dumps(segment.text, ensure_ascii=False)

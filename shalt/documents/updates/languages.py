@@ -26,5 +26,6 @@ def foreign_language(declared: str, to: str, pairs: Sequence[tuple[str, str]]) -
         is_foreign = not is_japanese and (han >= _MANY_HAN or is_mostly_other)
     else:
         other = sum(bool(_OTHER_LETTER.search(each)) for each in worded)
+        other += sum(bool(_KANA.search(each)) for each in worded)
         is_foreign = other > max(1, len(worded) / 4)
     return "another language" if is_foreign else None

@@ -23,14 +23,18 @@ Pieces = list[str | Row | Retired | Orphan]
 
 
 class Layout:
-    def __init__(self, format: Format, rows: Mapping[Match, Row]) -> None:
-        self._format, self._rows = format, rows
+    def __init__(
+        self, format: Format, rows: Mapping[Match, Row], model: str, is_in_place: bool
+    ) -> None:
+        """New text is spelled as in `model`."""
+        self._format, self._rows, self._is_in_place = format, rows, is_in_place
+        self._spelled = format.spelling(model)
 
     def written(self, each: Match) -> tuple[Pieces, Recorded | None]:
         """No pieces of text if it is left out."""
         source, recorded, existing = each.source, each.recorded, each.existing
-        if each.is_deleted and recorded:
-            return [], replace(recorded, status="deleted")
+        if each.is_deleted:
+            return [], replace(recorded, status="deleted") if recorded else None
         if source is None:
             return self._without_source(each) if existing else ([], None)
         lead, head, tail, lost = self._frame(each, source)
@@ -46,6 +50,9 @@ class Layout:
             noted.kept = content(existing or source)
         elif source.key is None and head != source.frame.head:
             noted.kept = head
+        elif source.key is not None and self._is_in_place:
+            # Such as a catalog's other languages, which have no second version to merge with.
+            return [*pieces, lead, head, tail], None
         return [*pieces, lead, head, *inner, tail], noted
 
     def _frame(self, each: Match, source: Node) -> tuple[str, str, str, list[Retired]]:
@@ -72,6 +79,7 @@ class Layout:
             body = source.body
         elif row.is_written and target:
             body = entry.written(target, old or (row.earlier.entry if row.earlier else None))
+            body = self._spelled(body)
         elif existing and old and is_same and (not row.is_written or self._format.is_bilingual):
             body = entry.refreshed(old, existing.body)
         else:
@@ -121,6 +129,14 @@ class Layout:
         if existing.children is None:
             earlier = None if recorded.status else earlier_of(each, self._format.is_bilingual)
             return [*([Orphan(earlier.retired)] if earlier else []), self._aside(existing)], noted
+        if self._format.retired is None:
+            # A part of it, such as a message without its id, might not be sound.
+            said = (
+                ()
+                if recorded.status
+                else (earlier_of(m, self._format.is_bilingual) for m in each.walk())
+            )
+            return [*(Orphan(m.retired) for m in said if m), existing.text()], _orphaned(recorded)
         inner, noted.children = self._children(each)
         return [existing.frame.lead, existing.frame.head, *inner, existing.frame.tail], noted
 
@@ -164,6 +180,13 @@ class Layout:
                 yield Retired(dotted(each.path), "", text)
         for child in each.children:
             yield from self._retired(child)
+
+
+def _orphaned(node: Recorded) -> Recorded:
+    children = node.children and [
+        each if each.key is None else _orphaned(each) for each in node.children
+    ]
+    return replace(node, status="orphan", children=children)
 
 
 def _is_orphan(each: Match) -> bool:

@@ -30,7 +30,7 @@ class Match:
     children: "list[Match]" = field(default_factory=list)
     """In the order of the output."""
     is_deleted: bool = False
-    """A person took it out of a document, and its source is as it was."""
+    """A person took it out of a document, and its source is as it was; or it is optional."""
     displaced: "Match | None" = None
     """What had its key, when that was another kind of node."""
 
@@ -80,7 +80,7 @@ def _kind(node: Node | Recorded) -> str:
     return "text" if (node.source if isinstance(node, Recorded) else node.entry) is not None else ""
 
 
-def _shape(node: Node | Recorded) -> str:
+def shape(node: Node | Recorded) -> str:
     marker = re.sub(r"\d+\.", "1.", re.sub(r"^\s*[*+]\s", "-", node.frame.head))
     return _kind(node) and _kind(node) + re.sub(r"""\s[^<>]*=[^<>]*|\s""", "", marker)
 
@@ -102,6 +102,8 @@ def _descend(parent: Match, is_prose: bool) -> None:
         if each.source and each.recorded and not each.existing:
             is_same = source_content(each.source) == source_content(each.recorded)
             each.is_deleted = is_prose and is_same
+        if each.source and each.source.is_optional and parent.existing and not each.existing:
+            each.is_deleted = True
         if not each.is_deleted:
             _reconcile(each, is_prose)
             _descend(each, is_prose)
@@ -124,7 +126,7 @@ def _check_lists(path: Path, source: Node, existing: Node) -> None:
     if path and len(ours) != len(theirs):
         cause = f"{dotted(path)} has {len(theirs)} items, and {len(ours)} in the source"
         raise MismatchError(cause, existing.span[0])
-    differing = (b for a, b in zip(ours, theirs, strict=False) if _shape(a) != _shape(b))
+    differing = (b for a, b in zip(ours, theirs, strict=False) if shape(a) != shape(b))
     if (first := next(differing, None)) or len(ours) != len(theirs):
         at = (first or theirs[min(len(ours), len(theirs) - 1)]).span[0]
         raise MismatchError("it has another shape than the source", at)
@@ -135,9 +137,9 @@ def _with_record(in_source: list[Match], records: list[Recorded]) -> list[Match]
     placed = [each for each in in_source if isinstance(each.path[-1], int)]
     old = [each for each in _placed(records) if not _is_foreign(each)]
     items = [
-        Item(source_content(each.source), _shape(each.source)) for each in placed if each.source
+        Item(source_content(each.source), shape(each.source)) for each in placed if each.source
     ]
-    found = align([Item(source_content(each), _shape(each)) for each in old], items).old
+    found = align([Item(source_content(each), shape(each)) for each in old], items).old
     by_place = {old[place]: placed[at] for at, place in found.items()}
     matches = []
     for record in records:
@@ -187,8 +189,8 @@ def _by_record(
         else:
             new.append(node)
     alignment = align(
-        [Item(recorded_content(record), _shape(record)) for _, record in old],
-        [Item(content(node), _shape(node)) for node in new],
+        [Item(recorded_content(record), shape(record)) for _, record in old],
+        [Item(content(node), shape(node)) for node in new],
     )
     if not alignment.is_certain and not is_prose and parent.existing:
         cause = f"{dotted(parent.path) or 'the list'} has gained or lost items among edited ones"

@@ -50,6 +50,9 @@ class Record:
     root: Recorded
     retired: list[Retired] = field(default_factory=list)
 
+    def nodes(self) -> list[Recorded]:
+        return [node for _, node in _walk(self.root, [])]
+
 
 _BLANK = Recorded(None)
 _FIELDS: dict[str, type] = {

@@ -6,10 +6,10 @@ from collections import Counter
 from rapidfuzz.distance import Indel
 
 from shalt.documents.outline import FORMS
+from shalt.documents.text import SENTENCE_END
 from shalt.documents.updates.merging import hunks
 
 _WORD = re.compile(r"[0-9]+(?:[.,][0-9]+)*|[A-Za-z]+|[ァ-ー]+|[一-鿿々]+|[ぁ-ゟ]+|(?s:.)")
-_SENTENCE_END = re.compile(r"(?<=[。！？])(?![」）。！？\s])|(?<=[.!?。！？]\s)(?=[^\sa-z])")
 _MARKUP = re.compile(
     r"</?\w[^<>]{0,500}>|\{[^{}\s]{0,80}\}|%[^\s%]{0,40}?[A-Za-z@]|%\d+|`[^`]{0,500}`|&#?\w+;"
     r"|\]\([^()]{0,500}\)|[<>{}[\]*`|\\&$]"
@@ -34,10 +34,10 @@ def revised(old: str, theirs: str, new: str, before: str | None, fresh: str) -> 
 
 
 def _by_sentence(old: str, theirs: str, new: str, before: str | None, fresh: str) -> str:
-    olds, own, news, freshes = map(_SENTENCE_END.split, (old, theirs, new, fresh))
+    olds, own, news, freshes = map(SENTENCE_END.split, (old, theirs, new, fresh))
     if len(olds) != len(own) or len(news) != len(freshes):
         return _sentence(old, theirs, new, before, fresh)
-    befores = _SENTENCE_END.split(before or "")
+    befores = SENTENCE_END.split(before or "")
     for step in Indel.opcodes(*([" ".join(s.split()) for s in each] for each in (olds, news))):
         if step.tag == "equal":
             for at, place in enumerate(range(step.src_start, step.src_end), step.dest_start):

@@ -60,13 +60,23 @@ def is_own(target: Target, recorded: Recorded | None) -> bool:
     return target == (recorded.wrote, recorded.draft)
 
 
+def translated_source(each: Match, is_bilingual: bool) -> str | None:
+    """What the existing translation was made of, if that is known."""
+    recorded, entry = each.recorded, each.existing.entry if each.existing else None
+    if is_bilingual and entry:
+        # Where a file is its own source, only the record shows that a source was edited.
+        is_untouched = recorded and entry.held.text == (recorded.kept or recorded.wrote)
+        return recorded.source if recorded and is_untouched else entry.source
+    return recorded.source if recorded else None
+
+
 def earlier_of(each: Match, is_bilingual: bool) -> Earlier | None:
     """A person's translation in the existing output, with the source that it translates."""
     target, recorded = held(each.existing, is_bilingual), each.recorded
     if not (target and each.existing and each.existing.entry) or is_own(target, recorded):
         return None
-    entry = each.existing.entry if is_bilingual else None
-    source = entry.source if entry else (recorded and recorded.source) or ""
+    source = translated_source(each, is_bilingual) or ""
+    entry = each.existing.entry if is_bilingual and each.existing.entry.source == source else None
     wrote = recorded.wrote if recorded and recorded.source == source else None
     return Earlier(Retired(dotted(each.path), source, target.text), wrote, entry)
 
@@ -74,13 +84,10 @@ def earlier_of(each: Match, is_bilingual: bool) -> Earlier | None:
 def row_of(each: Match, entry: Entry, lines: tuple[int, int], is_bilingual: bool) -> Row:
     key, recorded = dotted(each.path), each.recorded
     target = held(each.existing, is_bilingual)
-    context = ".".join(map(str, each.path)) if entry.context is None else entry.context
-    row = Row(key, context, *lines, entry.source, target, "new", entry, each)
+    row = Row(key, entry.context_at(each.path), *lines, entry.source, target, "new", entry, each)
     if target is None:
         return row
-    was = recorded.source if recorded else entry.source
-    if is_bilingual and each.existing and each.existing.entry:
-        was = each.existing.entry.source
+    was = translated_source(each, is_bilingual) or entry.source
     if was != entry.source:
         row.state, row.earlier = "changed", earlier_of(each, is_bilingual)
         return row

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from shalt.documents import registry
 from shalt.documents.job import Job, Settings
 from shalt.documents.outline import Node, Outline, Target
+from shalt.documents.plurals import fit_plurals
 from shalt.documents.summary import Summary
 from shalt.documents.updates.drafting import Draft, find_earlier
 from shalt.documents.updates.findings import report, shown
@@ -59,7 +60,8 @@ class Update:
         if self._is_bilingual:
             self._check_language(self._format.read(text, self._job), name, None)
         text = self._format.retarget(text, self._job, theirs if old else "")
-        source = self._format.read(text, self._job)
+        source, self._model = self._format.read(text, self._job), theirs or text
+        fit_plurals(source.root, self._job.to)
         try:
             recorded = self._record.root if self._record else None
             self._root = match(source.root, recorded, old and old.root, self._is_prose)
@@ -102,7 +104,8 @@ class Update:
 
     def written(self) -> tuple[str, Record]:
         """The output and its record. The summary then has its findings."""
-        layout = Layout(self._format, {row.match: row for row in self.rows})
+        rows = {row.match: row for row in self.rows}
+        layout = Layout(self._format, rows, self._model, self._existing.is_source)
         pieces, root = layout.written(self._root)
         assert root is not None
         text = "".join(piece for piece in pieces if isinstance(piece, str))
@@ -141,7 +144,8 @@ class Update:
             known = {recorded_content(each) for each in (record and record.root.children) or ()}
             return format.read_output(text, job, known)
         outline = format.read(text, job)
-        if self._is_bilingual and (retargeted := format.retarget(text, job, "")) != text:
+        is_ours = self._is_bilingual or outline.language.startswith(job.source)
+        if is_ours and (retargeted := format.retarget(text, job, text)) != text:
             return outline._replace(root=format.read(retargeted, job).root)
         return outline
 

@@ -14,8 +14,8 @@ from shalt.structures.errors import ShaltError
 from shalt.structures.records import Entry, Pair, Term, is_turned
 
 __all__ = [
-    "FORMATS", "Report", "entries_in", "read_entries", "read_pairs", "read_terms", "refuse",
-    "write_entries", "written",
+    "FORMATS", "Report", "entries_in", "is_named", "read_entries", "read_pairs", "read_terms",
+    "refuse", "write_entries", "written",
 ]  # fmt: skip
 
 # The module that has `read_FORMAT` and `write_FORMAT`.
@@ -106,13 +106,18 @@ def write_entries(path: Path, entries: Sequence[Entry], format: str | None = Non
     save(path, written(entries, format or path.suffix[1:] or "tsv", str(path)))
 
 
+def is_named(name: str) -> bool:
+    """Whether its extension names a format of pairs."""
+    return Path(name).suffix[1:].lower() in {*_MODULES, *_ALIASES} - {"txt"}
+
+
 def _widened(kana: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", kana[0])
 
 
 def _format_of(name: str, data: bytes) -> str | None:
-    if (suffix := Path(name).suffix[1:].lower()) in {*_MODULES, *_ALIASES} - {"txt"}:
-        return suffix
+    if is_named(name):
+        return Path(name).suffix[1:].lower()
     head = data[:4096].replace(b"\0", b"")
     return next((name for name, sign in _SIGNATURES.items() if re.search(sign, head)), None)
 

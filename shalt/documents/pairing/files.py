@@ -1,0 +1,248 @@
+"""Pairs a source with its translation: folders by path, catalogs by key, documents by structure."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from shalt.documents.outline import FORMS, Entry, Node, dotted
+from shalt.documents.outline import Path as Steps
+from shalt.documents.pairing.evidence import lined_up, support
+from shalt.documents.pairing.reading import Reading
+from shalt.documents.prose import Block
+from shalt.documents.registry import DOCUMENTS, format_of
+from shalt.documents.selection import Globs, select
+from shalt.documents.updates.matching import shape
+from shalt.formats import pairs as tables
+from shalt.formats.decoding import read_bytes, read_text
+from shalt.languages import LANGUAGES, detect
+from shalt.structures.errors import ShaltError
+
+Report = Callable[[str], None]
+
+_TAG = re.compile(r"(?i)(?:^|[-_.])(en|ja|base)(?:[-_]r?(?:US|GB|JP))?(?=\.|$)")
+_SAMPLE = 200
+
+
+class Paired(NamedTuple):
+    """A message or a block, with its inline markup. `line` is in `file`, the translation."""
+
+    source: str
+    target: str
+    key: str
+    line: int
+    file: Path
+    language: str = LANGUAGES[0]
+    """That of the source."""
+    is_draft: bool = False
+    """It is marked for review, or Shalt wrote it and nobody has edited it."""
+    syntaxes: Sequence[str] = ()
+    context: str = ""
+    words: tuple[str, str] | None = None
+    """Only for a block of a document: its two sides without links and emphasis."""
+
+
+def pairs_in(
+    source: Path,
+    target: Path | None = None,
+    *,
+    report: Report = tables.refuse,
+    encoding: str | None = None,
+    format: str | None = None,
+    passed: Counter[str] | None = None,
+) -> Iterator[Paired]:
+    """Those of a bilingual file, of a source and its translation, or of folders of either.
+
+    `report` is told of each faulty row, and of each faulty file in a folder. `passed` counts what
+    has no partner, by the cause.
+    """
+    pairer = _Pairer(report, encoding, format, Counter() if passed is None else passed)
+    if target and source.is_dir() != target.is_dir():
+        if missing := [each for each in (source, target) if not each.exists()]:
+            raise ShaltError(f"{missing[0]}: No such file or directory")
+        raise ShaltError(f"{source} and {target}: give two files or two folders")
+    if not source.is_dir():
+        yield from pairer.files(source, target)
+        return
+    for files in pairer.folders(source, target):
+        try:
+            yield from list(pairer.files(*files, is_named=False))
+        except ShaltError as error:
+            report(str(error))
+
+
+def texts_in(
+    path: Path,
+    language: str | None = None,
+    *,
+    report: Report = tables.refuse,
+    encoding: str | None = None,
+    format: str | None = None,
+) -> Iterator[tuple[str, str]]:
+    """The source texts of a file or folder, each with its context. Plain text gives its lines.
+
+    Of a table of pairs it gives the side in `language`.
+    """
+    if path.is_dir():
+        for file in _selected(path, format, None, report):
+            try:
+                yield from list(texts_in(file, language, encoding=encoding, format=format))
+            except ShaltError as error:
+                report(str(error))
+        return
+    data = read_bytes(path)
+    if (known := format or format_of(path.name, data)) and known not in ("text", "lines"):
+        for steps, _, entry in _entries(Reading(path, format, encoding, is_source=True)):
+            text = entry.plain(entry.source.rpartition(FORMS)[2])
+            yield text, entry.context_at(steps)
+    elif not known and tables.is_named(path.name) and (b"\t" in data or path.suffix != ".tsv"):
+        for row in tables.read_entries(path, report, encoding):
+            yield (row.japanese if (language or row.source) == "ja" else row.english), row.context
+    else:
+        yield from ((line, "") for line in read_text(path, encoding).splitlines())
+
+
+class _Pairer(NamedTuple):
+    report: Report
+    encoding: str | None
+    format: str | None
+    passed: Counter[str]
+
+    def folders(self, source: Path, target: Path | None) -> Iterator[tuple[Path, Path | None]]:
+        """Paths are compared without their language tags, as in values-ja and Messages_ja."""
+        sources = _selected(source, self.format, target, self.report)
+        if target is None:
+            yield from ((file, None) for file in sources)
+            return
+        targets = _selected(target, self.format, source, self.report)
+        if source.samefile(target):
+            targets = [file for file in targets if "ja" in _tags(file.relative_to(target))]
+            sources = [file for file in sources if "ja" not in _tags(file.relative_to(source))]
+        by_path = {_untagged(file.relative_to(target)): file for file in targets}
+        for file in sources:
+            same = target / file.relative_to(source)
+            partner = same if same.is_file() and not same.samefile(file) else None
+            if partner := partner or by_path.get(_untagged(file.relative_to(source))):
+                yield file, partner
+            else:
+                self.passed["files with no translation"] += 1
+
+    def files(self, source: Path, target: Path | None, is_named: bool = True) -> Iterator[Paired]:
+        if target is None and not format_of(source.name, read_bytes(source)) and not self.format:
+            for row in tables.read_entries(source, self.report, self.encoding):
+                sides = row[:2] if row.source == LANGUAGES[0] else row[1::-1]
+                yield Paired(*sides, row.context, row.line, source, row.source, context=row.context)
+            return
+        ours = Reading(source, self.format, self.encoding, is_source=target is not None)
+        theirs = Reading(target, self.format, self.encoding) if target else ours
+        if (ours.format in DOCUMENTS) != (theirs.format in DOCUMENTS):
+            raise ShaltError(f"{source} and {target}: a document cannot be paired with a catalog")
+        if not target and not ours.is_bilingual:
+            if is_named:
+                raise ShaltError(
+                    f"{source}: holds one language; give it and its translation to --pair"
+                )
+            return
+        texts = [entry.plain(entry.source) for _, _, entry in _entries(ours)]
+        language = detect("\n".join(texts[:: len(texts) // _SAMPLE + 1]))
+        pair = self._blocks if ours.format in DOCUMENTS else self._messages
+        yield from pair(ours, theirs, language)
+
+    def _messages(self, ours: Reading, theirs: Reading, language: str) -> Iterator[Paired]:
+        translated = {steps: (node, entry) for steps, node, entry in _entries(theirs)}
+        lengths, machine = (_lengths(ours), _lengths(theirs)), theirs.machine_texts()
+        for steps, _, entry in _entries(ours):
+            node, said = translated.get(steps, (None, None))
+            target = said and (said.target if theirs.is_bilingual else said.held)
+            lists = [steps[:at] for at, step in enumerate(steps) if isinstance(step, int)]
+            if not (node and said and target and target.text.strip()):
+                self.passed["with no translation"] += steps[-1] != "one"
+            elif any(lengths[0].get(each) != lengths[1].get(each) for each in lists):
+                self.passed["in lists of another length"] += 1
+            else:
+                has_ids = ours is not theirs and _has_ids(entry, language)
+                found = Paired("", "", dotted(steps), theirs.line(node), theirs.path, language)
+                for one, other in _forms(entry.held.text if has_ids else entry.source, target.text):
+                    yield found._replace(
+                        source=entry.plain(one),
+                        target=said.plain(other),
+                        is_draft=target.is_draft or target.text in machine,
+                        syntaxes=entry.syntaxes,
+                        context=entry.context_at(steps),
+                    )
+
+    def _blocks(self, ours: Reading, theirs: Reading, language: str) -> Iterator[Paired]:
+        """Code and markup between the blocks hold the two in step."""
+        sides = [_leaves(each) for each in (ours, theirs)]
+        shapes = [[shape(node) for node in side] for side in sides]
+        texts = [[_words(node) for node in side] for side in sides]
+
+        def score(row: range, column: range) -> float:
+            one, other = texts[0][row[0]], texts[1][column[0]]
+            if shapes[0][row[0]] != shapes[1][column[0]]:
+                return -1.0
+            if one == other or not shapes[0][row[0]]:
+                return 1.0 if one == other else 0.05
+            return 0.1 + support(*((one, other) if language == LANGUAGES[0] else (other, one))) ** 2
+
+        paired, machine = 0, theirs.machine_texts()
+        for row, column in lined_up(len(sides[0]), len(sides[1]), score, [(1, 1)]):
+            source, node = sides[0][row[0]].entry, sides[1][column[0]]
+            if source and (target := node.entry):
+                paired += 1
+                words = texts[0][row[0]], texts[1][column[0]]
+                place = "", theirs.line(node), theirs.path, language, target.source in machine
+                yield Paired(
+                    source.plain(source.source), target.plain(target.source), *place, words=words
+                )
+        self.passed["with no translation"] += sum(bool(node.entry) for node in sides[0]) - paired
+
+
+def _selected(folder: Path, format: str | None, other: Path | None, report: Report) -> list[Path]:
+    found = select(folder, Globs(), format, other)
+    for fault in found.faults:
+        report(f"{fault.filename}: {fault.strerror}")
+    if not found.files:
+        raise ShaltError(f"{folder}: holds no catalog or document")
+    return found.files
+
+
+def _tags(path: Path) -> set[str]:
+    return {tag.lower() for part in path.parts for tag in _TAG.findall(part)}
+
+
+def _untagged(path: Path) -> tuple[str, ...]:
+    return tuple(filter(None, (_TAG.sub("", part) for part in path.parts)))
+
+
+def _entries(reading: Reading) -> Iterator[tuple[Steps, Node, Entry]]:
+    for steps, node in reading.outline.root.walk():
+        if (entry := node.entry) and entry.source.strip() and not entry.is_obsolete:
+            yield steps, node, entry
+
+
+def _has_ids(entry: Entry, language: str) -> bool:
+    """Some projects key their catalogs by ids, and keep the source text as a translation."""
+    return entry.target is not None and detect(entry.target.text) == language
+
+
+def _lengths(reading: Reading) -> dict[Steps, int]:
+    nodes = [((), reading.outline.root), *reading.outline.root.walk()]
+    return {steps: len(node.children) for steps, node in nodes if node.children}
+
+
+def _forms(source: str, target: str) -> list[tuple[str, str]]:
+    """The general form, after the singular where both sides have one."""
+    sources, targets = source.split(FORMS), target.split(FORMS)
+    return [(sources[0], targets[0])] * bool(sources[1:] and targets[1:]) + [
+        (sources[-1], targets[-1])
+    ]
+
+
+def _leaves(reading: Reading) -> list[Node]:
+    return [node for _, node in reading.outline.root.walk() if node.children is None]
+
+
+def _words(node: Node) -> str:
+    return node.entry.words() if isinstance(node.entry, Block) else node.frame.head.strip()
