@@ -45,6 +45,8 @@ class Suggestion(NamedTuple):
     def pair(self) -> tuple[str, str]:
         """English and Japanese, for a glossary."""
         said = next(iter(self.memory), self.translation)
+        # The aligner may have given it a neighbour's word too.
+        said = self.translation if self.translation in said else said
         return (self.term, said) if self.language == LANGUAGES[0] else (said, self.term)
 
 
@@ -84,7 +86,8 @@ def _in_corpus(node: Node, pipeline: Pipeline) -> float:
 def _noun_phrases(passage: Passage) -> Iterator[tuple[list[Node], str]]:
     """Each noun or name, alone and with the nouns that stand right before it."""
     nodes, text = memory.words_in_order(passage), passage.text
-    for end, head in enumerate(nodes, 1):
+    # The parser takes any lone label, such as From, for a noun.
+    for end, head in enumerate(nodes if nodes[1:] else (), 1):
         run: list[Node] = []
         for node in reversed(nodes[max(0, end - _LONGEST) : end]):
             is_name = node.word == LITERAL and _NAME.fullmatch(node.text)
@@ -152,7 +155,8 @@ def _wordings(found: Counter[str]) -> dict[str, int]:
     """One that holds a commoner one, or is a part of it, counts as that, unless it respells it."""
     wordings = Counter[str]()
     for wording, count in found.most_common():
-        kin = (each for each in wordings if each.lower() in wording.lower() or wording in each)
+        own = wording.lower()
+        kin = (each for each in wordings if each.lower() in own or own in each.lower())
         same = next((each for each in kin if each.rstrip("ー") != wording.rstrip("ー")), wording)
         wordings[same] += count
     return {each: n for each, n in wordings.most_common() if n >= _STRAY * found.total()}

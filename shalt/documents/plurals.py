@@ -17,6 +17,13 @@ def wanted_categories(keys: Iterable[str], language: str, has_zero: bool = False
     return kept[:at] + [key for key in own if key not in kept] + kept[at:]
 
 
+def general_form(node: Node) -> Node | None:
+    """The form `other`, if the node holds nothing but plural forms."""
+    forms = {each.key: each for each in node.children or ()}
+    is_plural = all(key in CATEGORIES and each.entry for key, each in forms.items())
+    return forms.get("other") if is_plural else None
+
+
 def fit_plurals(root: Node, language: str) -> None:
     for _, node in list(root.walk()):
         forms = {each.key or "": each for each in node.children or ()}

@@ -201,6 +201,18 @@ def test_yaml(outputs):
     assert list(words["translation"]) == ["other"]
 
 
+def test_a_person_may_write_a_plural_as_a_plain_text(run):
+    Path("en.yml").write_text("en:\n  a:\n    one: One file\n    other: 2 files\n  b: Quit\n")
+    Path("ja.yml").write_text(theirs := "ja:\n  a: 書類 2 通\n  b:\n    other: やめ\n", "utf-8")
+    command = "translate -i en.yml -o ja.yml --to ja"
+    assert run(command).status == 0
+    assert Path("ja.yml").read_text("utf-8") == theirs
+    assert "Paired 2" in run("learn --pair en.yml ja.yml").err
+    Path("en.yml").write_text(Path("en.yml").read_text().replace("2", "3"))
+    run(command)
+    assert Path("ja.yml").read_text("utf-8") == theirs.replace("2", "3")
+
+
 def test_fluent(outputs):
     assert (
         "# A button.\nquit = 終了\n    .title = 終了\n    .accesskey = Q\n"
@@ -214,11 +226,11 @@ def test_fluent(outputs):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_file_reads_the_same_however_it_was_saved(taught, outputs, name, encoding):
-    data = (APPS / name).read_text("utf-8").replace("\n", "\r\n").encode(encoding)
+@pytest.mark.parametrize(("encoding", "end"), [("utf-8-sig", "\r"), ("utf-16", "\r\n")])
+def test_a_file_reads_the_same_however_it_was_saved(taught, outputs, name, encoding, end):
+    data = (APPS / name).read_text("utf-8").replace("\n", end).encode(encoding)
     result = translate_document(taught, data, name, Settings("ja"))[0].decode()
-    assert result == outputs[name, "ja"].replace("\n", "\r\n")
+    assert result == outputs[name, "ja"].replace("\n", end)
 
 
 @pytest.mark.parametrize("name", NAMES)

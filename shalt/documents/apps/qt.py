@@ -87,12 +87,10 @@ def retired(node: Node) -> str:
 
 
 def _context(context: Element, text: str, job: Job) -> Node:
-    name = context.child("name")
-    nodes = (
-        _message(each, _text(context, "name"), text, job) for each in context.children("message")
-    )
+    name, scope = context.child("name"), _text(context, "name")
+    nodes = (_message(each, scope, text, job) for each in context.children("message"))
     inner_at = name.to if name and name is context.children()[0] else context.inner_at
-    return group(text, _text(context, "name"), (context.at, context.to), inner_at, nodes)
+    return group(text, scope, (context.at, context.to), inner_at, nodes)
 
 
 def _message(message: Element, scope: str, text: str, job: Job) -> Node:

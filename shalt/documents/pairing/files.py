@@ -153,7 +153,9 @@ class _Pairer(NamedTuple):
         translated = {steps: (node, entry) for steps, node, entry in _entries(theirs)}
         lengths, machine = (_lengths(ours), _lengths(theirs)), theirs.machine_texts()
         for steps, _, entry in _entries(ours):
-            node, said = translated.get(steps, (None, None))
+            # One side may write a plural as a plain text.
+            places = steps, (*steps, "other"), steps[:-1] if steps[-1] == "other" else steps
+            node, said = next((translated[at] for at in places if at in translated), (None, None))
             target = said and (said.target if theirs.is_bilingual else said.held)
             lists = [steps[:at] for at, step in enumerate(steps) if isinstance(step, int)]
             if not (node and said and target and target.text.strip()):

@@ -1,5 +1,6 @@
 """Reads a file for what it says, without its keys, headers and code."""
 
+import re
 from pathlib import Path
 
 from shalt.documents import limits, text_of
@@ -21,7 +22,7 @@ class Reading:
         data, self.path = read_bytes(path), path
         self.format = checked_format(format, str(path), data)
         self.is_bilingual = format_named(self.format).is_bilingual
-        text = text_of(data, str(path), self.format, encoding).replace("\r\n", "\n")
+        text = re.sub(r"\r\n?", "\n", text_of(data, str(path), self.format, encoding))
         self._line = line_finder(text)
         with limits(str(path)):
             self.outline = self._outline(text)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from shalt.documents.outline import Frame, Node, Path, dotted
+from shalt.documents.plurals import general_form
 from shalt.documents.updates.alignment import Item, align
 from shalt.documents.updates.record import Recorded
 from shalt.structures.errors import ShaltError
@@ -200,6 +201,7 @@ def _by_record(
 
 def _reconcile(each: Match, is_prose: bool) -> None:
     """Gives the three versions one kind, or else leaves out those that differ."""
+    _flatten_plural(each)
     source, recorded, existing = each.source, each.recorded, each.existing
     kinds = {_kind(version) for version in (source, recorded, existing) if version}
     if is_prose and kinds == {"text", "group"}:
@@ -215,11 +217,22 @@ def _reconcile(each: Match, is_prose: bool) -> None:
             each.displaced = Match(None, recorded, existing, each.path)
             each.recorded = each.existing = None
             _descend(each.displaced, is_prose)
-        elif kinds >= {"text", "group"}:
+        elif kinds >= {"text", "group"} and not general_form(existing):
             cause = f"{dotted(each.path)} holds another kind of value than in the source"
             raise MismatchError(cause, existing.span[0])
         else:
             each.source = None
+
+
+def _flatten_plural(each: Match) -> None:
+    """A language with one form may write a plural as a plain text."""
+    source, existing = each.source, each.existing
+    if source and existing and existing.entry and (form := general_form(source)):
+        source.entry, source.body, source.children = form.entry, form.body, None
+        source.frame = existing.frame
+        if each.recorded and each.recorded.children:
+            was = next((m for m in each.recorded.children if m.key == form.key), None)
+            each.recorded = replace(was, key=source.key, frame=existing.frame) if was else None
 
 
 def _regroup(node: Node | Recorded) -> None:

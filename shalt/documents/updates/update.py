@@ -228,6 +228,8 @@ def _text(target: Target | None) -> str:
 
 def _newline(text: str) -> str:
     """Mixed line ends stay as they are."""
+    if "\r" in text and "\n" not in text:
+        return "\r"
     return "\r\n" if 0 < text.count("\r\n") == text.count("\n") else "\n"
 
 
