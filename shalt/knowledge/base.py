@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from shalt.knowledge.classes import Classes
 from shalt.knowledge.definitions import Definitions, LexicalRule
+from shalt.knowledge.equivalences import generality
 from shalt.knowledge.expressions import SExpression
 from shalt.knowledge.lexicon import Lexicon
 from shalt.knowledge.mapping import MappingRules, class_of_kind
@@ -20,12 +21,22 @@ def general_lexicon() -> Lexicon:
     return Lexicon(shipped("kb/general"))
 
 
+@functools.cache
+def shipped_definitions() -> Definitions:
+    """The most specific paraphrase comes first, whatever file it is in."""
+    definitions = Definitions()
+    for name in SHIPPED_DOMAINS:
+        definitions.extend(read_folder(shipped(f"kb/{name}")))
+    definitions.paraphrasing_rules.sort(key=generality)
+    return definitions
+
+
 class Knowledge:
     """The shipped definitions with any layers over them. It does not change once made."""
 
     def __init__(self, layers: Sequence[Definitions] = ()) -> None:
         self.definitions = Definitions()
-        for layer in [*(read_folder(shipped(f"kb/{name}")) for name in SHIPPED_DOMAINS), *layers]:
+        for layer in [shipped_definitions(), *layers]:
             self.definitions.extend(layer)
         self.lexicon = general_lexicon()
         self.classes = Classes(self.definitions, self.lexicon)

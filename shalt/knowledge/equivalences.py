@@ -16,6 +16,7 @@ RELATIONS = {
     "is-a": "V*", "is-not": "V*", "fills": "V:", "main": "V", "topic": "V", "precedes": "VV",
 }  # fmt: skip
 """The arguments of each: V a variable, * any number of classes, : any number of slots."""
+_UNSPECIFIC = "", "*thing", "*predicate", "*object", "*action", NONE, "*active", "*pres", "*dec"
 _BINDING = ("humanization", "nominalization", "sibling", "pair")
 
 _VARIABLE = re.compile(r"\*[A-Z][A-Z0-9]*")
@@ -66,6 +67,8 @@ class Equivalence(NamedTuple):
     """Its right side is good in the source language too, so `shalt paraphrase` offers it."""
     semi: bool
     examples: tuple[str, ...]
+    outputs: tuple[str, ...]
+    """What each example comes out as with the rule; empty where that is not given."""
     place: Place
 
     def reversed(self) -> Equivalence:
@@ -79,7 +82,7 @@ def read_equivalence(expression: SExpression) -> Equivalence:
     left, right = map(_pattern, expression.lists[:2])
     names = {each.name for side in (left, right) for each in side.walk()}
     conditions: list[Condition] = []
-    unsayable, flags, examples = {}, set(), []
+    unsayable, flags, examples = {}, set(), list[tuple[str, str]]()
     for part in expression.lists[2:]:
         if part.keyword == "such-that":
             conditions += [_condition(each, names) for each in part.lists]
@@ -88,7 +91,7 @@ def read_equivalence(expression: SExpression) -> Equivalence:
         elif part.keyword in ("one-way", "semi", "idiomatic"):
             flags.add(part.keyword)
         elif part.keyword == "example":
-            examples += part.atoms[1:]
+            examples += _examples(part)
         else:
             raise part.fault(
                 "expected such-that, (unsayable LANGUAGE left|right), one-way, semi, "
@@ -112,9 +115,29 @@ def read_equivalence(expression: SExpression) -> Equivalence:
         one_way,
         idiomatic,
         semi,
-        (*examples,),
+        tuple(text for text, _ in examples),
+        tuple(output for _, output in examples),
         expression.place,
     )
+
+
+def _examples(expression: SExpression) -> list[tuple[str, str]]:
+    texts = expression.atoms[1:]
+    if "=>" not in texts:
+        return [(text, "") for text in texts]
+    if len(texts) != 3 or texts[1] != "=>":
+        raise expression.fault('expected (example "text" => "output")')
+    return [(texts[0], texts[2])]
+
+
+def generality(expression: SExpression) -> tuple[int, int, str]:
+    """A key that sorts a rule before those whose left side asks for less."""
+    rule = read_equivalence(expression)
+    patterns = list(rule.left.walk())
+    optional = sum(slot.optional for each in patterns for slot in each.slots)
+    named = sum(2 if each.constant else 1 for each in patterns if each.concept not in _UNSPECIFIC)
+    named += sum(each.relation == "is-a" for each in rule.conditions)
+    return -named, optional - len(patterns) - len(rule.conditions), str(expression)
 
 
 def _pattern(expression: SExpression) -> Pattern:

@@ -58,7 +58,7 @@ def test_a_rule_changes_the_translation(translator, text, to, wanted, unwanted):
     explained = translator.explain(text, to)
     assert wanted in explained["translation"]
     assert unwanted not in explained["translation"]
-    assert "paraphrase paraphrases-" in str(explained)
+    assert "paraphrase " in str(explained)
 
 
 def test_a_graph_that_the_target_can_say_is_left_alone(pipelines):
