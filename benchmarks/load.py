@@ -1,13 +1,16 @@
 """Loads a server of its own, on loopback, while a curator teaches it.
 
     ./run python benchmarks/load.py [--sentences 20000] [--clients 16] [--workers 2]
+        [--against CHECKOUT]
 
 Each client sends one new sentence a request. It exits 1 on an error, a lost correction, or memory
-that grows by more than a tenth over the second half of the run.
+that grows by more than a tenth over the second half of the run. With --against, the server of
+another checkout takes the same load first, and the two rates are given as a ratio.
 """
 
 import argparse
 import itertools
+import os
 import random
 import statistics
 import subprocess
@@ -16,6 +19,7 @@ import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import httpx
 import psutil
@@ -71,6 +75,12 @@ class Run:
         ):
             self.lost.add(english)
 
+    def check_ready(self, _: int) -> None:
+        self.post(self.fresh, "/translate", q="Wait.")
+
+    def cpu_seconds(self) -> float:
+        return sum(sum(p.cpu_times()[:2]) for p in [self.server, *self.server.children()])
+
     def curate(self) -> None:
         while not self.finished.wait(PAUSE):
             # Letters, not digits, so that no pair can be had by repairing another.
@@ -102,49 +112,67 @@ def percentiles(seconds: list[float]) -> str:
     return f"median {1000 * cuts[49]:.0f} ms, 99th percentile {1000 * cuts[98]:.0f} ms"
 
 
-def measure(run: Run, texts: list[str], clients: int) -> bool:
-    run.fresh.get("/health")
-    start = time.perf_counter()
+def measure(run: Run, texts: list[str], clients: int) -> tuple[float, float, bool]:
+    """Requests a second, the server's CPU seconds for each, and whether all went well."""
+    with ThreadPoolExecutor(clients) as pool:  # Every worker must have loaded its models.
+        list(pool.map(run.check_ready, range(20 * clients)))
+    start, used = time.perf_counter(), run.cpu_seconds()
     with ThreadPoolExecutor(2) as beside, ThreadPoolExecutor(clients) as pool:
         others = [beside.submit(run.curate), beside.submit(run.watch)]
         try:
             list(pool.map(run.translate, texts))
         finally:
             run.finished.set()
-    seconds = time.perf_counter() - start
+    seconds, used = time.perf_counter() - start, run.cpu_seconds() - used
     for other in others:
         other.result()
     for english in run.taught:
         run.check(english)
     memory = [run.memory_at(len(texts) * quarter / 4) for quarter in (1, 2, 3, 4)]
     print(f"{len(texts)} sentences, {clients} clients: {len(texts) / seconds:.0f} a second")
+    print(f"server CPU: {1000 * used / len(texts):.1f} ms a request")
     print(f"/translate: {percentiles(run.latencies)}")
     print(f"/health: {percentiles(run.health)}")
     print(f"errors: {len(run.errors)}", *run.errors[:3])
     print(f"corrections: {len(run.taught)}, lost: {len(run.lost)}")
     print("resident MB after each quarter:", *(f"{each:.0f}" for each in memory))
-    return not run.errors and not run.lost and memory[3] <= 1.1 * memory[1]
+    passed = not run.errors and not run.lost and memory[3] <= 1.1 * memory[1]
+    return len(texts) / seconds, used / len(texts), passed
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("sentences", 20_000), ("clients", 16), ("workers", 2)):
-        parser.add_argument(f"--{name}", type=int, default=default)
-    options = parser.parse_args()
+def load(checkout: Path, options: argparse.Namespace) -> tuple[float, float, bool]:
+    print(f"{checkout}:")
     with tempfile.TemporaryDirectory() as folder:
         flags = ["--port", "0", "--workers", str(options.workers), "--db", f"{folder}/load.db"]
         server = psutil.Popen(
-            [sys.executable, "-m", "shalt", "serve", *flags], stderr=subprocess.PIPE, text=True
+            [sys.executable, "-m", "shalt", "serve", *flags],
+            stderr=subprocess.PIPE,
+            text=True,
+            cwd=checkout,
+            env={**os.environ, "PYTHONPATH": str(checkout.absolute())},
         )
         try:
             url = next(word for line in server.stderr for word in line.split() if "://" in word)
             threading.Thread(
                 target=sys.stderr.writelines, args=[server.stderr], daemon=True
             ).start()
-            passed = measure(Run(url, server), sentences(options.sentences), options.clients)
+            return measure(Run(url, server), sentences(options.sentences), options.clients)
         finally:
             server.terminate()
             server.wait()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name, default in (("sentences", 20_000), ("clients", 16), ("workers", 2)):
+        parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--against", type=Path)
+    options = parser.parse_args()
+    other = options.against and load(options.against, options)
+    rate, cost, passed = load(Path(__file__).parents[1], options)
+    if other:
+        print(f"{rate / other[0]:.2f} times the requests a second")
+        print(f"{other[1] / cost:.2f} times the requests for a second of the server's CPU")
     sys.exit(not passed)
 
 

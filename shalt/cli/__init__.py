@@ -41,6 +41,15 @@ def main() -> None:
     # On its way out, Python would search all the knowledge for garbage.
     atexit.register(gc.freeze)
     try:
-        app(prog_name="shalt")
+        try:
+            app(prog_name="shalt")
+        finally:
+            sys.stdout.flush()
     except ShaltError as error:
         sys.exit(f"shalt: {error}")
+    except OSError as error:
+        # Python would otherwise try to write what is left once more, as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        is_unread = isinstance(error, BrokenPipeError)
+        place = f"{error.filename}: " if error.filename else "the output cannot be written: "
+        sys.exit(1 if is_unread else f"shalt: {place}{error.strerror}")

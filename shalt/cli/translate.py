@@ -1,8 +1,10 @@
 """`shalt translate`, `explain` and `eval`."""
 
+import io
 import json
 import os
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -109,20 +111,10 @@ def translate(
         if (strict and summary.withheld) or (dry_run and summary.changes):
             raise typer.Exit(1)
         return
-    given = given_text(text, encoding)
-    if text is None and not lines:
-        from shalt.documents.text import unwrapped
-
-        given = unwrapped(given)
-    texts = (
-        [line.removesuffix("\r") for line in given.removesuffix("\n").split("\n")]
-        if lines
-        else [given.removesuffix("\n")]
-    )
-    if given or text is not None:
-        refused = False
-        for number, each in enumerate(translator._stream(texts, to, source, None, None), 1):
-            place, causes = f"line {number}: " if lines else "", refusals(each)
+    refused, number = False, 0
+    for texts in _texts(text, encoding, lines):
+        for each in translator._stream(texts, to, source, None, None):
+            place, causes = f"line {(number := number + 1)}: " if lines else "", refusals(each)
             if as_json or not causes:
                 _print(each, as_json, place)
             elif lines:
@@ -130,8 +122,25 @@ def translate(
             for cause in causes:
                 o.say(f"shalt: {place}{cause}")
                 refused = True
-        if refused:
-            raise typer.Exit(1)
+        sys.stdout.flush()
+    if refused:
+        raise typer.Exit(1)
+
+
+def _texts(argument: str | None, encoding: str | None, lines: bool) -> Iterator[list[str]]:
+    """Lines come as soon as they are read, so that a program can ask and wait."""
+    from shalt.formats.decoding import lines_as_they_come
+
+    if lines:
+        stream = sys.stdin.buffer if argument is None else io.BytesIO(os.fsencode(argument or "\n"))
+        name = "standard input" if argument is None else "the text argument"
+        yield from lines_as_they_come(stream, name, encoding)
+    elif argument is not None:
+        yield [given_text(argument, encoding).removesuffix("\n")]
+    elif given := given_text(None, encoding):
+        from shalt.documents.text import unwrapped
+
+        yield [unwrapped(given).removesuffix("\n")]
 
 
 def explain(

@@ -2,10 +2,11 @@
 
 import contextlib
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from shalt.documents.job import Settings
+from shalt.documents.job import Job, Settings
 from shalt.documents.outline import Target
 from shalt.documents.registry import EXTENSIONS, checked_format, format_named, format_of
 from shalt.documents.summary import Summary
@@ -14,6 +15,8 @@ from shalt.documents.updates.rows import Row
 from shalt.documents.updates.storage import Stored
 from shalt.documents.updates.update import Existing, Update
 from shalt.formats.decoding import DECLARATION, check_size, declaring_utf8, decode, place
+from shalt.languages import LANGUAGES, detect
+from shalt.messages import Message
 from shalt.structures.errors import LimitError, ShaltError
 from shalt.translator import Translator
 
@@ -49,7 +52,7 @@ def translate_document(
     with limits(name):
         update = open_document(translator, data, name, settings, format)
         update.translate()
-        return _encoded(update.written()[0], data, format), update.summary
+        return encoded(update.written()[0], data, format), update.summary
 
 
 def translate_fragment(
@@ -78,6 +81,20 @@ def open_document(
         return Update(translator, text, name, format, settings, existing)
 
 
+def language_of(data: bytes, name: str, format: str) -> str:
+    """The language that most of a file's source texts are in."""
+    job = Job(None, Settings(LANGUAGES[1]), name)
+    with limits(name):
+        outline = format_named(format).read(
+            text_of(data, name, format, None).replace("\r\n", "\n"), job
+        )
+    entries = [node.entry for _, node in outline.root.walk() if node.entry and node.entry.source]
+    texts = [each.plain(each.source) for each in entries[:: 1 + len(entries) // 500]]
+    votes = Counter(detect(text) for text in texts if Message(text).has_words)
+    # Japanese files have many values that are mere names, and English ones few in Japanese.
+    return LANGUAGES[3 * votes[LANGUAGES[1]] > votes.total()]
+
+
 def update_document(
     translator: Translator,
     data: bytes,
@@ -104,7 +121,7 @@ def update_document(
         update = open_document(translator, data, name, settings, format, existing)
         update.translate()
         text, new = update.written()
-    written = old if old and text == theirs else _encoded(text, data, format)
+    written = old if old and text == theirs else encoded(text, data, format)
     update.summary.warnings[:0] = damage
     is_same = record is not None and records.sources(record) == records.sources(new)
     changes = update.summary.changes
@@ -126,7 +143,7 @@ def text_of(data: bytes, name: str, format: str, encoding: str | None) -> str:
     return declaring_utf8(text) if is_declared and format != "text" else text
 
 
-def _encoded(text: str, source: bytes, format: str) -> bytes:
+def encoded(text: str, source: bytes, format: str) -> bytes:
     # A page with no declaration had only its byte-order mark to name its encoding.
     has_mark = source.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"))
     marked = format == "html" and has_mark and not DECLARATION.search(text)

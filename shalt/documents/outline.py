@@ -70,6 +70,10 @@ class Entry:
         """The node's body for this target. `earlier` is the entry that the target comes from."""
         return target.text
 
+    def forms_of(self, target: str) -> list[list[Part]]:
+        """A target in pieces, one for each of the segments that `translation` adds."""
+        return [[form] for form in target.split(FORMS)]
+
     def refreshed(self, existing: "Entry", body: str) -> str:
         """The body of its existing translation, with what is new in the source."""
         return body

@@ -27,9 +27,9 @@ class _Message(Entry):
         sources = [_KDE_COMMENT.sub("", each) for each in self.unit.sources]
         if len(sources) == 1:
             return self.segment(sources[0], job).given_out
-        forms = [self.segment(sources[-1], job, "many")] * self.count
-        if len(forms) > 1 and len(plural_categories(job.to)) > 1:
-            forms[0] = self.segment(sources[0], job, "one")
+        has_singular = self.count > 1 and len(plural_categories(job.to)) > 1
+        forms = [self.segment(sources[0], job, "one")] if has_singular else []
+        forms += [self.segment(sources[-1], job, "many")] * (self.count - has_singular)
         return lambda: (
             None if any(each.is_withheld for each in forms) else FORMS.join(f.text for f in forms)
         )

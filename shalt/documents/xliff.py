@@ -11,7 +11,7 @@ from shalt.documents.xliff_inlines import parts_of
 from shalt.formats import xliff, xml
 from shalt.formats.xliff import Unit
 from shalt.formats.xml import Element
-from shalt.messages.model import written
+from shalt.messages.model import Part, written
 
 # For an exact memory match, and for all else. XLIFF 2.0 has no state for review but the first.
 _STATES_1 = {"state": "translated"}, {"state": "needs-review-translation"}
@@ -58,6 +58,11 @@ class _Unit(Entry):
     def written(self, target: Target, earlier: Entry | None) -> str:
         is_same = isinstance(earlier, _Unit) and earlier.source == self.source
         return (earlier if isinstance(earlier, _Unit) and is_same else self)._with(target)
+
+    def forms_of(self, target: str) -> list[list[Part]]:
+        whole = xml.parse(target, "", fragment=True)
+        pieces = xliff.segments(whole) or [whole]
+        return [list(parts_of(each, target, self.is_preserved)) for each in pieces]
 
     def plain(self, text: str) -> str:
         return xliff.plain(xml.parse(text, "", fragment=True))

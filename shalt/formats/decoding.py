@@ -5,6 +5,7 @@ import contextlib
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -69,6 +70,28 @@ def stream_bytes(stream: BinaryIO, name: str) -> bytes:
 
 def read_text(path: Path, encoding: str | None = None) -> str:
     return decode(read_bytes(path), str(path), encoding)
+
+
+def lines_as_they_come(stream: BinaryIO, name: str, encoding: str | None) -> Iterator[list[str]]:
+    """The whole lines of each read. A line is too little to tell an encoding by, so from the
+    first that is not UTF-8, and with no `encoding`, the rest comes at the end."""
+    read, rest = getattr(stream, "read1", stream.read), bytearray()
+    is_ascii = not encoding or not re.match(r"(?i)u(?:tf)?[-_]?(?:16|32)", encoding)
+    while block := read(1 << 20):
+        rest += block
+        check_size(len(rest), name)
+        if is_ascii and b"\n" in block:
+            whole = bytes(rest[: rest.rindex(b"\n") + 1])
+            is_utf8 = whole.decode(errors="ignore").encode() == whole
+            if is_ascii := bool(encoding) or (is_utf8 and not re.search(rb"\0|\x1b\$", whole)):
+                yield _lines(decode(whole, name, encoding or "utf-8"))
+                del rest[: len(whole)]
+    if rest:
+        yield _lines(decode(bytes(rest), name, encoding))
+
+
+def _lines(text: str) -> list[str]:
+    return [line.removesuffix("\r") for line in text.removesuffix("\n").split("\n")]
 
 
 def read_stream(stream: BinaryIO, name: str, encoding: str | None = None) -> str:

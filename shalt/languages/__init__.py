@@ -47,10 +47,10 @@ def detect(text: str) -> str:
     if not adapter(second).script.search(words):
         return first if adapter(first).script.search(words) else second
     # Either language quotes the other's labels and names, so the grammar decides.
-    function_words, endings = _signs()
+    function_words, verbs, endings = _signs()
     outside = _QUOTED.sub(" ", words)
     plain = _PLAIN_WORD.findall(outside)
-    english = sum(word.lower() in function_words for word in plain)
+    english = sum(word.lower() in function_words or word.lower() in verbs for word in plain)
     english += bool(_ENGLISH_END.search(outside))
     japanese = len(endings.findall(outside)) + 2 * bool(_JAPANESE_END.search(outside))
     if english != japanese:
@@ -59,10 +59,16 @@ def detect(text: str) -> str:
     return second if japanese or 3 * theirs > own or len(plain) < 3 else first
 
 
+def content_words(text: str) -> set[str]:
+    """Roughly, and cut short, so that two texts that share a word share one of these."""
+    words = re.findall(r"[a-z]{2,}|[ァ-ー]{2,}|[一-鿿]{1,2}", text.lower())
+    return {word.removesuffix("s")[:4] for word in words if word not in _signs()[0]}
+
+
 @functools.cache
-def _signs() -> tuple[frozenset[str], re.Pattern[str]]:
+def _signs() -> tuple[set[str], set[str], re.Pattern[str]]:
     table = tomllib.loads(files(__package__).joinpath("detection.toml").read_text("utf-8"))
-    return frozenset(table["en"].split()), re.compile(table["ja"])
+    return set(table["en"].split()), set(table["en-verbs"].split()), re.compile(table["ja"])
 
 
 @functools.cache

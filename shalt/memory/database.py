@@ -2,7 +2,9 @@
 
 import contextlib
 import os
+import sqlite3
 import threading
+import weakref
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,7 @@ from shalt.structures.errors import ShaltError
 
 WAIT_SECONDS = 600
 """How long a writer waits for another."""
+_SETTLING_MILLISECONDS = 200
 _MIGRATION_LOCK = 0x5348414C
 
 
@@ -46,22 +49,39 @@ class Database:
                 yield session
 
     @contextlib.contextmanager
-    def writing(self) -> Iterator[Session]:
-        """One transaction. Writers take turns, so each sees all that came before it."""
+    def writing(self, *, is_knowledge: bool = True) -> Iterator[Session]:
+        """One transaction. Writers take turns, so each sees all that came before it.
+
+        Unless it `is_knowledge`, translators have no need to read the database anew.
+        """
         with self._failures():
             if is_absent(self._location):
                 self.close()
                 Path(self._location).parent.mkdir(parents=True, exist_ok=True)
             self._prepare(create=True)
             with self._connect(writes=True) as connection, Session(connection) as session:
-                session.execute(sa.update(State).values(revision=State.revision + 1))
+                session.execute(
+                    sa.update(State).values(revision=State.revision + int(is_knowledge))
+                )
                 yield session
                 session.commit()
+            self._settle()
+
+    def _settle(self) -> None:
+        """With SQLite's write-ahead log no reader waits. Emptying it keeps the file whole."""
+        with self._connect(writes=False) as connection:
+            raw = connection.connection.driver_connection
+            if isinstance(raw, sqlite3.Connection):
+                raw.execute(f"PRAGMA busy_timeout = {_SETTLING_MILLISECONDS}")
+                with contextlib.suppress(sqlite3.OperationalError):  # The next writer will.
+                    raw.execute("PRAGMA journal_mode = WAL").close()
+                    raw.execute("PRAGMA wal_checkpoint(TRUNCATE)").close()
+                raw.execute(f"PRAGMA busy_timeout = {1000 * WAIT_SECONDS}")
 
     def close(self) -> None:
         with self._lock:
             if self._engine is not None:
-                self._engine.dispose(close=self._process == os.getpid())
+                _dispose(self._engine, self._process)
             self._engine, self._current = None, False
 
     def _connect(self, writes: bool) -> sa.Connection:
@@ -70,6 +90,7 @@ class Database:
         with self._lock:
             if self._engine is None:
                 self._engine, self._process = _engine(self._url), os.getpid()
+                weakref.finalize(self, _dispose, self._engine, self._process)
             engine = self._engine
         if engine.name == "sqlite":
             return engine.connect().execution_options(begin="IMMEDIATE" if writes else "DEFERRED")
@@ -86,6 +107,7 @@ class Database:
             return False
         if version != SCHEMA:
             self._migrate(version)
+            self._settle()
         self._current = True
         return True
 
@@ -132,6 +154,11 @@ class Database:
 _migrating = threading.Lock()
 
 
+def _dispose(engine: sa.Engine, process: int) -> None:
+    """The last connection to close removes SQLite's log. A parent's are not a child's to close."""
+    engine.dispose(close=process == os.getpid())
+
+
 def _url(location: str | Path) -> sa.URL:
     if isinstance(location, Path):
         return sa.URL.create("sqlite", database=str(location))
@@ -144,9 +171,16 @@ def _url(location: str | Path) -> sa.URL:
 def _engine(url: sa.URL) -> sa.Engine:
     if url.drivername != "sqlite":
         try:
-            return sa.create_engine(url, pool_pre_ping=True)
+            return sa.create_engine(
+                url, pool_pre_ping=True, connect_args={"client_encoding": "utf8"}
+            )
         except (ImportError, sa.exc.NoSuchModuleError):
             raise ShaltError("PostgreSQL needs its driver: pip install 'psycopg[binary]'") from None
+    path = Path(url.database or "")
+    if not os.access(path.parent, os.W_OK) and not Path(f"{path}-shm").exists():
+        # A reader of the log makes files beside it. Where none can be made, nobody is writing.
+        url = url.set(database=path.as_uri(), query={"uri": "true", "immutable": "1"})
+        return sa.create_engine(url, poolclass=sa.NullPool)
     engine = sa.create_engine(url, connect_args={"timeout": WAIT_SECONDS, "isolation_level": None})
 
     # Python's sqlite3 would commit each change of schema by itself, and lock too late.

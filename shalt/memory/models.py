@@ -2,10 +2,10 @@
 
 import datetime
 
-from sqlalchemy import ForeignKey, LargeBinary, String, Text
+from sqlalchemy import JSON, Float, ForeignKey, LargeBinary, String, Text
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-SCHEMA = "0002"
+SCHEMA = "0003"
 """The newest migration."""
 
 
@@ -19,7 +19,7 @@ class State(Model):
     __tablename__ = "state"
     identity: Mapped[str] = mapped_column(String(32), primary_key=True)
     revision: Mapped[int]
-    """Counts every write."""
+    """Counts every write that may change a translation."""
     era: Mapped[int]
     """Counts the writes that removed or rederived cases, after which readers start afresh."""
 
@@ -72,3 +72,38 @@ class Document(Model):
     name: Mapped[str] = mapped_column(String(200), primary_key=True)
     position: Mapped[int]
     text: Mapped[str] = mapped_column(Text)
+
+
+class EditedFile(Model):
+    """A file in the workbench's editor, as it was uploaded."""
+
+    __tablename__ = "edited_files"
+    id: Mapped[str] = mapped_column(String(32), primary_key=True)
+    name: Mapped[str] = mapped_column(Text)
+    format: Mapped[str] = mapped_column(String(20))
+    data: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)
+    language: Mapped[str] = mapped_column(String(2))
+    """The one that it is translated into."""
+    style: Mapped[dict[str, str]] = mapped_column(JSON)
+    opened_at: Mapped[datetime.datetime]
+    version: Mapped[int]
+    """Counts the changes to its rows."""
+    revision: Mapped[int]
+    """The last of `State` whose effect on its rows has been marked."""
+
+
+class EditedRow(Model):
+    __tablename__ = "edited_rows"
+    file_id: Mapped[str] = mapped_column(ForeignKey("edited_files.id"), primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(Text)
+    source: Mapped[str] = mapped_column(Text)
+    target: Mapped[str] = mapped_column(Text)
+    language: Mapped[str] = mapped_column(String(2))
+    state: Mapped[str] = mapped_column(String(10))
+    confidence: Mapped[float | None] = mapped_column(Float)
+    notes: Mapped[list[str]] = mapped_column(JSON)
+    version: Mapped[int]
+    """That of its file when it last changed."""
+    revision: Mapped[int | None]
+    """That of `State` when Shalt translated it; None while it waits to be translated."""

@@ -179,15 +179,17 @@ class Store:
         with self.database.reading() as session:
             return [Term(t.english, t.japanese) for t in session.scalars(query)] if session else []
 
-    def add_terms(self, terms: Iterable[Term], glossary: str = "") -> int:
+    def add_terms(
+        self, terms: Iterable[Term], glossary: str = "", instead_of: Iterable[Term] = ()
+    ) -> int:
         """A term given again becomes the newest. Returns how many were new."""
         given = list(reversed(dict.fromkeys(reversed(list(terms)))))
         with self.database.writing() as session:
             stored = session.scalars(sa.select(StoredTerm).where(StoredTerm.glossary == glossary))
             known = {Term(each.english, each.japanese): each for each in stored}
+            for term in known.keys() & {*given, *instead_of}:
+                session.delete(known[term])
             for term in given:
-                if term in known:
-                    session.delete(known[term])
                 session.add(StoredTerm(glossary=glossary, **term._asdict()))
             return len(set(given) - set(known))
 

@@ -153,8 +153,7 @@ class _Task:
             return
         ways = range(max(len(mark.spellings) for mark in marks))
         flats = (Flat(root.parts, self._spelling(way)) for way in ways)
-        whole = [Flat(root.parts, self._spelling(None), whole=True)] if message.holes else []
-        for flat in chain(whole, flats):
+        for flat in chain([Flat(root.parts, self._spelling(None), whole=True)], flats):
             if self._remembers(flat.text):
                 yield _Try(root, {root: flat}, True, key)
 

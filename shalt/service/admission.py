@@ -18,6 +18,8 @@ MAX_REQUEST_BYTES = 5_000_000
 LONG_REQUEST_BYTES = 10_000
 LINGER_SECONDS = 2
 _UNQUEUED = ("/health", "/languages", "/frontend/", "/workbench/", "/openapi.json")
+_BATCHED = ("/translate", "/v1/translate", "/v2/translate")
+"""Their short requests wait for a batch, not for a turn."""
 
 
 @dataclass(slots=True)
@@ -51,7 +53,8 @@ class Admission:
         else:
             lane.room -= 1
             try:
-                async with lane.turns:
+                is_batched = lane is self._short and path in _BATCHED
+                async with contextlib.nullcontext() if is_batched else lane.turns:
                     reply = await self._reply(scope, body)
             finally:
                 lane.room += 1

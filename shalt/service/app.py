@@ -11,13 +11,13 @@ from fastapi import Depends, FastAPI, HTTPException, Response
 from fastapi.middleware.cors import CORSMiddleware
 from pydantic import BaseModel
 
-from shalt.service import deepl, deepl_glossaries, libretranslate
+from shalt.service import deepl, deepl_glossaries, deepl_languages, libretranslate
 from shalt.service.admission import Admission
 from shalt.service.errors import Json, handle_errors, log
 from shalt.service.guard import Guard
 from shalt.service.settings import Settings
 from shalt.service.state import Service
-from shalt.service.v1 import cases, knowledge, translation
+from shalt.service.v1 import cases, editor, glossary, knowledge, review, translation
 from shalt.structures.errors import ShaltError
 
 WORKBENCH = Path(__file__).with_name("workbench")
@@ -47,9 +47,10 @@ def create_app(settings: Settings) -> FastAPI:
         lifespan=_lifespan,
     )
     app.state.service = service = Service(settings)
-    for part in (translation, cases, knowledge, libretranslate, deepl):
+    for part in (libretranslate, translation, editor, cases, glossary, review, knowledge):
         app.include_router(part.router)
-    app.include_router(deepl_glossaries.router, dependencies=[Depends(deepl.check_key)])
+    for part in (deepl, deepl_languages, deepl_glossaries):
+        app.include_router(part.router, dependencies=[Depends(deepl.check_key)])
     _add_pages(app)
     if not settings.has_keys:
         for operations in app.openapi()["paths"].values():

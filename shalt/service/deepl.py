@@ -1,25 +1,27 @@
-"""The DeepL protocol: translation and the lists of languages."""
+"""The DeepL protocol: translating text and documents."""
 
-from typing import Any, Literal
+import asyncio
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Request
-from pydantic import BaseModel, Field
+from fastapi import APIRouter, Request, Response
+from pydantic import BaseModel, BeforeValidator, Field
+from starlette.datastructures import UploadFile
 
 from shalt.documents import Settings
-from shalt.languages import LANGUAGES, detect, other_language
+from shalt.languages import detect, language_code
+from shalt.messages.model import joint
+from shalt.service.batching import Order
 from shalt.service.deepl_glossaries import terms_of
+from shalt.service.deepl_languages import FORMAL
 from shalt.service.keys import authorise, header_key
 from shalt.service.parameters import Parameters, Text, Texts
 from shalt.service.state import LANGUAGE_NAMES, Served, Service
 from shalt.structures.errors import ShaltError
 
+router = APIRouter(include_in_schema=False)
 Data = dict[str, Any]
 
-FORMAL = "ja"
-"""The language that has registers."""
 REGISTERS = {"more": "polite", "less": "plain"}
-VARIANTS = {"EN-GB": "English (British)", "EN-US": "English (American)"}
-"""The official client refuses a plain EN as a target."""
 
 
 async def check_key(request: Request, service: Served, given: Parameters) -> None:
@@ -28,25 +30,59 @@ async def check_key(request: Request, service: Served, given: Parameters) -> Non
     authorise(service.settings, key, "curate" if changes else "read", absent=403, wrong=403)
 
 
-router = APIRouter(include_in_schema=False, dependencies=[Depends(check_key)])
-
-
-class _Translate(BaseModel):
-    text: Texts = Field(min_length=1)
+class _Wanted(BaseModel):
     target_lang: Text = Field(min_length=1)
     source_lang: Text = ""
     formality: Literal["default", "more", "less", "prefer_more", "prefer_less"] = "default"
     glossary_id: Text = ""
     glossary_ids: Texts = Field([], max_length=5)
-    tag_handling: Literal["", "xml", "html"] = ""
     ignore_tags: Texts = []
+
+    @property
+    def glossaries(self) -> list[str]:
+        return _items([self.glossary_id, *self.glossary_ids])
+
+    def settings(self, service: Service, source: str | None, to: str) -> Settings:
+        formality = self.formality
+        if formality in REGISTERS and to != FORMAL:
+            raise ShaltError(f"formality: {LANGUAGE_NAMES[to]} has none; use prefer_{formality}")
+        register = REGISTERS.get(formality.removeprefix("prefer_")) if to == FORMAL else None
+        if self.glossaries and not source:
+            raise ShaltError("source_lang: it is needed with a glossary")
+        # Of two terms the later wins, and of DeepL's glossaries the first.
+        terms = [t for each in self.glossaries[::-1] for t in terms_of(service, each, source or "")]
+        style, kept = {"register": register} if register else None, _items(self.ignore_tags)
+        return Settings(to, source, style=style, glossary=terms, kept_elements=kept)
+
+
+class _Translate(_Wanted):
+    text: Texts = Field(min_length=1)
+    tag_handling: Literal["", "xml", "html"] = ""
+    split_sentences: Annotated[str, BeforeValidator(str)] = "1"
+
+
+class _Upload(_Wanted):
+    filename: Text = ""
+    output_format: Text = ""
+
+
+class _Handle(BaseModel):
+    document_key: Text
 
 
 @router.post("/v2/translate")
-def translate(service: Served, given: Parameters) -> Data:
+async def translate(service: Served, given: Parameters) -> Data:
     asked = _Translate.model_validate(given)
-    direction = service.direction(asked.source_lang, asked.target_lang)
-    results = _translated(service, asked, *direction) if direction else asked.text
+    results = texts = asked.text
+    if direction := service.direction(asked.source_lang, asked.target_lang):
+        if asked.glossaries:  # They are read from the database.
+            settings = await asyncio.to_thread(asked.settings, service, *direction)
+        else:
+            settings = asked.settings(service, *direction)
+        if asked.split_sentences in ("0", "nonewlines"):
+            texts = [*map(_on_one_line, texts)]
+        done = await service.batcher.translate(Order(texts, settings, asked.tag_handling))
+        results = [each.text for each in done]
     stated = asked.source_lang.partition("-")[0]
     return {
         "translations": [
@@ -60,52 +96,30 @@ def translate(service: Served, given: Parameters) -> Data:
     }
 
 
-def _translated(service: Service, asked: _Translate, source: str | None, to: str) -> list[str]:
-    if asked.formality in REGISTERS and to != FORMAL:
-        raise ShaltError(f"formality: {LANGUAGE_NAMES[to]} has none; use prefer_{asked.formality}")
-    register = REGISTERS.get(asked.formality.removeprefix("prefer_")) if to == FORMAL else None
-    glossaries = [each for each in (asked.glossary_id, *asked.glossary_ids) if each]
-    if glossaries and not source:
-        raise ShaltError("source_lang: it is needed with a glossary")
-    # Of two terms the later wins, and of DeepL's glossaries the first.
-    terms = [
-        term for each in reversed(glossaries) for term in terms_of(service, each, source or "")
-    ]
-    style = {"register": register} if register else None
-    ignored = {tag.strip() for tags in asked.ignore_tags for tag in tags.split(",")}
-    settings = Settings(to, source, style=style, glossary=terms, kept_elements=ignored)
-    return [each.text for each in service.translate(asked.text, settings, asked.tag_handling)]
+@router.post("/v2/document")
+def upload(service: Served, given: Parameters) -> Data:
+    """It is translated before the reply. The key is the secret part of its download's name."""
+    asked, file = _Upload.model_validate(given), given.get("file")
+    if not isinstance(file, UploadFile):
+        raise ShaltError("file: send one file, as multipart/form-data")
+    file.filename = asked.filename or file.filename or ""
+    if not file.filename.lower().endswith(asked.output_format.lower()):
+        raise ShaltError("output_format: a file keeps its own format")
+    source = language_code(asked.source_lang) if asked.source_lang else None
+    settings = asked.settings(service, source, language_code(asked.target_lang))
+    number, _, key = service.translate_file(file, settings).download.partition("-")
+    return {"document_id": f"{number}-{key[:16]}", "document_key": key[16:]}
 
 
-@router.api_route("/v2/languages", methods=["GET", "POST"])
-async def languages(given: Parameters) -> list[Data]:
-    kind, names = given.get("type", "source"), {c.upper(): n for c, n in LANGUAGE_NAMES.items()}
-    if kind == "source":
-        return [{"language": code, "name": name} for code, name in names.items()]
-    if kind != "target":
-        raise ShaltError("type: choose source or target")
-    return [
-        {"language": code, "name": name, "supports_formality": code == FORMAL.upper()}
-        for code, name in sorted((names | VARIANTS).items())
-    ]
+@router.post("/v2/document/{id}")
+def status(service: Served, id: str, given: Parameters) -> Data:
+    text = bytes(result(service, id, given).body).decode()
+    return {"document_id": id, "status": "done", "billed_characters": len(text)}
 
 
-@router.get("/v3/languages")
-async def languages_by_resource(resource: str = "translate_text") -> list[Data]:
-    if resource not in ("translate_text", "glossary"):
-        return []
-    names = LANGUAGE_NAMES | (VARIANTS if resource == "translate_text" else {})
-    features = {"glossary": {"status": "stable"}, "tag_handling": {"status": "stable"}}
-    return [
-        {
-            "lang": code[:2].lower() + code[2:],
-            "name": name,
-            "usable_as_source": code in LANGUAGES,
-            "usable_as_target": True,
-            "features": features | ({"formality": {"status": "stable"}} if code == FORMAL else {}),
-        }
-        for code, name in names.items()
-    ]
+@router.post("/v2/document/{id}/result")
+def result(service: Served, id: str, given: Parameters) -> Response:
+    return service.downloads.response(id + _Handle.model_validate(given).document_key)
 
 
 @router.api_route("/v2/usage", methods=["GET", "POST"])
@@ -114,7 +128,13 @@ async def usage() -> Data:
     return {"character_count": 0, "character_limit": 10**12}
 
 
-@router.get("/v2/glossary-language-pairs")
-async def glossary_language_pairs() -> Data:
-    pairs = [{"source_lang": code, "target_lang": other_language(code)} for code in LANGUAGES]
-    return {"supported_languages": pairs}
+def _items(lists: list[str]) -> list[str]:
+    return [item for each in lists for item in map(str.strip, each.split(",")) if item]
+
+
+def _on_one_line(text: str) -> str:
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    return "".join(
+        joint(last, line) * bool(last) + line
+        for last, line in zip(["", *lines], lines, strict=False)
+    )

@@ -27,20 +27,19 @@ class Downloads:
     def response(self, name: str) -> Response:
         if not _is_current(name) or (found := self._shelf.get(name)) is None:
             raise HTTPException(404, "no such file; it may have expired")
-        plain = re.sub(r"[^\w.-]", "_", found["filename"], flags=re.ASCII)
-        disposition = (
-            f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(found['filename'])}"
-        )
-        return Response(
-            found["text"].encode(),
-            media_type="application/octet-stream",
-            headers={"Content-Disposition": disposition},
-        )
+        return attachment(found["filename"], found["text"].encode())
 
     def remove_expired(self) -> None:
         for name in self._shelf.names():
             if not _is_current(name):
                 self._shelf.remove(name)
+
+
+def attachment(filename: str, data: bytes) -> Response:
+    plain = re.sub(r"[^\w.-]", "_", filename, flags=re.ASCII)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(filename)}"
+    headers = {"Content-Disposition": disposition}
+    return Response(data, media_type="application/octet-stream", headers=headers)
 
 
 def _is_current(name: str) -> bool:

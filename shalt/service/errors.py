@@ -27,6 +27,16 @@ def refusal(path: str, status: int, message: str, headers: Mapping[str, str] | N
     return Json({"message" if is_deepl else "error": message}, status, headers)
 
 
+def _in_words(fault: Mapping[str, Any]) -> str:
+    limits = fault.get("ctx", {})
+    if fault["type"] in ("too_long", "string_too_long") and isinstance(fault.get("input"), str):
+        return f"it is longer than the limit of {limits['max_length']:,} characters"
+    if limits.get("min_length") == 1:
+        return "it is empty"
+    own = "it is missing" if fault["type"] == "missing" else fault["msg"]
+    return str(own).removeprefix("Value error, ")
+
+
 def handle_errors(app: FastAPI, database: str) -> None:
     """`database` is the name with which the messages of a failing database start."""
 
@@ -40,8 +50,9 @@ def handle_errors(app: FastAPI, database: str) -> None:
         if isinstance(error, RequestValidationError | ValidationError):
             # The value is left out, since it may be a key.
             fault = error.errors()[0]
-            place = ".".join(str(part)[:40] for part in fault["loc"])
-            return refusal(path, 400, f"{place}: {fault['msg'].removeprefix('Value error, ')}")
+            steps = fault["loc"][isinstance(error, RequestValidationError) :] or fault["loc"]
+            place = ".".join(str(step)[:40] for step in steps if "[" not in str(step))
+            return refusal(path, 400, f"{place}: {_in_words(fault)}")
         if isinstance(error, ShaltError):
             if not str(error).startswith(f"{database}: "):
                 return refusal(path, 400, str(error))

@@ -1,5 +1,6 @@
 """The LibreTranslate protocol."""
 
+import asyncio
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
@@ -9,6 +10,7 @@ from starlette.datastructures import UploadFile
 
 from shalt.documents import Settings
 from shalt.languages import LANGUAGES, adapter, detect, language_code, other_language
+from shalt.service.batching import Order
 from shalt.service.keys import Right, authorise, header_key
 from shalt.service.parameters import Parameters, Text, Texts
 from shalt.service.state import EXTENSIONS, LANGUAGE_NAMES, Served
@@ -59,17 +61,19 @@ class _Suggestion(_Direction):
 
 
 @router.post("/translate", dependencies=[_needs("read")])
-def translate(service: Served, given: Parameters) -> Data:
+async def translate(service: Served, given: Parameters) -> Data:
     asked = _Translate.read(given)
     direction = service.direction(asked.stated_source, asked.target)
     if direction is None:
         results = [Translation(text, 0.0) for text in asked.q]
     else:
         markup = "html" if asked.format == "html" else ""
-        results = service.translate(asked.q, Settings(direction[1], direction[0]), markup)
+        results = await service.batcher.translate(
+            Order(asked.q, Settings(direction[1], direction[0]), markup)
+        )
     reply: dict[str, list[Any]] = {"translatedText": [each.text for each in results]}
     if asked.stated_source is None:
-        reply["detectedLanguage"] = [_detected(asked.q)] * len(results)
+        reply["detectedLanguage"] = [await asyncio.to_thread(_detected, asked.q)] * len(results)
     if asked.alternatives > 0:
         reply["alternatives"] = [each.alternatives[: asked.alternatives] for each in results]
     is_batch = isinstance(given["q"], list)

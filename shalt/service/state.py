@@ -1,6 +1,7 @@
 """What one worker holds. All that changes is in the database."""
 
-from collections.abc import Sequence
+import codecs
+from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Annotated, NamedTuple
 
@@ -10,12 +11,14 @@ from starlette.datastructures import UploadFile
 from shalt import documents
 from shalt.curation.base import KnowledgeBase
 from shalt.curation.casebase import CaseBase
-from shalt.languages import LANGUAGES, language_code
+from shalt.languages import LANGUAGES, language_code, other_language
+from shalt.service.batching import Batcher
 from shalt.service.downloads import Downloads
+from shalt.service.editor.work import Editor
+from shalt.service.precedents import Precedents
 from shalt.service.settings import Settings
 from shalt.service.shelf import Shelf
 from shalt.structures.errors import ShaltError
-from shalt.structures.records import Translation
 from shalt.translator import Translator
 
 EXTENSIONS = [f".{ending}" for endings in documents.EXTENSIONS.values() for ending in endings]
@@ -24,6 +27,7 @@ LANGUAGE_NAMES = dict(zip(LANGUAGES, ("English", "Japanese"), strict=True))
 
 class TranslatedFile(NamedTuple):
     filename: str
+    to: str
     download: str
     summary: documents.Summary
 
@@ -40,6 +44,8 @@ class Service:
         self.store = self.translator._workspace.store
         self.downloads = Downloads(self.store, settings.keep_files)
         self.glossaries = Shelf(self.store, "deepl-glossary")
+        self.batcher, self.editor = Batcher(self.translator), Editor(self.translator)
+        self.precedents = Precedents(self.translator)
 
     def warm_up(self) -> None:
         for to in LANGUAGES:
@@ -54,28 +60,36 @@ class Service:
                 return None
             raise
 
-    def translate(
-        self, texts: Sequence[str], settings: documents.Settings, markup: str = ""
-    ) -> list[Translation]:
-        """With `markup`, each text is a fragment of html or of xml."""
-        translator = self.translator
-        if markup:
-            done = (documents.translate_fragment(translator, t, settings, markup) for t in texts)
-            return [Translation(text, 0.0, summary.warnings) for text, summary in done]
-        return translator.translate_many(
-            texts, settings.to, settings.source, style=settings.style, glossary=settings.glossary
-        )
-
     def translate_file(self, file: UploadFile, settings: documents.Settings) -> TranslatedFile:
-        given = "".join(filter(str.isprintable, file.filename or "")).replace("\\", "/")
-        path = PurePosixPath(PurePosixPath(given).name[-150:])
-        if documents.format_of(path.name) is None:
-            raise ShaltError(f"{path.name!r}: the extension must be one of {' '.join(EXTENSIONS)}")
+        """With an empty `to`, it goes into the language that it is not in."""
+        name, data, format, to = uploaded(file, settings.to)
         data, summary = documents.translate_document(
-            self.translator, file.file.read(), path.name, settings
+            self.translator, data, name, replace(settings, to=to), format
         )
-        filename = f"{path.stem}.{settings.to}{'.po' if path.suffix == '.pot' else path.suffix}"
-        return TranslatedFile(filename, self.downloads.add(filename, data), summary)
+        filename = translated_name(name, to)
+        return TranslatedFile(filename, to, self.downloads.add(filename, data), summary)
+
+
+def name_of(file: UploadFile) -> str:
+    given = "".join(filter(str.isprintable, file.filename or "")).replace("\\", "/")
+    return PurePosixPath(given).name[-150:] or "the file"
+
+
+def uploaded(
+    file: UploadFile, to: str | None, format: str | None = None
+) -> tuple[str, bytes, str, str]:
+    """Its name, content and format, and the language to translate it into."""
+    name, data = name_of(file), file.file.read()
+    if not (format := format or documents.format_of(name, data)):
+        raise ShaltError(f"{name!r}: the extension must be one of {' '.join(EXTENSIONS)}")
+    if not data.removeprefix(codecs.BOM_UTF8).strip():
+        raise ShaltError(f"{name}: the file is empty")
+    return name, data, format, to or other_language(documents.language_of(data, name, format))
+
+
+def translated_name(name: str, to: str) -> str:
+    path = PurePosixPath(name)
+    return f"{path.stem}.{to}{'.po' if path.suffix == '.pot' else path.suffix}"
 
 
 async def _service(request: Request) -> Service:

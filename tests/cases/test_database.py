@@ -1,3 +1,5 @@
+import contextlib
+import shutil
 import signal
 import sqlite3
 import subprocess
@@ -101,6 +103,35 @@ def test_writers_at_once_lose_and_double_nothing(db):
     with ThreadPoolExecutor(6) as pool:
         assert sum(pool.map(lambda batch: add(db, *batch), batches)) == 121
     assert len(CaseBase(db).list()) == 121
+
+
+def test_a_reader_does_not_wait_for_a_writer_and_the_file_alone_is_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr("shalt.memory.database.WAIT_SECONDS", 1)
+    cases = CaseBase(path := tmp_path / "cases.db")
+    cases.add_terms({"tray": "受皿"})
+    assert CaseBase(shutil.copy(path, tmp_path / "copy.db")).terms() == [("tray", "受皿")]
+    with contextlib.closing(sqlite3.connect(path)) as writer:
+        writer.execute("BEGIN EXCLUSIVE")
+        assert Translator(path).translate("tray", "ja").text == "受皿"
+
+
+@pytest.mark.parametrize("db", ["postgresql"], indirect=True)
+def test_postgresql_in_another_encoding(db):
+    import psycopg
+
+    with psycopg.connect(db, autocommit=True) as connection:
+        for encoding in ("SQL_ASCII", "EUC_JP"):
+            name = f"{db.rpartition('/')[2]}_{encoding.lower()}"
+            connection.execute(
+                f"CREATE DATABASE {name} ENCODING {encoding} LOCALE 'C' TEMPLATE template0"
+            )
+            cases = CaseBase(f"{db}_{encoding.lower()}")
+            cases.add_terms({"tray": "受皿"})
+            assert cases.terms() == [("tray", "受皿")]
+            if encoding == "EUC_JP":
+                with pytest.raises(ShaltError, match="EUC_JP"):
+                    cases.add_terms({"smile": "😀"})
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def test_a_password_stays_out_of_messages(tmp_path):

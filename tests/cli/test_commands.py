@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -55,3 +56,21 @@ def test_nothing_heavy_is_imported_before_it_is_needed():
     heavy = {"spacy", "sqlalchemy", "rdflib", "fastapi", "numpy", "lark"}
     assert loaded_modules("--help").isdisjoint({*heavy, "sudachipy"})
     assert loaded_modules("translate", "--to", "en", "開く").isdisjoint(heavy - {"lark"})
+
+
+def test_lines_are_answered_as_they_are_read():
+    command = [sys.executable, "-m", "shalt", "translate", "--to", "en", "--lines"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen(command, **pipes) as process:
+        for line, word in (("ファイルを開く", "file"), ("", ""), ("サーバーを止める", "server")):
+            print(line, file=process.stdin, flush=True)
+            assert word in process.stdout.readline()
+    assert process.returncode == 0
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="it needs /dev/full")
+def test_a_full_disk_gets_one_message():
+    command = [sys.executable, "-m", "shalt", "translate", "--from", "en", "--to", "en", "a"]
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1) and "No space" in done.stderr

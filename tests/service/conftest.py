@@ -16,6 +16,15 @@ class Server(httpx.Client):
     pid: int
     log: Path
 
+    def terms(self, **terms):
+        pairs = [{"english": english, "japanese": each} for english, each in terms.items()]
+        assert self.post("/v1/glossary", json={"terms": pairs}).is_success
+
+    def taught(self):
+        return [
+            (each["english"], each["japanese"]) for each in self.get("/v1/cases").json()["cases"]
+        ]
+
 
 @contextlib.contextmanager
 def serving(folder, *flags, db=None):
@@ -51,10 +60,12 @@ def running(tmp_path_factory):
 def server(running):
     """As it is with no flags. What a test teaches it is forgotten afterwards."""
     yield running
-    for case in running.get("/v1/cases").json()["cases"]:
-        running.delete(f"/v1/cases/{case['id']}")
-    for term in running.get("/v1/glossary").json()["terms"]:
-        running.delete("/v1/glossary", params={"word": term["english"]})
+    if cases := running.get("/v1/cases?limit=1000").json()["cases"]:
+        running.post("/v1/forget", json={"ids": [case["id"] for case in cases]})
+    if terms := running.get("/v1/glossary").json()["terms"]:
+        running.patch("/v1/glossary", json={"remove": terms})
+    for file in running.get("/v1/editor/files").json()["files"]:
+        running.delete(f"/v1/editor/files/{file['id']}")
 
 
 @pytest.fixture(scope="session")

@@ -1,3 +1,4 @@
+import io
 import re
 
 import deepl
@@ -86,6 +87,33 @@ def test_weblate_placeholders_come_back_byte_for_byte(client):
     result = to_japanese(client, text, tag_handling="xml", ignore_tags=["x"])
     assert re.search('<x id="6"></x>[ぁ-鿿]+<x id="13"></x>', result)
     assert '<x id="30"></x>' in result and "R&amp;D" in result and result.count("\n") == 1
+
+
+def test_a_document_is_uploaded_and_downloaded(client):
+    glossary, output = client.create_glossary("A", "EN", "JA", {"bucket": "保管庫"}), io.BytesIO()
+    options = {"source_lang": "EN", "target_lang": "JA", "glossary": glossary, "filename": "a.html"}
+    assert client.translate_document(f"<p>{TEXT}</p>", output, **options).done
+    assert re.fullmatch("<p>.*保管庫.*</p>", output.getvalue().decode())
+    handle = client.translate_document_upload(TEXT, target_lang="JA", filename="a.txt")
+    with pytest.raises(deepl.DeepLException, match="no such file"):
+        client.translate_document_get_status(deepl.DocumentHandle(handle.document_id, "0" * 32))
+
+
+def test_line_breaks_part_sentences_unless_told_not_to(client):
+    wrapped = TEXT.replace(" b", "\nb")
+    assert "\n" in to_japanese(client, wrapped)
+    for way in ("nonewlines", "0"):
+        assert to_japanese(client, wrapped, split_sentences=way) == to_japanese(client, TEXT)
+
+
+def test_each_resource_lists_its_languages_with_its_own_features(running):
+    resources = running.get("/v3/languages/resources").json()
+    assert len(resources) == 3
+    for resource in resources:
+        found = running.get("/v3/languages", params={"resource": resource["name"]}).json()
+        assert {each["status"] for each in found} == {"stable"}
+        features = {name for each in found for name in each["features"]}
+        assert features == {each["name"] for each in resource["features"]}
 
 
 def test_ignored_elements_are_not_translated(client):

@@ -1,89 +1,113 @@
-"""The user's cases and glossary, and the steps of a review."""
+"""The user's cases: listing, teaching, editing, forgetting and restoring them, and their files."""
 
 import datetime
+import re
 from typing import Annotated
 
-from fastapi import HTTPException, Query
+from fastapi import File, HTTPException, Query, Response, UploadFile
 from pydantic import BaseModel, Field
 
 from shalt.curation.review import ReviewItem
-from shalt.service.state import Served
-from shalt.service.v1.common import Asked, Filled, Language, Pair, Words, needs, new_router
-from shalt.service.v1.translation import MAX_EXPLAINED
+from shalt.languages import LANGUAGES, other_language
+from shalt.memory.intake import file_lessons, lesson_of
+from shalt.service.state import Served, Service
+from shalt.service.v1.common import (
+    CURATING,
+    Added,
+    Asked,
+    Filled,
+    Language,
+    Offset,
+    Pair,
+    Words,
+    new_router,
+)
+from shalt.service.v1.pair_files import EXPORT, Format, exported, imported
+from shalt.structures import records
+from shalt.structures.errors import ShaltError
 
 router = new_router("cases")
-CURATING = [needs("curate")]
+_CHOICE = re.compile(r"(head|sense) (\d{1,9})=(.+)")
 
 
-class Case(BaseModel):
+class Forgotten(BaseModel):
+    """A case as it was listed."""
+
+    english: Words
+    japanese: Words
+    choice: Words = Field("", description="Empty for a pair; else a choice about one side.")
+    context: Words = ""
+    origins: list[Filled] = []
+    source: Language = Field("en", description="The side that was translated.")
+
+
+class Case(Forgotten):
     id: int
-    english: str
-    japanese: str
-    choice: str = Field(description="Empty for a pair; else a reviewer's choice about one side.")
     origin: str
     learned_at: datetime.datetime
+    says: str = Field(description="The choice, in words.")
 
 
 class Cases(BaseModel):
     cases: list[Case]
+    total: int | None = Field(None, description="Given if `offset` was.")
 
 
 class Lessons(Asked):
     pairs: list[Pair] = Field(min_length=1)
     origin: Filled = Field("service", max_length=200)
+    context: Words = Field("", description="Their msgctxt, id or key.")
+    source: Language = Field("en", description="The side that was translated.")
 
 
-class Terms(Asked):
-    terms: list[Pair]
+class Learned(Added):
+    overruled_by: list[Pair] = Field([], description="The terms that win over a lone pair.")
 
 
-class Added(BaseModel):
-    added: int = Field(description="How many were new.")
+class Imported(Added):
+    ids: list[int] = Field(description="Forget these to undo it.")
+    skipped: list[str]
 
 
-class ReviewRequest(Asked):
-    texts: list[Words]
-    to: Language
+class Ids(Asked):
+    ids: list[Annotated[int, Field(ge=0, lt=1 << 31)]]
 
 
-class Review(BaseModel):
-    pending: list[str] = Field(description="Least certain first.")
-    done: int = Field(description="How many the memory has already.")
+class Restored(Asked):
+    cases: list[Forgotten]
 
 
-class _Choice(Asked):
-    text: Filled = Field(max_length=MAX_EXPLAINED)
-    to: Language
-    word: int | Filled = Field(description="Its offset (`at` in an explanation) or its text.")
-
-
-class HeadChoice(_Choice):
-    head: int | Filled
-
-
-class SenseChoice(_Choice):
-    sense: Filled = Field(description="Its `concept`, `translation` or `expression`.")
-
-
-class Chosen(BaseModel):
-    text: str = Field(description="The translation with that choice.")
-
-
-@router.get("/cases")
+@router.get("/cases", response_model_exclude_none=True)
 def list_cases(
-    service: Served, containing: Words = "", limit: Annotated[int, Query(ge=1, le=100_000)] = 100
+    service: Served,
+    containing: Words = "",
+    limit: Annotated[int, Query(ge=1, le=100_000)] = 100,
+    offset: Offset = None,
 ) -> Cases:
-    """The newest cases, newest first."""
-    found = reversed(service.cases.list(containing, limit))
-    stamped = (c._replace(learned_at=c.learned_at.replace(tzinfo=datetime.UTC)) for c in found)
-    return Cases(cases=[Case(**each._asdict()) for each in stamped])
+    """Newest first. The search ignores case, width and accents."""
+    found, total = service.store.page(containing, limit, offset or 0)
+    return Cases(cases=[*map(_case, found)], total=None if offset is None else total)
 
 
-@router.post("/cases", dependencies=CURATING)
-def learn(service: Served, asked: Lessons) -> Added:
+@router.post("/cases", dependencies=CURATING, response_model_exclude_defaults=True)
+def learn(service: Served, asked: Lessons) -> Learned:
     """Learns all the pairs or none. Every worker uses them from its next request on."""
-    pairs = [(each.english, each.japanese) for each in asked.pairs]
-    return Added(added=service.cases.learn(pairs, asked.origin))
+    pairs = records.checked_pairs([(each.english, each.japanese) for each in asked.pairs])
+    entries = [records.Entry(*pair, asked.context, source=asked.source) for pair in pairs]
+    return _learned(service, entries, [asked.origin])
+
+
+@router.put("/cases/{id}", dependencies=CURATING, response_model_exclude_defaults=True)
+def edit(service: Served, id: int, asked: Pair) -> Learned:
+    """The new pair takes the old one's context and origins, and has an id of its own."""
+    old = next((each for each in service.store.cases() if each.id == id), None)
+    if old is None:
+        raise HTTPException(404, "no such case")
+    entry = records.Entry(asked.english.strip(), asked.japanese.strip(), old.context, 0, old.source)
+    learned = _learned(service, [entry], list(old.origins))
+    if entry[:2] != (old.english, old.japanese):
+        service.cases.forget(id)
+    return learned
 
 
 @router.delete("/cases/{id}", dependencies=CURATING, status_code=204)
@@ -92,40 +116,75 @@ def forget(service: Served, id: int) -> None:
         raise HTTPException(404, "no such case")
 
 
-@router.post("/review")
-def review(service: Served, asked: ReviewRequest) -> Review:
-    """Puts sentences in the order in which to review them. It stores nothing."""
-    session = service.cases.review(asked.texts, asked.to)
-    return Review(pending=session.pending, done=session.done)
+@router.post("/forget", dependencies=CURATING, status_code=204)
+def forget_many(service: Served, asked: Ids) -> None:
+    service.cases.forget(*asked.ids)
 
 
-@router.post("/review/head", dependencies=CURATING)
-def attach(service: Served, asked: HeadChoice) -> Chosen:
-    """Hangs a word from another of its possible heads, and learns from that."""
-    item = ReviewItem(service.translator, asked.text, asked.to)
-    return Chosen(text=item.attach(asked.word, asked.head).text)
+@router.post("/restore", dependencies=CURATING, status_code=204)
+def restore(service: Served, asked: Restored) -> None:
+    """Undoes forgetting. Shalt keeps no copy of what it forgot, so send the cases as listed."""
+    for case in asked.cases:
+        if not case.choice:
+            entry = records.Entry(case.english, case.japanese, case.context, 0, case.source)
+            _learned(service, [entry], case.origins)
+        elif (choice := _CHOICE.fullmatch(case.choice)) is None:
+            raise ShaltError(f"{case.choice[:40]!r} is not a choice")
+        else:
+            to = other_language(LANGUAGES[not case.english])
+            item, word = (
+                ReviewItem(service.translator, case.english or case.japanese, to),
+                int(choice[2]),
+            )
+            if choice[1] == "head" and choice[3].isdecimal():
+                item.attach(word, int(choice[3][:9]))
+            else:
+                item.choose(word, choice[3])
 
 
-@router.post("/review/sense", dependencies=CURATING)
-def choose(service: Served, asked: SenseChoice) -> Chosen:
-    """Gives a word another of its senses, and learns from that."""
-    item = ReviewItem(service.translator, asked.text, asked.to)
-    return Chosen(text=item.choose(asked.word, asked.sense).text)
+@router.post("/memory/import", dependencies=CURATING)
+def import_cases(service: Served, file: Annotated[UploadFile, File()]) -> Imported:
+    """Learns a file of pairs, in any format that `shalt learn` reads."""
+    name, entries, skipped = imported(file)
+    before = {(c.english, c.japanese, c.context) for c in service.store.cases()}
+    lessons = file_lessons(entries, name, name, skipped.append)
+    added = service.translator._workspace.learn(lessons)
+    new = {(*lesson.pair, lesson.context) for lesson in lessons} - before
+    ids = [c.id for c in service.store.cases() if (c.english, c.japanese, c.context) in new]
+    return Imported(added=added, ids=ids, skipped=skipped)
 
 
-@router.get("/glossary")
-def list_terms(service: Served) -> Terms:
-    return Terms(terms=[Pair(**term._asdict()) for term in service.cases.terms()])
+@router.get("/memory/export", **EXPORT)
+def export_cases(service: Served, format: Format = "tmx") -> Response:
+    """The pairs that no later translation has superseded."""
+    return exported(service.cases.live_pairs(), "memory", format)
 
 
-@router.post("/glossary", dependencies=CURATING)
-def add_terms(service: Served, asked: Terms) -> Added:
-    """Terms that every translation obeys. One with equal sides is never translated."""
-    return Added(added=service.cases.add_terms([(t.english, t.japanese) for t in asked.terms]))
+def _learned(service: Service, entries: list[records.Entry], origins: list[str]) -> Learned:
+    lessons = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            lessons += [lesson_of(entry, origin) for origin in origins or ["service"]]
+        except ShaltError as cause:
+            raise ShaltError(f"pair {number}: " * (len(entries) > 1) + str(cause)) from None
+    added = service.translator._workspace.learn(lessons)
+    terms = service.precedents.overruling(entries[0]) if len(entries) == 1 else []
+    return Learned(added=added, overruled_by=[Pair(**term._asdict()) for term in terms])
 
 
-@router.delete("/glossary", dependencies=CURATING, status_code=204)
-def remove_term(service: Served, word: Filled) -> None:
-    """Removes the terms that have this word on either side."""
-    if not service.cases.remove_term(word):
-        raise HTTPException(404, "no such term")
+def _case(case: records.Case) -> Case:
+    given = {"learned_at": case.learned_at.replace(tzinfo=datetime.UTC), "says": _in_words(case)}
+    return Case.model_validate(case._asdict() | given)
+
+
+def _in_words(case: records.Case) -> str:
+    def word(at: str) -> str:
+        found = re.match(r"[ァ-ー]+|[一-鿿々]+[ぁ-ん]?|[\w'’-]+|\S+|", text[int(at) :])
+        return f"“{re.sub('(?<=.)[をにがはのでとへも]$', '', found[0]) if found else ''}”"
+
+    text, choice = case.english or case.japanese, _CHOICE.fullmatch(case.choice)
+    if choice is None:
+        return ""
+    if choice[1] == "head":
+        return f"{word(choice[2])} belongs to {word(choice[3])}"
+    return f"{word(choice[2])} means “{re.sub(r'[A-Z]+:', '', choice[3])}”"

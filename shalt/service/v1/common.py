@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends
+from fastapi import APIRouter, Depends, Form, Query
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
-from shalt.pipeline.style import PARAMETERS
+from shalt.pipeline.style import PARAMETERS, checked_style
 from shalt.service.keys import Right, authorise
 from shalt.service.parameters import Text
 from shalt.service.state import Served
@@ -20,6 +20,12 @@ Style = Annotated[
     dict[str, str],
     Field(json_schema_extra={"properties": _STYLES, "additionalProperties": False}),
 ]
+Styles = Annotated[list[str] | None, Form(description="Each as KEY=VALUE.")]
+Offset = Annotated[int | None, Query(ge=0, description="How many to pass over.")]
+
+
+def style_of(styles: list[str] | None) -> dict[str, str]:
+    return checked_style(dict(each.partition("=")[::2] for each in styles or ()))
 
 
 class Asked(BaseModel):
@@ -31,6 +37,10 @@ class Asked(BaseModel):
 class Pair(Asked):
     english: Filled
     japanese: Filled
+
+
+class Added(BaseModel):
+    added: int = Field(description="How many were new.")
 
 
 class Error(BaseModel):
@@ -50,10 +60,13 @@ def needs(right: Right) -> Any:
     return Depends(check)
 
 
+CURATING = [needs("curate")]
+
+
 def new_router(tag: str) -> APIRouter:
     refused: dict[str, Any] = {
         "model": Error,
-        "description": "Refused: 400, 401, 403, 404, 413, 429",
+        "description": "Refused: 400, 401, 403, 404, 409, 413, 429",
     }
     return APIRouter(
         prefix="/v1", tags=[tag], dependencies=[needs("read")], responses={"4XX": refused}

@@ -1,5 +1,6 @@
 """Translating text and files, and explaining a translation."""
 
+import asyncio
 from dataclasses import asdict, fields
 from typing import Annotated, Any
 
@@ -8,9 +9,20 @@ from pydantic import BaseModel, Field
 
 from shalt.documents import Settings
 from shalt.explain.drawing import draw
-from shalt.pipeline.style import checked_style
+from shalt.languages import detect, other_language
+from shalt.service.batching import Order
 from shalt.service.state import Served
-from shalt.service.v1.common import Asked, Filled, Language, Pair, Style, Words, new_router
+from shalt.service.v1.common import (
+    Asked,
+    Filled,
+    Language,
+    Pair,
+    Style,
+    Styles,
+    Words,
+    new_router,
+    style_of,
+)
 
 router = new_router("translation")
 MAX_EXPLAINED = 5000
@@ -18,7 +30,7 @@ MAX_EXPLAINED = 5000
 
 class TranslateRequest(Asked):
     text: Words | list[Words] = Field(description="One text, or a batch.")
-    to: Language
+    to: Language | None = Field(None, description="By default, the one that each text is not in.")
     source: Language | None = Field(None, description="By default it is detected for each text.")
     style: Style = Field(default_factory=dict)
     glossary: list[Pair] = Field([], description="Terms for this request, which win over all.")
@@ -36,6 +48,7 @@ class Translation(BaseModel):
     alignment: list[tuple[tuple[int, int], tuple[int, int]]] = Field(
         description="A source span with a target span, counted in code points."
     )
+    to: Language | None = Field(None, description="Given if the request left it out.")
 
 
 class Translations(BaseModel):
@@ -51,6 +64,7 @@ class ExplainRequest(Asked):
 
 class TranslatedFile(BaseModel):
     name: str
+    to: Language
     url: str = Field(description="It needs no key, cannot be guessed, and expires.")
     segments: int
     memory_matches: int
@@ -61,19 +75,28 @@ class TranslatedFile(BaseModel):
     warnings: list[str]
 
 
-@router.post("/translate")
-def translate(service: Served, asked: TranslateRequest) -> Translations:
+@router.post("/translate", response_model_exclude_none=True)
+async def translate(service: Served, asked: TranslateRequest) -> Translations:
     """The translations are in the order of the texts."""
-    found = service.translator.translate_many(
-        [asked.text] if isinstance(asked.text, str) else asked.text,
-        asked.to,
-        asked.source,
-        style=asked.style,
-        glossary=[(term.english, term.japanese) for term in asked.glossary],
-        verify=asked.verify,
-        document=asked.document,
+    texts = [asked.text] if isinstance(asked.text, str) else asked.text
+    given = asked.to or (asked.source and other_language(asked.source))
+    targets = [given] * len(texts) if given else await asyncio.to_thread(_targets, texts)
+    terms, found = [(term.english, term.japanese) for term in asked.glossary], {}
+    for to in dict.fromkeys(targets):
+        own = [text for text, target in zip(texts, targets, strict=True) if target == to]
+        settings = Settings(to, asked.source, style=asked.style, glossary=terms)
+        order = Order(own, settings, document=asked.document, verify=asked.verify)
+        found[to] = iter(await service.batcher.translate(order))
+    return Translations(
+        translations=[
+            Translation.model_validate(asdict(next(found[to])) | {"to": None if asked.to else to})
+            for to in targets
+        ]
     )
-    return Translations(translations=[Translation(**asdict(each)) for each in found])
+
+
+def _targets(texts: list[str]) -> list[str]:
+    return [other_language(detect(text)) for text in texts]
 
 
 @router.post("/explain")
@@ -88,18 +111,19 @@ def translate_file(
     request: Request,
     service: Served,
     file: Annotated[UploadFile, File(description="Its extension names its format.")],
-    to: Annotated[Language, Form()],
+    to: Annotated[Language | None, Form(description="By default it is detected.")] = None,
     source: Annotated[Language | None, Form()] = None,
     min_confidence: Annotated[float, Form(ge=0, le=1)] = 0.0,
-    style: Annotated[list[str] | None, Form(description="Each as KEY=VALUE.")] = None,
+    style: Styles = None,
 ) -> TranslatedFile:
     """Segments less sure than `min_confidence` are left untranslated."""
-    styles = checked_style(dict(each.partition("=")[::2] for each in style or ()))
-    done = service.translate_file(file, Settings(to, source, min_confidence, style=styles))
+    settings = Settings(to or "", source, min_confidence, style=style_of(style))
+    done = service.translate_file(file, settings)
     return TranslatedFile.model_validate(
         {
             **{each.name: getattr(done.summary, each.name) for each in fields(done.summary)},
             "name": done.filename,
+            "to": done.to,
             "url": str(request.url_for("download", name=done.download)),
             "unknown_words": [word for word, _ in done.summary.unknown_words.most_common(100)],
         }

@@ -1,6 +1,7 @@
 // The drawing of one segment, and the reasons for the word that is picked in it.
 
-import { el, fill, notify, post, turns } from "./page.js";
+import { post, turns } from "./api.js";
+import { el, fill, notify } from "./page.js";
 import { choicesOf, reasons } from "./reasons.js";
 import { mark, offsetsOf } from "./segment.js";
 
@@ -24,11 +25,15 @@ export class Analysis {
   /** `row` is the segment whose words light up with the drawing; `at` is the word to pick. */
   async show(asked, row, at) {
     const isLast = this.#turn();
-    const explanation = await post("explain", { ...asked, svg: true });
+    const explanation = await post("explain", { ...asked, svg: true }).catch((error) => error);
     if (!isLast()) return;
+    if (explanation instanceof Error) {
+      this.clear();
+      return fill(this.host, el("div.card.faint", {}, `There is no drawing. ${explanation.message.replace("text: it", "The line")}`));
+    }
     at ??= asked.text === this.asked?.text ? this.picked?.at : undefined;
     // Where respelling (of half-width kana, say) has moved the offsets, the row's do not fit.
-    const fits = explanation.text.length === asked.text.length;
+    const fits = row && explanation.text.length === asked.text.length;
     Object.assign(this, { asked, explanation, row: fits ? row : null });
     this.#words = explanation.units.flatMap((unit) => unit.words).sort((a, b) => a.at - b.at);
     this.panel = el("aside.card.reasons", { ariaLabel: "Why this word" });
@@ -36,10 +41,6 @@ export class Analysis {
     if (fits) this.#link(row);
     const doubtful = this.#words.find((word) => choicesOf(word).length) ?? this.#words[0];
     this.#pick(this.#words.find((word) => word.at === at) ?? doubtful);
-  }
-
-  step(by) {
-    this.#pick(this.#words.at((this.#words.indexOf(this.picked) + by) % this.#words.length));
   }
 
   /** Takes one of the picked word's other heads and senses, counted from 1. */
@@ -50,7 +51,7 @@ export class Analysis {
     if ("head" in choice) await post("review/head", { ...where, head: choice.head });
     else await post("review/sense", { ...where, sense: choice.expression });
     notify("Learned your choice.");
-    await this.changed();
+    await Promise.all([this.changed(), this.row ? null : this.show(this.asked)]);
   }
 
   #drawing(source) {

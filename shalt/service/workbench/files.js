@@ -1,38 +1,41 @@
-import { $, counted, el, post, targetOf, whenSubmitted } from "./page.js";
+// The files that are in the editor, and the ways to open another.
 
-async function translate() {
-  const [file] = $("#file").files;
-  if (file.size > 5e6) throw new Error("This file is past the limit of 5 MB; use shalt translate -i.");
-  // A catalog's source is English, however much Japanese it has already.
-  const isCatalog = /\.(pot?|xlf|\w*xliff)$/i.test(file.name);
-  const to = targetOf(isCatalog ? "" : (await file.slice(0, 50000).text()).replace(/<[^>]*>/g, ""));
-  const form = new FormData();
-  form.set("file", file);
-  form.set("to", to);
-  form.set("min_confidence", $("#min-confidence").value / 100);
-  const done = await post("files", form);
-  const counts = {
-    "from your memory": done.memory_matches,
-    "doubtful": done.low_confidence,
-    "left untranslated": done.withheld,
-    "already translated": done.kept,
-  };
-  const figures = Object.entries(counts).filter(([, count]) => count).map(([what, count]) => `${count} ${what}`);
-  $("#file-results").prepend(el("div.card", {},
-    el("h2", {}, el("a", { href: `download_file/${done.url.split("/").at(-1)}`, download: done.name }, `Download ${done.name}`)),
-    el("div.faint", {}, [`Into ${to === "ja" ? "Japanese" : "English"}`, counted(done.segments, "segment"), ...figures].join(" · ")),
-    done.unknown_words.length && el("div.warning", {}, `Unknown words: ${done.unknown_words.join(", ")}`),
-    done.warnings.map((warning) => el("div.warning", {}, warning))));
+import { api, get, upload, whenChosen } from "./api.js";
+import { $, beside, counted, direction, el, fill, keep, kept, quiet, whenSubmitted } from "./page.js";
+
+async function open(file, fields) {
+  const style = $("#file-register").value && `register=${$("#file-register").value}`;
+  const { id } = await upload("editor/files", file, { to: $("#to").value, style, ...fields });
+  location.hash = `editor/${id}`;
 }
 
-whenSubmitted($("#file-form"), translate);
+function remove({ id, name }) {
+  if (!confirm(`Remove ${name} and your edits to it? What you approved stays in the memory.`)) return;
+  kept.set(`typed ${id}`, null);
+  return beside($("#file-list"), () => api("DELETE", `editor/files/${id}`).then(listFiles));
+}
+
+export async function listFiles() {
+  const { files } = await get("editor/files");
+  $("#file-list").hidden = !files.length;
+  fill($("#files"), files.map((file) => el("tr", {},
+    el("td", {}, el("a", { href: `#editor/${file.id}` }, file.name)),
+    el("td.faint", {}, direction(file.to)),
+    el("td.faint", {}, `${file.states.approved ?? 0} of ${counted(file.total, "row")} approved`),
+    el("td", {}, quiet("Remove", () => remove(file))))));
+}
+
+const openFile = (file) => beside($("#file-form"), () => open(file));
+
+keep($("#pasted"), $("#file-register"));
+whenChosen($("#file"), openFile);
 $("#drop").ondragover = (event) => event.preventDefault();
 $("#drop").ondrop = (event) => {
   event.preventDefault();
-  $("#file").files = event.dataTransfer.files;
-  $("#file-form").requestSubmit();
+  if (event.dataTransfer.files.length) openFile(event.dataTransfer.files[0]);
 };
-
-export function open() {
-  $("#file").focus();
-}
+whenSubmitted($("#paste-form"), async () => {
+  if (!$("#pasted").value.trim()) throw new Error("Paste some sentences first.");
+  await open(new File([$("#pasted").value], "sentences.txt"), { lines: true });
+  kept.set("control pasted", ($("#pasted").value = ""));
+});

@@ -1,11 +1,14 @@
-// The class hierarchy, read one level at a time.
+// The class hierarchy, read one level at a time, and what the user has added to it.
 
-import { $, el, fill, get, notify, post, turns, whenSubmitted, whenTyped } from "./page.js";
+import { api, get, post, turns, withQuery } from "./api.js";
+import { $, beside, el, fill, notify, pager, quiet, whenSubmitted, whenTyped } from "./page.js";
 
+const PAGE = 50;
 const form = $("#entry-form");
 const expanded = new Set();
 const [searchTurn, showTurn] = [turns(), turns()];
 let selected = null;
+let edited = null;
 
 function nameButton(concept, onclick) {
   const button = el("button.name", { onclick }, concept.name,
@@ -59,7 +62,8 @@ function describe(concept) {
         !slot.sem.length && !slot.value.length && "any",
         slot.source !== concept.name && el("span.faint", {}, ` from ${slot.source}`)))),
     ]);
-  form.elements.parent.value = selected = concept.name;
+  selected = concept.name;
+  if (!edited) form.elements.parent.value = selected;
   markSelected();
 }
 
@@ -79,28 +83,67 @@ async function reveal(name) {
   $("#hierarchy [aria-current]")?.scrollIntoView({ block: "nearest" });
 }
 
-async function search() {
+async function search(offset = 0) {
   const isLast = searchTurn();
   const q = $("#concept-search").value.trim();
-  const found = q ? (await get("knowledge", { q })).concepts : [];
+  const { concepts: found = [], total = 0 } = q ? await get("knowledge", { q, limit: PAGE, offset }) : {};
   if (!isLast()) return;
   const items = found.map((each) => el("li", {}, el("div", {}, nameButton(each, () => describe(each)))));
   fill($("#found"), items.length ? items : el("li.faint", {}, "Nothing has this in its name or words."));
+  fill($("#found-pages"), pager(offset, PAGE, total, search));
   $("#found").hidden = !q;
   $("#hierarchy").hidden = Boolean(q);
 }
 
-whenTyped($("#concept-search"), search);
-whenSubmitted(form, async ({ parent, ...entry }) => {
-  await post("knowledge", { ...entry, is_a: parent.trim() ? [parent.trim()] : [] });
-  notify(`Added ${entry.english} = ${entry.japanese}.`);
+function edit(addition) {
+  edited = addition;
   form.reset();
-  await reveal(entry.english);
+  if (addition) {
+    const { is_a: parents, ...fields } = addition.entry;
+    for (const [name, value] of Object.entries({ ...fields, parent: parents.join(" ") })) form.elements[name].value = value;
+    form.elements.english.focus();
+  }
+  fill(form.querySelector("h2"), addition ? `Change ${addition.name}` : "Add a term to the hierarchy");
+  fill(form.querySelector(".primary"), addition ? "Save the change" : "Add the term");
+  $("#entry-cancel").hidden = !addition;
+}
+
+async function remove({ name, entry, concepts }) {
+  if (!entry && !confirm(`Remove ${name}? This cannot be undone here.`)) return;
+  await api("DELETE", withQuery("knowledge/additions", { name }));
+  notify(`Removed ${name}.`, { undo: entry && (() => post("knowledge", entry).then(open)) });
+  if (concepts.includes(selected)) {
+    fill($("#concept"));
+    form.elements.parent.value = selected = "";
+  }
+  await open();
+}
+
+async function listAdditions() {
+  const { additions } = await get("knowledge/additions");
+  $("#additions").hidden = !additions.length;
+  fill($("#additions table"), additions.map((each) => el("tr", {},
+    el("td", {}, each.entry ? `${each.entry.english} = ${each.entry.japanese}` : each.name),
+    el("td", {}, each.concepts.slice(0, 3).map((name) => el("button.link", { onclick: () => reveal(name) }, name))),
+    el("td.actions", {}, each.entry && quiet("Edit", () => edit(each)),
+      quiet("Remove", () => beside($("#additions"), () => remove(each)))))));
+}
+
+whenTyped($("#concept-search"), search);
+$("#entry-cancel").onclick = () => edit(null);
+whenSubmitted(form, async ({ parent, ...fields }) => {
+  const entry = { ...fields, is_a: parent.split(/\s+(?=\*)/).map((each) => each.trim()).filter(Boolean) };
+  const { concepts } = await (edited
+    ? api("PUT", withQuery("knowledge/additions", { name: edited.name }), entry)
+    : post("knowledge", entry));
+  notify(`${edited ? "Changed to" : "Added"} ${entry.english} = ${entry.japanese}.`);
+  edit(null);
+  await reveal(concepts[0]);
   form.elements.parent.value = parent;
 });
 
 export async function open() {
-  fill($("#hierarchy"), await branches(""));
-  await search();
+  const [tree] = await Promise.all([branches(""), search(), listAdditions()]);
+  fill($("#hierarchy"), tree);
   markSelected();
 }

@@ -1,31 +1,38 @@
-import * as files from "./files.js";
+import { askForKey } from "./api.js";
+import * as editor from "./editor.js";
 import * as knowledge from "./knowledge.js";
 import * as memory from "./memory.js";
-import { $, notify } from "./page.js";
-import * as review from "./review.js";
+import { $, fill, keep, notify } from "./page.js";
 import * as translate from "./translate.js";
 
-const VIEWS = new Map(Object.entries({ translate, review, files, knowledge, memory }));
+const VIEWS = new Map(Object.entries({ translate, editor, knowledge, memory }));
 
 function route() {
-  const wanted = VIEWS.has(location.hash.slice(1)) ? location.hash.slice(1) : "translate";
-  for (const name of VIEWS.keys()) {
-    $(`#${name}-view`).hidden = name !== wanted;
-    $(`nav a[href="#${name}"]`).ariaCurrent = name === wanted ? "page" : null;
+  const [name, argument] = location.hash.slice(1).split("/");
+  const wanted = VIEWS.has(name) ? name : "translate";
+  for (const each of VIEWS.keys()) {
+    $(`#${each}-view`).hidden = each !== wanted;
+    $(`nav a[href^="#${each}"]`).ariaCurrent = each === wanted ? "page" : null;
   }
-  return VIEWS.get(wanted).open();
+  return VIEWS.get(wanted).open(argument);
 }
 
 addEventListener("hashchange", route);
 addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
-  notify(event.reason.message, true);
+  if (event.reason.status !== 401) notify(event.reason.message, { isError: true });
 });
+keep($("#to"));
 $("#to").onchange = route;
-$("#key-open").onclick = () => $("#key-dialog").showModal();
-$("#key-dialog form").onsubmit = () => {
-  sessionStorage.setItem("key", $("#key").value.trim());
-  $("#notice").hidden = true;
+$("#key-open").onclick = () => askForKey();
+$("#key-dialog form").onsubmit = (event) => {
+  // An input method may have typed it in full-width letters.
+  const key = $("#key").value.normalize("NFKC").trim();
+  if (/[^!-~]/.test(key)) {
+    event.preventDefault();
+    return fill($("#key-dialog .fault"), "A key has only ASCII letters, digits and signs, and no spaces.");
+  }
+  sessionStorage.setItem("key", key);
   route();
 };
 route();

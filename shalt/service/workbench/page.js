@@ -16,45 +16,50 @@ export function fill(element, ...children) {
 
 let noticeTimer;
 
-export function notify(message, isError = false) {
-  Object.assign($("#notice"), { textContent: message, hidden: false, className: isError ? "error" : "" });
+/** `undo` takes back what the notice tells of. */
+export function notify(message, { isError = false, undo } = {}) {
+  const notice = $("#notice");
+  const hide = () => (notice.hidden = true);
+  const button = undo && el("button", { onclick: () => hide() && undo() }, "Undo");
+  Object.assign(fill(notice, message, button), { hidden: false, className: isError ? "error" : "" });
   clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => ($("#notice").hidden = true), isError ? 9000 : 2500);
+  noticeTimer = setTimeout(hide, undo ? 30000 : isError ? 9000 : 2500);
 }
 
-let pending = 0;
-
-/** Calls /v1. A failure is thrown, and main.js shows it. */
-export async function api(method, path, body) {
-  const key = sessionStorage.getItem("key");
-  const headers = key ? { Authorization: `Bearer ${key}` } : {};
-  if (body && !(body instanceof FormData)) {
-    headers["Content-Type"] = "application/json";
-    body = JSON.stringify(body);
-  }
-  document.body.classList.toggle("busy", ++pending > 0);
+/** Runs an action, and shows the cause of its failure in the `.fault` of `scope`. */
+export async function beside(scope, action) {
+  const fault = scope.querySelector(":scope > .fault") ?? scope.appendChild(el("div.fault", { role: "alert" }));
+  fill(fault);
   try {
-    const reply = await fetch(`v1/${path}`, { method, headers, body }).catch(() => {
-      throw new Error("The server does not answer.");
-    });
-    if (reply.status === 401 && !$("#key-dialog").open) $("#key-dialog").showModal();
-    if (!reply.ok) throw new Error((await reply.json().catch(() => ({}))).error ?? reply.statusText);
-    return reply.status === 204 ? null : await reply.json();
-  } finally {
-    document.body.classList.toggle("busy", --pending > 0);
+    return await action();
+  } catch (error) {
+    fill(fault, error.message);
   }
 }
 
-export const get = (path, query = {}) => api("GET", `${path}?${new URLSearchParams(query)}`);
-export const post = (path, body) => api("POST", path, body);
+/** What outlives a reload. A browser that refuses to store it only forgets. */
+export const kept = {
+  get(name, otherwise = null) {
+    try {
+      return JSON.parse(localStorage.getItem(`shalt ${name}`)) ?? otherwise;
+    } catch {
+      return otherwise;
+    }
+  },
+  set(name, value) {
+    try {
+      if (value === null) localStorage.removeItem(`shalt ${name}`);
+      else localStorage.setItem(`shalt ${name}`, JSON.stringify(value));
+    } catch {}
+  },
+};
 
-/** Each call returns a test of whether it is still the last, so that a late reply is dropped. */
-export function turns() {
-  let last = 0;
-  return () => {
-    const own = ++last;
-    return () => own === last;
-  };
+export function keep(...controls) {
+  for (const control of controls) {
+    const name = `control ${control.id}`;
+    control.value = kept.get(name, control.value);
+    control.addEventListener("input", () => kept.set(name, control.value));
+  }
 }
 
 export function whenTyped(input, action) {
@@ -66,34 +71,38 @@ export function whenTyped(input, action) {
   input.form?.addEventListener("submit", () => clearTimeout(timer));
 }
 
+/** The key that ends an input method's conversion is not meant for us. */
+export const isComposing = (event) => event.isComposing || event.keyCode === 229;
+
 export function whenSubmitted(form, action) {
   const button = form.querySelector(".primary");
   form.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && !isComposing(event)) form.requestSubmit();
   });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (button.disabled) return;
     button.disabled = true;
-    try {
-      await action(Object.fromEntries(new FormData(form)));
-    } finally {
-      button.disabled = false;
-    }
+    await beside(form, () => action(Object.fromEntries(new FormData(form))));
+    button.disabled = false;
   });
 }
 
-export function targetOf(text) {
-  const count = (letters) => text.match(letters)?.length ?? 0;
-  const japanese = count(/[\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Han}]/gu);
-  return $("#to").value || (6 * japanese > count(/[A-Za-z]/g) ? "en" : "ja");
+/** The second click of a double click would land on the row that has moved up. */
+export const quiet = (label, action) =>
+  el("button.quiet", { type: "button", onclick: (event) => event.detail < 2 && action(event) }, label);
+
+export function pager(offset, size, total, go) {
+  const step = (label, to) => el("button", { disabled: to < 0 || to >= total, onclick: () => go(to) }, label);
+  return total > 0 && [
+    el("span.faint.grow", {}, `${offset + 1}–${Math.min(total, offset + size)} of ${total.toLocaleString("en")}`),
+    total > size && [step("Previous", offset - size), step("Next", offset + size)],
+  ];
 }
+
+/** As the server's searches compare texts: whatever their case, width or accents. */
+export const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").normalize().toLowerCase();
 
 export const sourceOf = (to) => (to === "ja" ? "en" : "ja");
-
-export const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
-
-export function learn(text, translation, to) {
-  const [english, japanese] = to === "ja" ? [text, translation] : [translation, text];
-  return post("cases", { pairs: [{ english, japanese }], origin: "review" });
-}
+export const direction = (to) => (to === "ja" ? "English → 日本語" : "日本語 → English");
+export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;

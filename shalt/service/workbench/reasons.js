@@ -33,8 +33,7 @@ export function reasons(explanation, word, words, choose) {
     return el(each.chosen ? "div.option.chosen" : "div.option.lost", {},
       el("div", {}, el("b", {}, name), el("code.faint", {}, detail)),
       el("div.verdict", {}, each.chosen ? "✓ chosen" : "lost ",
-        number && el("button", { onclick: () => choose(number), title: "Learn this choice" },
-          "Use ", number < 10 && el("kbd", {}, String(number)))),
+        number && el("button", { onclick: () => choose(number), title: "Learn this choice" }, "Use")),
       why.filter(Boolean).map((line) => el("div.why", {}, line)));
   }
 

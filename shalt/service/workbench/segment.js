@@ -1,6 +1,6 @@
 // One source with its translation. Linked words carry the source's offsets in `data-at`.
 
-import { el, fill, sourceOf } from "./page.js";
+import { beside, direction, el, fill, isComposing, sourceOf } from "./page.js";
 
 export const offsetsOf = (element) => element?.closest("[data-at]")?.dataset.at.split(" ") ?? [];
 
@@ -35,39 +35,46 @@ function badge({ from_memory, confidence }) {
   return el(kind, { title: "Confidence" }, `${Math.round(100 * confidence)}%`);
 }
 
-/** `save` takes a corrected translation. `before` is an earlier draft, shown if it has changed. */
-export function segment(text, translation, to, { save, buttons = [], before } = {}) {
+/** `typed` is a correction that is not yet taught. `changed` hears of it, or null when it is given up. */
+export function segment(text, translation, { typed, remarks = [], changed, save }) {
+  const { to } = translation;
   const alignment = translation.from_memory ? [] : translation.alignment;
   const words = linked(translation.text, alignment, 1);
   const target = el("div.translation", { lang: to }, words);
-  const others = save ? translation.alternatives : [];
-  const row = el("div.segment", {},
+  let editor = null;
+  const teach = () => editor.value.trim() && beside(target, () => save(editor.value));
+  const cancel = () => {
+    changed((editor = null));
+    fill(target, words);
+  };
+
+  function openEditor(draft) {
+    editor = el("textarea", { value: draft, rows: 1, ariaLabel: "Your translation", oninput: () => changed(editor.value) });
+    editor.onkeydown = (event) => {
+      const action = !isComposing(event) && !event.shiftKey && { Enter: teach, Escape: cancel }[event.key];
+      if (action) event.preventDefault(), action();
+    };
+    fill(target, editor, el("div.bar.note", {},
+      el("button.primary", { onclick: teach }, "Teach ", el("kbd", {}, "Enter")),
+      el("button.quiet", { onclick: cancel }, "Cancel")));
+  }
+
+  function edit(wording) {
+    const isNew = !editor;
+    if (isNew) openEditor(translation.text);
+    editor.focus();
+    if (isNew || wording) editor.select();
+    if (wording) document.execCommand("insertText", false, wording); // Ctrl+Z brings back what it replaces.
+  }
+
+  if (typed !== undefined) openEditor(typed);
+  return el("div.segment", {},
     el("div.source", { lang: sourceOf(to) }, linked(text, alignment, 0)),
     target,
-    el("div.marks", {}, badge(translation), buttons),
-    before && before !== translation.text && el("div.note.changed", {},
-      el("span.badge", {}, "changed by your answers"), " ", el("del", { lang: to }, before)),
-    translation.warnings.map((warning) => el("div.note.warning", {}, warning)),
-    others.length && el("details.note", {},
+    el("div.marks", {}, el("span.faint.direction", { title: direction(to) }, `${sourceOf(to)} → ${to}`),
+      badge(translation), el("button.quiet", { onclick: () => edit() }, "Correct")),
+    [...remarks, ...translation.warnings].map((warning) => el("div.note.warning", {}, warning)),
+    translation.alternatives.length && el("details.note", {},
       el("summary", {}, "Other wordings"),
-      others.map((other) => el("button.quiet", { lang: to, onclick: () => row.edit(other) }, other))),
-  );
-
-  row.edit = (draft = translation.text) => {
-    const editor = el("textarea", { value: draft, rows: 2, ariaLabel: "Your translation" });
-    editor.onkeydown = (event) => {
-      // The Enter or Escape that ends an input method's conversion is not meant for us.
-      if (event.isComposing || event.keyCode === 229) return;
-      if (event.key === "Enter" && !event.shiftKey) {
-        event.preventDefault();
-        if (editor.value.trim()) save(editor.value);
-      } else if (event.key === "Escape") {
-        fill(target, words);
-      }
-    };
-    fill(target, editor, el("div.note.faint", {}, "Enter teaches it · Esc cancels"));
-    editor.focus();
-    editor.select();
-  };
-  return row;
+      translation.alternatives.map((other) => el("button.quiet", { lang: to, onclick: () => edit(other) }, other))));
 }

@@ -1,0 +1,1 @@
+"""Post-editing a whole file. The work is kept in the database."""
