@@ -40,20 +40,24 @@ class _Reader:
         return "no" in said or element.tag in self._job.kept_elements
 
     def _parts(self, element: Element, is_prose: bool = True) -> Iterator[Part]:
-        text, done = self._text, 0
-        for each in element.content:
+        text, content, overhang = self._text, iter(element.content), 0
+        for each in content:
             if isinstance(each, str):
+                each, overhang = each[overhang:], 0
                 yield on_one_line(each) if is_prose else each
             elif isinstance(each, Remark):
                 yield Mark(Kind.SILENT, each.raw)
-            elif token := self._tokens.get(each.at):
-                token.mark.raw, done = text[token.at : token.to], token.to
+            elif (token := self._tokens.get(each.at)) and token.to <= element.inner_to:
+                end = text.rindex(">", token.at, token.to) + 1
+                while not isinstance(each, Element) or each.to < end:
+                    each = next(content)
+                token.mark.raw, overhang = text[token.at : token.to], token.to - end
                 yield token.mark
             elif each.content and not self._is_kept(each):
                 yield Mark(Kind.OPEN, text[each.at : each.inner_at], each.tag)
                 yield from self._parts(each)
                 yield Mark(Kind.CLOSE, text[each.inner_to : each.to], each.tag)
-            elif each.at >= done:
+            else:
                 kind = Kind.BREAK if each.name in ("br", "nl") else Kind.WORD
                 yield Mark(kind, text[each.at : each.to], spellings=(each.text(),))
 

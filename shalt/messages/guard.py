@@ -9,6 +9,7 @@ from shalt.formats.placeholders import without_number
 from shalt.messages.message import Message
 from shalt.messages.model import Kind, Mark, Part, Sort, marks_of, partners, with_held
 from shalt.messages.syntaxes.icu import is_category
+from shalt.messages.syntaxes.tokens import NAME as TOKEN
 
 _NUMBER = re.compile(r"%(\d{1,9})\$")
 _NAME_TO_FILL = re.compile(r"<\w[\w -]{0,80}>")
@@ -78,7 +79,7 @@ def compared(source: Message, target: Message) -> list[Difference]:
 def _nesting(message: Message) -> Counter[frozenset[str]]:
     """Each pair with each that holds it. Markdown's *** does not say which is the outer."""
     found, opened = Counter[frozenset[str]](), list[str]()
-    for mark in marks_of(message.parts):
+    for mark in (each for each in marks_of(message.parts) if each.name != TOKEN):
         if mark.kind is Kind.OPEN:
             name = without_number(_shown(mark))
             found.update(frozenset((name, outer)) for outer in opened)
@@ -91,7 +92,9 @@ def _nesting(message: Message) -> Counter[frozenset[str]]:
 def _atoms(parts: list[Part], every_branch: bool) -> Iterator[Atom]:
     closings = partners(parts)
     for mark in marks_of(parts):
-        if mark in closings:
+        if mark.name == TOKEN:
+            pass  # Which of them make a pair is a guess; it holds each by itself.
+        elif mark in closings:
             yield Atom("markup", f"{mark.says or mark.raw}…{_shown(closings[mark])}")
         elif mark.kind not in _UNSEEN:
             yield Atom(mark.sort, _shown(mark))

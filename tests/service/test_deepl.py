@@ -1,3 +1,4 @@
+import html
 import io
 import re
 
@@ -87,6 +88,37 @@ def test_weblate_placeholders_come_back_byte_for_byte(client):
     result = to_japanese(client, text, tag_handling="xml", ignore_tags=["x"])
     assert re.search('<x id="6"></x>[ぁ-鿿]+<x id="13"></x>', result)
     assert '<x id="30"></x>' in result and "R&amp;D" in result and result.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("sent", "expected"),
+    [
+        # What Weblate 2026.10 makes of `make all`, of *not*, of a role and of a plural.
+        ("See [the bucket](a.md) and <27>make all<36>.", r"\[保管庫\]\(a.md\).*<27>make all<36>"),
+        ("Do <3>not<7> open the bucket.", "保管庫.*<3>な[いく].*<7>"),
+        ("Set the bucket to <18>never<24>.", "<18>never<24>"),
+        ("Open <5>the bucket<21> now.", "(^| )<5>保管庫<21> "),
+        ("<0> buckets were deleted.", "<0> [個つ件]の保管庫"),
+        ("Don&#x27;t open the &lt;b&gt;bucket&lt;/b&gt;.\n", "&lt;b&gt;保管庫&lt;/b&gt;.*ない.*\n"),
+    ],
+)
+def test_what_weblate_sends(client, server, sent, expected):
+    terms = [Entries("EN", "JA", {"bucket": "保管庫"})]
+    glossary = client.create_multilingual_glossary("weblate:1:EN:JA:0", terms).glossary_id
+    text = re.sub(r"<(\d+)>", r'<x id="\1"></x>', sent)
+    result = to_japanese(client, text, tag_handling="xml", ignore_tags=["x"], glossary=glossary)
+    assert re.search(expected, re.sub(r'<x id="(\d+)"></x>', r"<\1>", result))
+    server.terms(bucket="保管庫")
+    text = html.unescape(re.sub(r"<(\d+)>", r"[X\1X]", sent))
+    reply = server.post("/translate", json={"q": [text], "source": "en", "target": "ja"}).json()
+    result = html.escape(reply["translatedText"][0])
+    assert re.search(expected, re.sub(r"\[X(\d+)X\]", r"<\1>", result))
+
+
+def test_a_literal_that_weblate_half_hides_stays_whole(client):
+    literal = '<x id="4"></x>`<x id="6"></x><x id="14"></x>`'  # ``git push``
+    result = to_japanese(client, f"Run {literal} now.", tag_handling="xml", ignore_tags=["x"])
+    assert literal in result and result.count("`") == 2 and "Run" not in result
 
 
 def test_a_document_is_uploaded_and_downloaded(client):

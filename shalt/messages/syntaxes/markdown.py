@@ -5,8 +5,19 @@ import unicodedata
 from collections.abc import Iterator
 from functools import partial
 
-from shalt.messages.model import MASK, Kind, Mark, Part, Syntax, Text, Token, joint, matches
-from shalt.messages.syntaxes import code
+from shalt.messages.model import (
+    MASK,
+    Kind,
+    Mark,
+    Part,
+    Syntax,
+    Text,
+    Token,
+    joint,
+    marks_of,
+    matches,
+)
+from shalt.messages.syntaxes import code, tokens
 
 IMAGE = "image"
 _EMPHASES = {"em": "*", "strong": "**", "s": "~~"}
@@ -47,7 +58,7 @@ def _extension(found: re.Match[str]) -> Mark:
 def _read(text: Text, *, is_document: bool) -> Iterator[Token]:
     from shalt.messages.syntaxes.commonmark import spans
 
-    tokens = []
+    found = []
     for name, (at, inner), (inner_end, to) in spans(text, is_document):
         inside, tail = text.raw[inner:inner_end], text.raw[inner_end:to]
         if not is_document and not _is_unmistakable(text.masked, name, at, inner, inner_end, to):
@@ -56,12 +67,12 @@ def _read(text: Text, *, is_document: bool) -> Iterator[Token]:
         has_words = any(map(str.isalpha, text.masked[inner:inner_end]))
         tail = f"][{inside}]" if tail in ("]", "][]") and has_words else tail
         if name == IMAGE:
-            tokens.append(Token(at, to, Mark(Kind.PICTURE, name=name, spellings=(inside, tail))))
+            found.append(Token(at, to, Mark(Kind.PICTURE, name=name, spellings=(inside, tail))))
         else:
             says = _EMPHASES.get(name, "")
-            tokens.append(Token(at, inner, Mark(Kind.OPEN, name=name, says=says)))
-            tokens.append(Token(inner_end, to, Mark(Kind.CLOSE, tail, name, says=says)))
-    return iter(sorted(tokens, key=lambda token: token.at))
+            found.append(Token(at, inner, Mark(Kind.OPEN, name=name, says=says)))
+            found.append(Token(inner_end, to, Mark(Kind.CLOSE, tail, name, says=says)))
+    return iter(sorted(found, key=lambda token: token.at))
 
 
 def _is_unmistakable(text: str, name: str, at: int, inner: int, inner_end: int, to: int) -> bool:
@@ -109,6 +120,12 @@ def _fit(parts: list[Part], pieces: list[str], apart: bool) -> None:
             pieces[end] += " "
 
 
+def _fit_guessed(parts: list[Part], pieces: list[str], thoroughly: bool) -> None:
+    """With ``code``, or a tool's token that hides a role, it may be reStructuredText as well."""
+    may_be_rst = any(m.name == tokens.NAME or m.raw.startswith("``") for m in marks_of(parts))
+    _fit(parts, pieces, thoroughly or may_be_rst)
+
+
 def _fit_document(parts: list[Part], pieces: list[str], thoroughly: bool) -> None:
     for index, part in enumerate(parts):
         if isinstance(part, str):
@@ -129,7 +146,7 @@ INLINE = Syntax(
     partial(_read, is_document=False),
     re.compile(r"\]\(|\S\*|~~|[^\s_]_(?![^\W_])"),
     is_usual=True,
-    fit=_fit,
+    fit=_fit_guessed,
 )
 # A document's Markdown is three passes, so that other syntaxes read between them.
 CODE = Syntax("commonmark", matches(_CODE, _code))
