@@ -29,13 +29,11 @@ def translate_folder(
         raise typer.BadParameter("a folder needs -o, the folder to write to")
     if output.is_file():
         raise ShaltError(f"{output}: is a file, and a folder is translated into a folder")
-    wanted, configuration, others, faults = select(folder, globs, format, output)
-    if configuration:
-        names = [str(file.relative_to(folder)) for file in configuration[:_NAMES_SHOWN]]
-        more = ", ..." * (len(configuration) > len(names))
-        o.say(
-            f"Passed over as configuration, unless --include names them: {', '.join(names)}{more}"
-        )
+    wanted, configuration, foreign, others, faults = select(folder, globs, format, output)
+    for kind, files in (("configuration", configuration), ("other languages", foreign)):
+        if names := [str(file.relative_to(folder)) for file in files[:_NAMES_SHOWN]]:
+            more = ", ..." * (len(files) > len(names))
+            o.say(f"Passed over as {kind}, unless --include names them: {', '.join(names)}{more}")
     if not wanted and not faults:
         cause = "that the globs select" if any(globs) else "to translate; --format names a format"
         raise ShaltError(f"{folder}: holds no catalog or document {cause}")
@@ -56,7 +54,7 @@ def translate_folder(
     for file in filter(summaries.__contains__, wanted):
         total.add(summaries[file])
     done = f"{'Compared' if run.dry_run else 'Translated'} {o.counted(len(summaries), 'file')}"
-    o.say(f"{done}; passed over {others + len(configuration)}.")
+    o.say(f"{done}; passed over {others + len(configuration) + len(foreign)}.")
     return total, len(wanted) - len(summaries) + len(faults)
 
 

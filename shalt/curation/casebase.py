@@ -210,7 +210,9 @@ def _lessons(found: Iterable[tuple[Path, Entry]], report: Report, is_alone: bool
         try:
             lessons += file_lessons(entries, str(path), origin_of(path), report)
         except ShaltError as error:
-            (refuse if is_alone else report)(str(error))
+            if is_alone:
+                raise
+            report(f"{path}: {error}")
     return lessons
 
 

@@ -121,7 +121,8 @@ def update_document(
         update = open_document(translator, data, name, settings, format, existing)
         update.translate()
         text, new = update.written()
-    written = old if old and text == theirs else encoded(text, data, format)
+    edited = old if old and theirs and not output.is_source else b""
+    written = old if old and text == theirs else encoded(text, data, format, edited)
     update.summary.warnings[:0] = damage
     is_same = record is not None and records.sources(record) == records.sources(new)
     changes = update.summary.changes
@@ -143,7 +144,11 @@ def text_of(data: bytes, name: str, format: str, encoding: str | None) -> str:
     return declaring_utf8(text) if is_declared and format != "text" else text
 
 
-def encoded(text: str, source: bytes, format: str) -> bytes:
+def encoded(text: str, source: bytes, format: str, existing: bytes = b"") -> bytes:
+    """An existing translation keeps its byte-order mark, as its project's tools may expect it."""
+    for own in ("utf-8", *("utf-16-le", "utf-16-be") * (format == "strings")):
+        if existing.startswith("\ufeff".encode(own)):
+            return f"\ufeff{text}".encode(own, "backslashreplace")
     # A page with no declaration had only its byte-order mark to name its encoding.
     has_mark = source.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"))
     marked = format == "html" and has_mark and not DECLARATION.search(text)

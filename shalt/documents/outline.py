@@ -46,6 +46,8 @@ class Entry:
     is_obsolete: bool = False
     syntaxes: Sequence[str] = ()
     """Those that its format or its flags call for, by their names in `shalt.messages`."""
+    settled: str = ""
+    """The translation that its neighbours call for. Only what the user taught goes before it."""
 
     @property
     def held(self) -> Target:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from pathspec import GitIgnoreSpec
 
 from shalt.documents import Settings, open_document
+from shalt.documents.locales import in_other_languages
 from shalt.documents.registry import SHARED, format_of
 from shalt.formats.decoding import read_bytes
 from shalt.structures.errors import ShaltError
@@ -34,6 +35,8 @@ class Selection(NamedTuple):
     files: list[Path]
     configuration: list[Path]
     """In a format that Shalt translates, but not for people to read."""
+    foreign: list[Path]
+    """Translations into other languages."""
     others: int
     faults: list[OSError]
 
@@ -44,13 +47,17 @@ def select(
     """With a `format` every file is taken to be in it, except pictures and the like."""
     include, exclude = map(_spec, globs)
     named = _spec([glob for glob in globs.include if not re.search(r"[*?[]", PurePath(glob).name)])
-    found, others = Selection([], [], 0, []), 0
-    for file in _files(folder, output and output.resolve(), found.faults):
+    found, others = Selection([], [], [], 0, []), 0
+    files = list(_files(folder, output and output.resolve(), found.faults))
+    foreign = set(in_other_languages(file.relative_to(folder) for file in files))
+    for file in files:
         path = file.relative_to(folder)
         is_text = _has_format(file) or (format and _is_text(file))
         is_wanted = include.match_file(path) if globs.include else True
         if not is_text or not is_wanted or exclude.match_file(path):
             others += 1
+        elif path in foreign and not _is_named(path, named, globs):
+            found.foreign.append(file)
         elif _table("configuration").match_file(path) and not _is_named(path, named, globs):
             found.configuration.append(file)
         elif globs.include or format or _is_for_people(file, PurePath(folder.name, path)):

@@ -213,6 +213,34 @@ def test_a_person_may_write_a_plural_as_a_plain_text(run):
     assert Path("ja.yml").read_text("utf-8") == theirs.replace("2", "3")
 
 
+def test_months_and_days_are_known_by_their_neighbours(translated):
+    months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".replace(" ", ", ")
+    days = "[Mon, Tue, Wed, Thu, Fri, Sat, Sun]"
+    source = f"abbr_months: [~, {months}]\ndays: {days}\ntime: {{a: Quit, am: am, pm: pm}}\n"
+    said = yaml(text := translated(source, "yml"))
+    assert said == {
+        "abbr_months": [None, *(f"{n}月" for n in range(1, 13))],
+        "days": list("月火水木金土日"),
+        "time": {"a": "終了", "am": "午前", "pm": "午後"},
+    }
+    back = yaml(translated(text, "yml", "en"))
+    assert all(back[key] == yaml(source)[key] for key in ("abbr_months", "days"))
+
+
+def test_a_fluent_selector_that_is_shown_is_a_count(translated):
+    source = "a = { $cards ->\n *[other] { $cards } 個のファイル\n}\n"
+    source += "b = { $gender ->\n *[other] 終了\n}\n"
+    assert re.findall(r"\[(\w+)\]", translated(source, "ftl", "en")) == ["one", "other", "other"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_an_existing_translation_keeps_its_byte_order_mark(run, encoding):
+    Path("en.strings").write_text('"a" = "Help";\n"b" = "Quit";\n')
+    Path("ja.strings").write_text(theirs := '\ufeff"a" = "手引き";\n', encoding)
+    run("translate -i en.strings -o ja.strings --to ja")
+    assert Path("ja.strings").read_text(encoding).startswith(theirs + '"b" = "')
+
+
 def test_fluent(outputs):
     assert (
         "# A button.\nquit = 終了\n    .title = 終了\n    .accesskey = Q\n"

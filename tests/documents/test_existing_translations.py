@@ -115,6 +115,56 @@ def test_folders_pair_by_path_and_a_bad_file_stops_no_other(run):
     assert [each.japanese for each in CaseBase().list()] == ["保存してね", "終了"]
 
 
+LOCALES = [
+    ("values/s.json", "values-ja/s.json", "values-pt-rBR/s.json"),
+    ("en.json", "ja.json", "de.json"),
+    ("Base.lproj/s.json", "ja.lproj/s.json", "zh-Hans.lproj/s.json"),
+    ("s.json", "s_ja_JP.json", "s_fr.json"),
+]
+
+
+@pytest.mark.parametrize("names", LOCALES, ids=lambda names: names[1])
+def test_one_folder_may_hold_every_language(run, names):
+    texts = "Open the file.", "ファイルを開いてね。", "Abra o arquivo."
+    write({f"app/{n}": json.dumps({"a": text}) for n, text in zip(names, texts, strict=True)})
+    assert [each[:2] for each in pairs_in(Path("app"))] == [texts[:2]]
+    assert [each[:2] for each in pairs_in(Path("app"), Path("app"))] == [texts[:2]]
+    for language, text in ((None, texts[0]), ("ja", texts[1])):
+        assert list(texts_in(Path("app"), language)) == [(text, "a")]
+    done = run("translate -i app -o out --to ja")
+    assert f"other languages, unless --include names them: {names[2]}" in done.err
+    assert Path("out", names[0]).exists() and not Path("out", names[2]).exists()
+
+
+def test_a_section_or_a_regional_file_is_no_translation(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write({"docs/index.md": "Quit", "docs/it/index.md": "Help"})
+    assert [text for text, _ in texts_in(Path("docs"))] == ["Quit", "Help"]
+    write({"app/strings.json": '["Color"]', "app/strings.en-GB.json": '["Colour"]'})
+    assert not list(pairs_in(Path("app")))
+    write({"app/strings.json": '["色"]'})
+    assert [each[:2] for each in pairs_in(Path("app"))] == [("色", "Colour")]
+
+
+def test_keys_that_are_the_english_need_no_english_file(run):
+    theirs = (
+        '"Open the file" = "書類を開く"; "Quit" = "やめる"; "app_id" = "名前"; "A b" = "手引き";'
+    )
+    write({"en.strings": '"A b" = "Help";', "ja.strings": theirs})
+    expected = [("Help", "手引き"), ("Open the file", "書類を開く"), ("Quit", "やめる")]
+    assert [each[:2] for each in pairs_in(Path("en.strings"), Path("ja.strings"))] == expected
+    assert "Learned 3" in run("learn ja.strings").err
+
+
+def test_a_learned_numerus_message_comes_back(run):
+    message = '<message numerus="yes"><source>%n entry(s)</source>{}</message>'
+    said = "<translation><numerusform>全 %n 件</numerusform></translation>"
+    whole = f"<TS><context><name>A</name>{message}</context></TS>"
+    write({"a.ts": whole.format(""), "b.ts": whole.format(said)})
+    run("learn b.ts")
+    assert said in run("translate -i a.ts --to ja").out
+
+
 def test_shalts_own_unedited_output_is_not_learned(run):
     write({"en.json": '{"a": "Open the file.",\n"b": "Close the window."}'})
     run("translate -i en.json -o ja.json --to ja")

@@ -155,10 +155,12 @@ def _variants(choice: ast.SelectExpression, to: str) -> Iterator[tuple[str, bool
         for each in choice.variants
     }
     default = next(key for key, each in variants.items() if each.default)
-    is_counted = len(variants) > 1 or _COUNT.search(serialize_expression(choice.selector))
+    selector = serialize_expression(choice.selector)
+    is_shown = f"{{ {selector} }}" in serialize_pattern(variants[default].value)
+    is_counted = len(variants) > 1 or is_shown or _COUNT.search(selector)
     keys = list(variants)
     if "other" in keys and is_counted and all(k in CATEGORIES or k[-1].isdigit() for k in keys):
-        is_ordinal = "ordinal" in serialize_expression(choice.selector) and to != "ja"
+        is_ordinal = "ordinal" in selector and to != "ja"
         is_plural = not is_ordinal and (set(keys) & set(CATEGORIES[:-1]) or "1" not in keys)
         keys = wanted_categories(keys, to) if is_plural else keys
         default = default if default in keys else "other"

@@ -21,7 +21,6 @@ from shalt.formats import xml
 from shalt.formats.xml import Element
 from shalt.messages.wording import plural_categories
 
-_EITHER_NUMBER = re.compile(r"(?<=[a-z])\((e?s)\)")
 _BLANK = '<translation type="unfinished"></translation>'
 
 
@@ -34,9 +33,8 @@ class _Message(Entry):
     is_missing: bool
 
     def translation(self, job: Job) -> Later:
-        source = _EITHER_NUMBER.sub(r"\1", self.source) if self.forms else self.source
-        forms = [self.segment(source, job, "one")] if self.forms > 1 else []
-        forms.append(self.segment(source, job, "many" if self.forms else None))
+        forms = [self.segment(self.source, job, "one")] if self.forms > 1 else []
+        forms.append(self.segment(self.source, job, "many" if self.forms else None))
         return lambda: (
             None if any(each.is_withheld for each in forms) else FORMS.join(f.text for f in forms)
         )

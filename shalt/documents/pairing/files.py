@@ -2,16 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from shalt.documents.locales import counterparts, tag_of, untagged
 from shalt.documents.outline import FORMS, Entry, Node, dotted
 from shalt.documents.outline import Path as Steps
 from shalt.documents.pairing.evidence import lined_up, support
 from shalt.documents.pairing.reading import Reading
 from shalt.documents.prose import Block
-from shalt.documents.registry import DOCUMENTS, format_of
+from shalt.documents.registry import DOCUMENTS, format_named, format_of
 from shalt.documents.selection import Globs, select
 from shalt.documents.updates.matching import shape
 from shalt.formats import pairs as tables
@@ -21,7 +22,7 @@ from shalt.structures.errors import ShaltError
 
 Report = Callable[[str], None]
 
-_TAG = re.compile(r"(?i)(?:^|[-_.])(en|ja|base)(?:[-_]r?(?:US|GB|JP))?(?=\.|$)")
+_WORDED = re.compile(r" |^[A-Z][a-z]+\W*$")
 _SAMPLE = 200
 
 
@@ -51,9 +52,11 @@ def pairs_in(
     encoding: str | None = None,
     format: str | None = None,
     passed: Counter[str] | None = None,
+    globs: Globs = Globs(),  # noqa: B008
 ) -> Iterator[Paired]:
     """Those of a bilingual file, of a source and its translation, or of folders of either.
 
+    One folder may also hold its sources beside their translations.
     `report` is told of each faulty row, and of each faulty file in a folder. `passed` counts what
     has no partner, by the cause.
     """
@@ -65,7 +68,8 @@ def pairs_in(
     if not source.is_dir():
         yield from pairer.files(source, target)
         return
-    for files in pairer.folders(source, target):
+    other = target if target and not source.samefile(target) else None
+    for files in pairer.folders(source, other, globs) if other else pairer.folder(source, globs):
         try:
             yield from list(pairer.files(*files, is_named=False))
         except ShaltError as error:
@@ -85,7 +89,11 @@ def texts_in(
     Of a table of pairs it gives the side in `language`.
     """
     if path.is_dir():
-        for file in _selected(path, format, None, report):
+        files = _selected(path, Globs(), format, None, report)
+        sources = counterparts(files)
+        # Of a file and its translation, one is wanted.
+        unwanted = {sources[each] if tag_of(each) == language else each for each in sources}
+        for file in (path / each for each in files if each not in unwanted):
             try:
                 yield from list(texts_in(file, language, encoding=encoding, format=format))
             except ShaltError as error:
@@ -109,24 +117,30 @@ class _Pairer(NamedTuple):
     format: str | None
     passed: Counter[str]
 
-    def folders(self, source: Path, target: Path | None) -> Iterator[tuple[Path, Path | None]]:
+    def folders(
+        self, source: Path, target: Path, globs: Globs
+    ) -> Iterator[tuple[Path, Path | None]]:
         """Paths are compared without their language tags, as in values-ja and Messages_ja."""
-        sources = _selected(source, self.format, target, self.report)
-        if target is None:
-            yield from ((file, None) for file in sources)
-            return
-        targets = _selected(target, self.format, source, self.report)
-        if source.samefile(target):
-            targets = [file for file in targets if "ja" in _tags(file.relative_to(target))]
-            sources = [file for file in sources if "ja" not in _tags(file.relative_to(source))]
-        by_path = {_untagged(file.relative_to(target)): file for file in targets}
+        sources = _selected(source, globs, self.format, target, self.report)
+        targets = _selected(target, Globs(), self.format, source, self.report)
+        by_path = {untagged(file): file for file in targets}
         for file in sources:
-            same = target / file.relative_to(source)
-            partner = same if same.is_file() and not same.samefile(file) else None
-            if partner := partner or by_path.get(_untagged(file.relative_to(source))):
-                yield file, partner
+            if partner := file if (target / file).is_file() else by_path.get(untagged(file)):
+                yield source / file, target / partner
             else:
                 self.passed["files with no translation"] += 1
+
+    def folder(self, folder: Path, globs: Globs) -> Iterator[tuple[Path, Path | None]]:
+        """One that holds both languages, in bilingual files or in files side by side."""
+        files = _selected(folder, globs, self.format, None, self.report)
+        translated = set((sources := counterparts(files)).values())
+        for file in files:
+            format = format_of(f"file.{self.format}" if self.format else file.name)
+            is_bilingual = format and format_named(format).is_bilingual
+            if file in sources and not is_bilingual:
+                yield folder / sources[file], folder / file
+            elif is_bilingual or file not in translated:
+                yield folder / file, None
 
     def files(self, source: Path, target: Path | None, is_named: bool = True) -> Iterator[Paired]:
         if target is None and not format_of(source.name, read_bytes(source)) and not self.format:
@@ -139,15 +153,21 @@ class _Pairer(NamedTuple):
         if (ours.format in DOCUMENTS) != (theirs.format in DOCUMENTS):
             raise ShaltError(f"{source} and {target}: a document cannot be paired with a catalog")
         if not target and not ours.is_bilingual:
-            if is_named:
-                raise ShaltError(
-                    f"{source}: holds one language; give it and its translation to --pair"
-                )
+            found = list(_by_own_keys(theirs, set()))
+            if is_named and not found:
+                cause = "holds one language; give it and its translation to --pair"
+                raise ShaltError(f"{source}: {cause}")
+            yield from found
             return
-        texts = [entry.plain(entry.source) for _, _, entry in _entries(ours)]
-        language = detect("\n".join(texts[:: len(texts) // _SAMPLE + 1]))
+        language = _language(ours)
         pair = self._blocks if ours.format in DOCUMENTS else self._messages
-        yield from pair(ours, theirs, language)
+        found = list(pair(ours, theirs, language))
+        # A folder may have a file for the source's own language, such as app_en.ts.
+        may_be_own = not is_named and tag_of(theirs.path) == language
+        if not may_be_own or any(detect(each.target) != language for each in found):
+            yield from found
+        if language == LANGUAGES[0] and not theirs.is_bilingual:
+            yield from _by_own_keys(theirs, {steps for steps, _, _ in _entries(ours)})
 
     def _messages(self, ours: Reading, theirs: Reading, language: str) -> Iterator[Paired]:
         translated = {steps: (node, entry) for steps, node, entry in _entries(theirs)}
@@ -201,21 +221,35 @@ class _Pairer(NamedTuple):
         self.passed["with no translation"] += sum(bool(node.entry) for node in sides[0]) - paired
 
 
-def _selected(folder: Path, format: str | None, other: Path | None, report: Report) -> list[Path]:
-    found = select(folder, Globs(), format, other)
+def _language(reading: Reading) -> str:
+    texts = [entry.plain(entry.source) for _, _, entry in _entries(reading)]
+    return detect("\n".join(texts[:: len(texts) // _SAMPLE + 1]))
+
+
+def _by_own_keys(reading: Reading, known: Collection[Steps]) -> Iterator[Paired]:
+    """Where the English is the key, as in SwiftUI and Laravel, no English file need have it."""
+    entries = [each for each in _entries(reading) if len(each[0]) == 1]
+    keys = [node.key or "" for _, node, _ in entries]
+    if 3 * sum(" " in key for key in keys) <= len(keys) or _language(reading) == LANGUAGES[0]:
+        return
+    machine = reading.machine_texts()
+    for key, (steps, node, entry) in zip(keys, entries, strict=True):
+        text = re.sub(r" \(\d+\)$", "", key)  # A repeated key has a number.
+        if steps not in known and _WORDED.search(text) and detect(text) == LANGUAGES[0]:
+            found = Paired(text, entry.source, key, reading.line(node), reading.path, context=text)
+            yield found._replace(is_draft=entry.source in machine, syntaxes=entry.syntaxes)
+
+
+def _selected(
+    folder: Path, globs: Globs, format: str | None, other: Path | None, report: Report
+) -> list[Path]:
+    """Their paths within the folder."""
+    found = select(folder, globs, format, other)
     for fault in found.faults:
         report(f"{fault.filename}: {fault.strerror}")
     if not found.files:
         raise ShaltError(f"{folder}: holds no catalog or document")
-    return found.files
-
-
-def _tags(path: Path) -> set[str]:
-    return {tag.lower() for part in path.parts for tag in _TAG.findall(part)}
-
-
-def _untagged(path: Path) -> tuple[str, ...]:
-    return tuple(filter(None, (_TAG.sub("", part) for part in path.parts)))
+    return [file.relative_to(folder) for file in found.files]
 
 
 def _entries(reading: Reading) -> Iterator[tuple[Steps, Node, Entry]]:

@@ -39,7 +39,10 @@ def entries_in(
             passed["in need of review" if each.is_draft else "left as in the source"] += 1
             continue
         for pair in _sentences(english, japanese, passed) if each.words else [(english, japanese)]:
-            yield each.file, Entry(*pair, each.context, each.line, each.language)
+            if pair[0] == pair[1]:
+                passed["left as in the source"] += 1
+            else:
+                yield each.file, Entry(*pair, each.context, each.line, each.language)
 
 
 def _is_table(path: Path, format: str | None) -> bool:

@@ -55,6 +55,8 @@ class Draft:
 
     def settle(self, summary: Summary, least: float) -> None:
         row, own, fresh = self._row, self._own, self._fresh()
+        if row.entry.settled and not all(each.from_memory for each in own):
+            summary.segments, own, fresh = summary.segments + 1, [], row.entry.settled
         faults = [*self._faults, *(fault for each in own for fault in each.faults)]
         faults += self._job.take_warnings()
         summary.warnings += [f"{self._job.name}:{row.source_line}: {each}" for each in faults]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from shalt.documents import registry
+from shalt.documents.calendar import settle_names
 from shalt.documents.job import Job, Settings
 from shalt.documents.outline import Node, Outline, Target
 from shalt.documents.plurals import fit_plurals
@@ -62,6 +63,8 @@ class Update:
         text = self._format.retarget(text, self._job, theirs if old else "")
         source, self._model = self._format.read(text, self._job), theirs or text
         fit_plurals(source.root, self._job.to)
+        if not self._is_prose:
+            settle_names(source.root, self._job.to)
         try:
             recorded = self._record.root if self._record else None
             self._root = match(source.root, recorded, old and old.root, self._is_prose)
