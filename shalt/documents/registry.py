@@ -37,7 +37,7 @@ SHARED = (".xml", ".ts")
 """Most files with these extensions are something else, so the content must agree."""
 _PROLOGUE = rb"(?s)\A[^<]{0,8}(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^[>]|\[.*?\])*+>)*+"
 _SIGNS = {
-    "android": rb"<resources[\s>].*<(?:string|plurals)[\s-]",
+    "android": rb"<resources[\s>].*<(?:string[\s-]|plurals\s|item[^<>]*\stype=.string)",
     "qt": rb"<TS[\s>]",
     "resx": rb"<root[\s>].*(?:microsoft-resx|<data\s+name=[^<]*<value>)",
     "stringsdict": rb"<plist[\s>].*NSStringLocalizedFormatKey",
@@ -54,7 +54,7 @@ def format_of(name: str, data: bytes | None = None) -> str | None:
 
 
 def checked_format(format: str | None, name: str, data: bytes | None = None) -> str:
-    if format == "xml" and (own := _shown_by(data or b"")):
+    if format == "xml" and (own := format_of(name, data or b"")) not in (None, *DOCUMENTS):
         raise ShaltError(f"{name}: --format xml would spoil it; use --format {own}")
     if format in ("xml", "lines"):
         return format

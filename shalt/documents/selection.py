@@ -12,7 +12,7 @@ from typing import NamedTuple
 from pathspec import GitIgnoreSpec
 
 from shalt.documents import Settings, open_document
-from shalt.documents.locales import in_other_languages
+from shalt.documents.locales import counterparts, in_other_languages
 from shalt.documents.registry import SHARED, format_of
 from shalt.formats.decoding import read_bytes
 from shalt.structures.errors import ShaltError
@@ -49,9 +49,9 @@ def select(
     named = _spec([glob for glob in globs.include if not re.search(r"[*?[]", PurePath(glob).name)])
     found, others = Selection([], [], [], 0, []), 0
     files = list(_files(folder, output and output.resolve(), found.faults))
-    foreign = set(in_other_languages(file.relative_to(folder) for file in files))
-    for file in files:
-        path = file.relative_to(folder)
+    paths = [file.relative_to(folder) for file in files]
+    foreign, translated = set(in_other_languages(paths)), set(counterparts(paths).values())
+    for file, path in zip(files, paths, strict=True):
         is_text = _has_format(file) or (format and _is_text(file))
         is_wanted = include.match_file(path) if globs.include else True
         if not is_text or not is_wanted or exclude.match_file(path):
@@ -60,7 +60,12 @@ def select(
             found.foreign.append(file)
         elif _table("configuration").match_file(path) and not _is_named(path, named, globs):
             found.configuration.append(file)
-        elif globs.include or format or _is_for_people(file, PurePath(folder.name, path)):
+        elif (
+            globs.include
+            or format
+            or path in translated
+            or _is_for_people(file, PurePath(folder.name, path))
+        ):
             found.files.append(file)
         else:
             found.configuration.append(file)

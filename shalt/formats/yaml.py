@@ -13,6 +13,7 @@ from shalt.structures.errors import LimitError, ShaltError
 MAX_ALIASED = 1_000_000
 
 _PROPERTIES = re.compile(r"(?:[&!]\S*\s+)*")
+_OBJECTS = ("!", "tag:yaml.org,2002:python")
 _NOT_TEXT = re.compile(r"~?|null|true|false|yes|no|on|off|Null|True|False|NULL|TRUE|FALSE|:\S+")
 
 
@@ -27,6 +28,7 @@ class Value:
     is_mapping: bool = False
     is_flow: bool = False
     is_text: bool = False
+    """Of a collection, whether it may hold any."""
     size: int = 1
     """How many values it would have if its aliases were followed."""
 
@@ -49,7 +51,7 @@ def parse(text: str, name: str) -> list[Value]:
 
 def _documents(text: str, name: str) -> list[Value]:
     documents: list[Value] = []
-    stack: list[tuple[Value, list[Value]]] = [(Value(0, 0), documents)]
+    stack: list[tuple[Value, list[Value]]] = [(Value(0, 0, is_text=True), documents)]
     anchors: dict[str, Value] = {}
     aliased = 0
     for event in YAML(typ="safe", pure=True).parse(text):
@@ -60,7 +62,7 @@ def _documents(text: str, name: str) -> list[Value]:
             value.size += sum(each.size for each in members)
         if not isinstance(event, events.NodeEvent):
             continue
-        siblings, value = stack[-1][1], Value(at, to)
+        (parent, siblings), value = stack[-1], Value(at, to)
         if isinstance(event, events.AliasEvent):
             if event.anchor not in anchors:
                 raise ShaltError(f"{place(name, text, at)}: malformed YAML: an alias has no anchor")
@@ -72,9 +74,11 @@ def _documents(text: str, name: str) -> list[Value]:
             anchors[event.anchor] = value
         if isinstance(event, events.ScalarEvent):
             _fill(value, event, text, siblings[-1].to if siblings else at)
+            value.is_text &= parent.is_text
         elif isinstance(event, events.CollectionStartEvent):
             value.is_mapping = isinstance(event, events.MappingStartEvent)
             value.members, value.is_flow = [], bool(event.flow_style)
+            value.is_text = parent.is_text and not (event.tag or "").startswith(_OBJECTS)
             check_nesting(len(stack), name, text, at)
             stack.append((value, value.members))
         siblings.append(value)

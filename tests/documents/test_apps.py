@@ -104,6 +104,14 @@ def test_what_android_does_not_translate_is_not_added_to_a_translation(translate
     assert "pref_key" not in result and ">待て<" in result and '"quote"' in result
 
 
+def test_what_a_program_compares_is_not_translated(translated):
+    kept = '<string name="sort_key">file</string>'
+    source = f'<resources>{kept}<item type="string" name="a">Quit</item></resources>'
+    assert translated(source, "xml") == source.replace("Quit", "終了")
+    source = "a: !ruby/object:Job {state: [Quit]}\nb: Quit\n"
+    assert translated(source, "yml") == source.replace("b: Quit", "b: 終了")
+
+
 def test_apple_strings(outputs):
     assert outputs["a.strings", "ja"].startswith('/* A button */\n"quit" = "終了"; // Short.\n')
     assert '"Quit" = "終了";' in outputs["a.strings", "ja"]
@@ -291,8 +299,15 @@ BOMB = "a0: &a0 [x, x, x, x]\n" + "".join(
         ("a.xml", '<resources>\n<string name="a"></resources>', None, "a.xml:2"),
         ("a.ts", "export const a = 1;", None, "show no format"),
         ("a.xcstrings", "{}", None, "not a string catalog"),
+        (
+            "a.xcstrings",
+            '{"sourceLanguage": "en", "strings": {"a": []}}',
+            None,
+            "1:43: .* an object",
+        ),
         ("a.xml", (APPS / "strings.xml").read_text("utf-8"), "xml", "use --format android"),
         ("a.resx", (APPS / "Form.resx").read_text("utf-8"), "xml", "use --format resx"),
+        ("en.yml", "en:\n  title: Quit\n", "xml", "use --format yaml"),
     ],
     ids=lambda each: str(each)[:20],
 )

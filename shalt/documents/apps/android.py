@@ -30,6 +30,9 @@ _SPECIAL = re.compile(r"""['"\\\0-\x1f]|^[@? ]|(?<= ) | \Z""")
 _XML = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 # Preferences pair an array of labels with one of the values that the program compares.
 _VALUES = re.compile(r"(?i)(?:values?|keys)$")
+# They also keep the names of their settings as strings.
+_KEY = re.compile(r"^(?:pref_)?key_|_key$")
+_NAME = re.compile(r"[a-z][\w.-]*", re.ASCII)
 
 
 @dataclass(eq=False)
@@ -79,10 +82,10 @@ def read(text: str, job: Job) -> Outline:
 
 def _resource(element: Element, text: str, is_wanted: bool) -> Node:
     name, span, items = element.get("name"), (element.at, element.to), element.children("item")
-    is_string = element.name == "string"
+    is_string = "string" in (element.name, element.name == "item" and element.get("type"))
     key = "/".join(filter(None, [element.name * (not is_string), name, element.get("product")]))
     if is_wanted and element.get("translatable") != "false":
-        if is_string:
+        if is_string and not (_KEY.search(name) and _NAME.fullmatch(element.text())):
             return _string(element, key, text)
         is_data = _VALUES.search(name) and not any(" " in each.text().strip() for each in items)
         if element.name == "plurals" or (element.name.endswith("array") and not is_data):
@@ -102,7 +105,7 @@ def _string(element: Element, key: str | None, text: str) -> Node:
     is_text = element.content and not _REFERENCE.fullmatch(element.text())
     body = element.inner_at, element.inner_to
     node = leaf(text, key, (element.at, element.to), body, entry if is_text else None)
-    node.is_optional = not is_text and element.name == "string"
+    node.is_optional = not is_text and bool(element.get("name"))
     return node
 
 

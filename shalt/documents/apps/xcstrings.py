@@ -23,6 +23,7 @@ from shalt.documents.outline import (
 from shalt.documents.plurals import wanted_categories
 from shalt.documents.segments import Edit, fixed, spliced
 from shalt.formats import json as syntax
+from shalt.formats.decoding import place
 from shalt.formats.json import Value
 from shalt.messages.model import Kind, Mark, Part, written
 from shalt.structures.errors import ShaltError
@@ -66,11 +67,14 @@ def retarget(text: str, job: Job, existing: str) -> str:
     strings, language = _strings(syntax.parse(text, job.name), job)
     edits = []
     for string in filter(lambda each: _is_wanted(each, text), strings.members or ()):
+        holder = string.get("localizations")
+        if text[(holder or string).at] != "{":
+            where = place(job.name, text, (holder or string).at)
+            raise ShaltError(f"{where}: malformed string catalog: expected an object")
         if not string.get("localizations", job.to):
             source = string.get("localizations", language)
             model = json.loads(text[source.at : source.to]) if source else _new(string.key)
             blank = {job.to: _blank(model, job.to)}
-            holder = string.get("localizations")
             edits.append(_added(holder or string, blank if holder else {_NAMES[0]: blank}, text))
     return spliced(text, edits)
 
