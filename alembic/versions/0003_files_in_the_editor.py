@@ -32,6 +32,9 @@ def upgrade() -> None:
         sa.Column("state", sa.String(10), nullable=False),
         sa.Column("confidence", sa.Float),
         sa.Column("notes", sa.JSON, nullable=False),
+        sa.Column("findings", sa.JSON, nullable=False),
+        sa.Column("is_checked", sa.Boolean, nullable=False),
+        sa.Column("is_given", sa.Boolean, nullable=False),
         sa.Column("version", sa.Integer, nullable=False),
         sa.Column("revision", sa.Integer),
     )

@@ -26,6 +26,8 @@ class Target(NamedTuple):
     text: str
     is_draft: bool = False
     """To be marked for review, where the format can say so."""
+    is_approved: bool = False
+    """By a person, in the workbench."""
 
 
 @dataclass(eq=False)

@@ -71,6 +71,7 @@ class _Unit(Entry):
         text, (holder, source, target) = self.text, self.unit[:3]
         is_modern = holder.name == "segment"
         state = (_STATES_2 if is_modern else _STATES_1)[given.is_draft]
+        state = {**state, "state": "final"} if given.is_approved else state
         name = source.tag.removesuffix("source") + "target"
         values: dict[str, str | None] = {} if is_modern else dict(state)
         if target is None:

@@ -103,6 +103,11 @@ class EditedRow(Model):
     state: Mapped[str] = mapped_column(String(10))
     confidence: Mapped[float | None] = mapped_column(Float)
     notes: Mapped[list[str]] = mapped_column(JSON)
+    findings: Mapped[list[dict[str, str]]] = mapped_column(JSON)
+    is_checked: Mapped[bool]
+    """Its findings are those of its target, under the glossary of today."""
+    is_given: Mapped[bool]
+    """Its target and state are as the file had them."""
     version: Mapped[int]
     """That of its file when it last changed."""
     revision: Mapped[int | None]

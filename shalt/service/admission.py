@@ -6,6 +6,7 @@ have a lane of their own, and a sentence never waits behind a document.
 
 import asyncio
 import contextlib
+import re
 from dataclasses import dataclass
 
 from starlette.datastructures import Headers
@@ -20,6 +21,8 @@ LINGER_SECONDS = 2
 _UNQUEUED = ("/health", "/languages", "/frontend/", "/workbench/", "/openapi.json")
 _BATCHED = ("/translate", "/v1/translate", "/v2/translate")
 """Their short requests wait for a batch, not for a turn."""
+_LONG = re.compile(r"/v1/(editor/files/\w+/(translate|download)|\w+/export)")
+"""They have no body, but much to do."""
 
 
 @dataclass(slots=True)
@@ -44,7 +47,8 @@ class Admission:
             return None
         if body is None:
             return await _refuse_large(scope, receive, send)
-        lane = self._long if len(body) > LONG_REQUEST_BYTES else self._short
+        is_long = len(body) > LONG_REQUEST_BYTES or _LONG.fullmatch(path)
+        lane = self._long if is_long else self._short
         if path == "/" or path.startswith(_UNQUEUED):
             reply = await self._reply(scope, body)
         elif not lane.room:

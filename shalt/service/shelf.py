@@ -1,4 +1,7 @@
-"""Named JSON objects in the user's database, where every worker and server sees them."""
+"""Named JSON objects in the user's database, where every worker and server sees them.
+
+They are no knowledge: a change outdates neither a translator nor the editor's drafts.
+"""
 
 import json
 from collections.abc import Callable
@@ -32,14 +35,19 @@ class Shelf:
             return json.loads(found.text) if found else None
 
     def put(self, name: str, data: Data) -> None:
-        self._store.put_document(self._kind, name, json.dumps(data, ensure_ascii=False))
+        text = json.dumps(data, ensure_ascii=False)
+        with self._store.database.writing(is_knowledge=False) as session:
+            last = sa.select(sa.func.max(Document.position)).where(Document.kind == self._kind)
+            position = (session.scalar(last) or 0) + 1
+            session.add(Document(kind=self._kind, name=name, position=position, text=text))
 
     def change(self, name: str, edit: Callable[[Data], object]) -> None:
         """In one transaction, so that two changes at once both count."""
-        with self._store.database.writing() as session:
+        with self._store.database.writing(is_knowledge=False) as session:
             if found := session.get(Document, (self._kind, name)):
                 edit(data := json.loads(found.text))
                 found.text = json.dumps(data, ensure_ascii=False)
 
     def remove(self, name: str) -> None:
-        self._store.remove_document(self._kind, name)
+        with self._store.database.writing(is_knowledge=False) as session:
+            session.execute(sa.delete(Document).filter_by(kind=self._kind, name=name))

@@ -81,6 +81,8 @@ def uploaded(
     """Its name, content and format, and the language to translate it into."""
     name, data = name_of(file), file.file.read()
     if not (format := format or documents.format_of(name, data)):
+        if name.lower().endswith(tuple(EXTENSIONS)):
+            raise ShaltError(f"{name}: its content shows no format that Shalt translates")
         raise ShaltError(f"{name!r}: the extension must be one of {' '.join(EXTENSIONS)}")
     if not data.removeprefix(codecs.BOM_UTF8).strip():
         raise ShaltError(f"{name}: the file is empty")

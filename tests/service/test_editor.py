@@ -7,6 +7,9 @@ import pytest
 from shalt import Translator
 from shalt.service.editor.sheet import Upload
 from shalt.service.editor.work import Editor
+from shalt.structures.errors import ShaltError
+
+GLOSSARY = {"name": "a", "source_lang": "EN", "target_lang": "JA", "entries": "tray\t盆"}
 
 
 class File:
@@ -35,7 +38,7 @@ def chips(row):
             "a.xlf",
             '<xliff version="1.2"><file><body><trans-unit id="1"><source>Open <g id="a">it</g>'
             "</source></trans-unit></body></file></xliff>",
-            '<target state="translated"><g id="a">甲 &amp; 乙</g>: 開く</target>',
+            '<target state="final"><g id="a">甲 &amp; 乙</g>: 開く</target>',
         ),
         ("a.html", "<p>Open\n <b>it</b></p>", "<p><b>甲 &amp; 乙</b>: 開く</p>"),
         ("a.md", "> Open\n> [it](a.md)\n", "> [甲 & 乙](a.md): 開く\n"),
@@ -50,7 +53,8 @@ def test_what_is_typed_is_written_as_its_file_needs_and_learned(server, name, te
     assert file.put(0, target=[opening, "甲 & 乙", closing, ": 開く"], approve=True).is_success
     assert expected in file.download()
     again = File(server, name, text)
-    assert again.rows()[0]["state"] == "memory" and expected in again.download()
+    assert again.rows()[0]["state"] == "memory"
+    assert expected.replace("final", "translated") in again.download()
 
 
 def test_given_translations_plurals_and_moved_placeholders(server):
@@ -74,6 +78,15 @@ def test_a_given_xliff_target_keeps_its_tags_as_chips(server):
     assert row["target"] == [*chips(row), " & 開く"] and unit in file.download()
 
 
+def test_given_rows_are_checked_and_an_erased_one_leaves_the_file(server):
+    file = File(server, "a.po", 'msgid "Open %s"\nmsgstr "開く"\n\nmsgid "Quit"\nmsgstr "終了"\n')
+    assert server.post(f"{file.url}/translate").json()["unchecked"] == 0
+    assert [[each["kind"] for each in r["findings"]] for r in file.rows()] == [["placeholder"], []]
+    assert file.put(0, target=["%s を開く"]).json()["row"]["findings"] == []
+    file.put(1, target=[])
+    assert 'msgid "Quit"\nmsgstr ""' in file.download()
+
+
 def test_a_damaged_row_is_kept_but_not_written(server):
     file = File(server, "a.json", '["Open {name}"]')
     assert file.put(0, target=["開く"]).json()["row"]["is_damaged"]
@@ -91,6 +104,23 @@ def test_a_draft_is_refreshed_before_it_is_accepted_and_a_term_is_named_if_it_wi
     details = server.get(f"{file.url}/rows/1").json()
     assert details["terms"] == [term] and details["matches"][0]["target"] == "お盆を開く。"
     assert json.loads(file.download())[0] == "お盆を開く。"
+
+
+def test_only_knowledge_outdates_the_drafts(server):
+    file = File(server, "a.json", '["Open the tray."]')
+    assert server.post("/v1/files", files={"file": ("a.txt", b"Quit")}).is_success
+    made = server.post("/v2/glossaries", json=GLOSSARY).json()
+    assert server.delete(f"/v2/glossaries/{made['glossary_id']}").is_success
+    assert server.get(f"{file.url}/rows").json()["file"]["waiting"] == 0
+    server.terms(tray="受皿")
+    assert server.get(f"{file.url}/rows").json()["file"]["waiting"] == 1
+
+
+def test_a_file_past_the_limit_of_rows_is_refused(translator, monkeypatch):
+    monkeypatch.setattr("shalt.service.editor.files.MAX_ROWS", 1)
+    upload = Upload(b'["Open", "Quit"]', "a.json", "json", "ja")
+    with pytest.raises(ShaltError, match=r"a\.json: .* limit of 1 rows"):
+        Editor(translator).files.add(upload, {}, is_mixed=False)
 
 
 def test_the_work_outlasts_the_server_and_only_affected_rows_wait(db):

@@ -69,13 +69,13 @@ def test_another_site_can_neither_read_nor_write(server, headers):
     assert server.get("/v1/cases", headers={"Origin": server.url}).json() == {"cases": []}
 
 
-def test_a_read_only_key_edits_and_imports_nothing(guarded):
-    file = {"file": ("a.tsv", b"a")}
-    assert guarded.get("/v1/editor/files").status_code == 401
-    for path in ("editor/files", "memory/import", "glossary/import", "forget", "restore"):
-        assert guarded.post(f"/v1/{path}", files=file, headers=READER).status_code == 403
-    for path in ("editor/files/a/rows/0", "cases/1", "knowledge/additions?name=a"):
-        assert guarded.put(f"/v1/{path}", json={}, headers=READER).status_code == 403
+def test_every_route_minds_the_origin_and_every_upload_the_limit(running):
+    foreign, large = {"Origin": "https://other.example"}, {"file": ("a.po", bytes(5_000_001))}
+    for path, methods in running.get("/openapi.json").json()["paths"].items():
+        for method, operation in methods.items():
+            assert running.request(method, path, headers=foreign).status_code == 403
+            if "multipart/form-data" in operation.get("requestBody", {}).get("content", {}):
+                assert running.request(method, path, files=large).status_code == 413
 
 
 def test_hosts_and_origins_can_be_allowed(guarded):

@@ -62,6 +62,13 @@ def test_linked_words_light_up_and_a_click_shows_the_reasons(page, server):
     page.locator(".word", has_text="server").click()
     expect(page.locator(".reasons h2")).to_contain_text("server")
     expect(page.locator(".option.lost").first).to_contain_text("distance")
+    page.get_by_role("button", name="Correct").last.click()
+    page.get_by_label("Your translation").fill("書きかけ")
+    page.get_by_role("button", name="Use").first.click()
+    expect(page.locator("#notice")).to_contain_text("Learned your choice")
+    go(page, "Memory")
+    go(page, "Translate")
+    expect(page.get_by_label("Your translation")).to_have_value("書きかけ")
 
 
 def test_a_correction_is_learned_as_text_and_forgotten(page, server):
@@ -153,7 +160,7 @@ def test_a_stale_draft_is_refreshed_and_an_overruled_one_offers_the_term(page, s
     expect(page.locator("#copy")).to_be_disabled()
 
 
-def test_the_server_decides_the_direction_and_faults_are_named_beside_the_control(page, server):
+def test_the_server_decides_the_direction_and_faults_stand_beside_controls(page, server, tmp_path):
     open_file(page, server, "a.txt", b"")
     expect(page.locator("#file-form .fault")).to_have_text("a.txt: the file is empty.")
     keys = '{"a.very.long.english.key.for.the.dialog.title": "ファイルを保存してから閉じます。"}'
@@ -163,6 +170,12 @@ def test_the_server_decides_the_direction_and_faults_are_named_beside_the_contro
     page.get_by_role("button", name="Download").click()
     expect(page.locator("#sheet-bar > .fault")).to_contain_text("no longer in the editor")
     page.get_by_role("link", name="Files").click()
+    (changed := tmp_path / "b.txt").write_text("Open it.")
+    page.evaluate("() => { window.opened = file.onchange; file.onchange = null }")
+    page.set_input_files("#file", changed)
+    changed.unlink()
+    page.evaluate("window.opened()")
+    expect(page.locator("#file-form .fault")).to_contain_text("may have changed on the disk")
     page.fill("#pasted", "Open the file.\nファイルを開きます。")
     page.keyboard.press("Control+Enter")
     expect(page.locator("#file-direction")).to_have_text("Both directions")
@@ -215,6 +228,21 @@ def test_the_memory_is_paged_searched_edited_and_undone_on_a_phone(page, server)
     expect(page.locator("#terms td").first).to_have_text("Émile")
 
 
+def test_a_memory_is_imported_paged_exported_and_taken_back(page, server):
+    rows = "".join(f"Tray {n}\t受皿 {n}\n" for n in range(51)) + "Open %s\t%d を開く\n"
+    page.goto(f"{server.url}/#memory")
+    file = {"name": "a.tsv", "mimeType": "text/plain", "buffer": rows.encode("cp932")}
+    page.get_by_label("Import into the memory").set_input_files(file)
+    expect(page.locator("#memory .fault")).to_contain_text("a.tsv:52")
+    page.locator("#memory").get_by_role("button", name="Next").click()
+    expect(page.locator("#memory .pages")).to_contain_text("51–51 of 51")
+    with page.expect_download() as download:
+        page.locator("#memory").get_by_role("button", name="Export").click()
+    assert download.value.path().read_text("utf-8").count("受皿") == 51
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#cases")).to_have_text("No cases here.")
+
+
 def test_with_a_key_a_term_is_added_edited_and_removed(page, guarded):
     page.goto(f"{guarded.url}/#knowledge")
     for key, fault in (("かぎ", "only ASCII"), ("wrong", "does not accept")):
@@ -223,6 +251,10 @@ def test_with_a_key_a_term_is_added_edited_and_removed(page, guarded):
         expect(page.locator("#key-dialog .fault")).to_contain_text(fault)
     page.locator("#key").fill("ｃｕｒａｔｏｒ－ｓｅｃｒｅｔ")
     page.keyboard.press("Enter")
+    page.fill("#concept-search", "file")
+    page.locator("#found-pages").get_by_role("button", name="Next").click()
+    expect(page.locator("#found-pages")).to_contain_text(re.compile(r"51–\d+ of \d"))
+    page.fill("#concept-search", "")
     page.locator("#hierarchy .name[data-name='*object']").click()
     expect(page.get_by_label("Is a kind of")).to_have_value("*object")
     page.fill("#entry-form [name=english]", "printer")

@@ -57,7 +57,7 @@ def is_own(target: Target, recorded: Recorded | None) -> bool:
     """Whether Shalt wrote it, and nobody has changed or approved it since."""
     if recorded is None or recorded.kept == target.text:
         return False
-    return target == (recorded.wrote, recorded.draft)
+    return target[:2] == (recorded.wrote, recorded.draft)
 
 
 def translated_source(each: Match, is_bilingual: bool) -> str | None:
@@ -94,7 +94,7 @@ def row_of(each: Match, entry: Entry, lines: tuple[int, int], is_bilingual: bool
     row.state = "machine" if is_own(target, recorded) else "edited"
     if recorded and recorded.source == was:
         row.wrote = recorded.wrote
-        is_untouched = target == (recorded.kept or recorded.wrote, recorded.draft)
+        is_untouched = target[:2] == (recorded.kept or recorded.wrote, recorded.draft)
         if is_untouched:
             row.confidence, row.notes = recorded.confidence, list(recorded.notes)
             row.is_withheld = recorded.withheld

@@ -19,11 +19,13 @@ from shalt.memory.models import EditedFile, EditedRow
 from shalt.memory.store import revision_in
 from shalt.messages import Message
 from shalt.service.editor.sheet import Name, Sheet, Upload
-from shalt.structures.errors import ShaltError
+from shalt.structures.errors import LimitError, ShaltError
 
 SHALTS = ("machine", "memory")
 """The states of a row that no person has touched."""
 WAITING = sa.and_(EditedRow.state.in_(SHALTS), EditedRow.revision.is_(None))
+UNCHECKED = sa.and_(~EditedRow.is_checked, ~WAITING)
+MAX_ROWS = 50_000
 _KEPT_PARSED = 4
 
 
@@ -45,6 +47,8 @@ class Files:
         lines, id = Sheet(upload).lines.values(), secrets.token_hex(16)
         if not lines:
             raise ShaltError(f"{upload.name}: it holds no text to translate in this direction")
+        if len(lines) > MAX_ROWS:
+            raise LimitError(f"{upload.name}: it is past the editor's limit of {MAX_ROWS:,} rows")
         rows: list[dict[str, object]] = [
             {
                 "file_id": id,
@@ -55,6 +59,9 @@ class Files:
                 "language": other_language(detect(segment.text)) if is_mixed else upload.to,
                 "state": "machine" if not given else "edited" if given.is_draft else "approved",
                 "notes": [],
+                "findings": [],
+                "is_checked": False,
+                "is_given": bool(given),
                 "version": 1,
             }
             for number, (key, segment, given) in enumerate(lines)

@@ -56,12 +56,17 @@ class Sheet:
             own = [targets.get(name) for name in names]
             if row.is_given and own == [self.lines[name].given for name in names]:
                 continue
+            if row.is_given and all(each and not each.text.strip() for each in own):
+                changed[row.key] = Target("", is_draft=True)  # A person has erased it.
+                continue
             for name, target in zip(names, own, strict=True):
                 segment = self.lines[name].segment
-                segment.text = target.text if target else segment.text
-                segment.is_withheld = target is None
+                given = target.text if target and target.text.strip() else ""
+                segment.text, segment.is_withheld = given or segment.text, not given
             if text := later():
-                changed[row.key] = Target(text, any(not each or each.is_draft for each in own))
+                is_draft = any(not each or each.is_draft for each in own)
+                is_approved = all(each and each.is_approved for each in own)
+                changed[row.key] = Target(text, is_draft, is_approved)
         self._update.set(changed)
         return documents.encoded(self._update.written()[0], self._upload.data, self._upload.format)
 

@@ -1,4 +1,4 @@
-"""What a post-editor does to a file: have rows translated, edit and approve them, and download."""
+"""What a post-editor does to a file: have rows translated and checked, edit, approve, download."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,7 +13,8 @@ from shalt.memory.intake import lesson_of
 from shalt.memory.models import EditedRow
 from shalt.memory.store import revision_in
 from shalt.service.editor import chips
-from shalt.service.editor.files import SHALTS, WAITING, Files, row_of, rows_of
+from shalt.service.editor.files import SHALTS, UNCHECKED, WAITING, Files, row_of, rows_of
+from shalt.service.editor.findings import Pair, findings_of
 from shalt.service.editor.sheet import Sheet, translated
 from shalt.structures.errors import PairError, ShaltError
 from shalt.structures.records import Entry
@@ -35,13 +36,37 @@ class Editor:
 
     def catch_up(self, id: str, start: int = 0, limit: int = BATCH) -> int:
         """Translates some of the rows that wait, from `start` on, and says how many."""
+        self.refresh(id, numbers := self._next(id, WAITING, start, limit))
+        return len(numbers)
+
+    def check_next(self, id: str, start: int = 0, limit: int = BATCH) -> None:
+        self.check(id, self._next(id, UNCHECKED, start, limit))
+
+    def _next(self, id: str, wanted: sa.ColumnElement[bool], start: int, limit: int) -> list[int]:
         self._mark_outdated(id)
         with self.files.reading(id) as (session, file):
-            query = rows_of(file).where(WAITING).with_only_columns(EditedRow.number).order_by(None)
+            query = rows_of(file).where(wanted).with_only_columns(EditedRow.number).order_by(None)
             order = sa.case((EditedRow.number < start, 1), else_=0), EditedRow.number
-            numbers = list(session.scalars(query.order_by(*order).limit(limit)))
-        self.refresh(id, numbers)
-        return len(numbers)
+            return list(session.scalars(query.order_by(*order).limit(limit)))
+
+    def check(self, id: str, numbers: Sequence[int]) -> None:
+        """Gives these rows their findings, unless they have them."""
+        self._mark_outdated(id)
+        with self.files.reading(id) as (session, file):
+            own = rows_of(file).where(EditedRow.number.in_(numbers), ~EditedRow.is_checked)
+            old = {row.number: (row.target, row.language) for row in session.scalars(own)}
+            revision = file.revision
+        if not old:
+            return
+        segments = self.files.parsed(id).segments
+        pairs = [Pair(segments[number].message, *old[number]) for number in old]
+        found = dict(zip(old, findings_of(self._translator, pairs), strict=True))
+        with self.files.writing(id) as (session, file):
+            for row in session.scalars(rows_of(file).where(EditedRow.number.in_(old))):
+                if row.target == old[row.number][0]:
+                    if row.findings != found[row.number]:
+                        row.findings, row.version = found[row.number], file.version
+                    row.is_checked = file.revision == revision
 
     def refresh(self, id: str, numbers: Sequence[int]) -> None:
         """Translates these rows again, if they are Shalt's and it has learned anything since."""
@@ -65,7 +90,7 @@ class Editor:
                 # Meanwhile a person may have edited it, or taught something that it needs.
                 if row.state in SHALTS and (row.revision or 0) <= revision:
                     draft = drafts[row.number]
-                    row.target = "" if draft.is_withheld else draft.text
+                    _retarget(row, "" if draft.is_withheld else draft.text)
                     row.state = "memory" if draft.from_memory else "machine"
                     row.confidence, row.notes = draft.confidence, [*draft.faults, *draft.warnings]
                     row.revision, row.version = revision if is_current else None, file.version
@@ -79,6 +104,7 @@ class Editor:
             file.revision = revision_in(session).number
             older = EditedRow.file_id == id, EditedRow.revision < file.revision
             session.execute(sa.update(EditedRow).where(*older).values(revision=None))
+            session.execute(sa.update(EditedRow).filter_by(file_id=id).values(is_checked=False))
 
     def save(
         self, id: str, number: int, target: str | None, was: str | None, *, approve: bool
@@ -99,7 +125,8 @@ class Editor:
                 raise ShaltError("the translation is empty")
             if approve and (damage := chips.damage(message, target)):
                 raise ShaltError("; ".join(damage))
-            row.target, row.state = target, "approved" if approve else "edited"
+            _retarget(row, target)
+            row.state, row.is_given = "approved" if approve else "edited", False
             row.confidence, row.notes, row.version = None, [], file.version
 
     def teach(self, id: str, number: int) -> Taught:
@@ -130,7 +157,8 @@ class Editor:
                     for each, text in found
                     if text == segment.text or not words.isdisjoint(content_words(text))
                 ]
-                session.execute(sa.update(EditedRow), affected)
+                if affected:
+                    session.execute(sa.update(EditedRow), affected)
         return Taught(entry)
 
     def download(self, id: str) -> bytes:
@@ -140,12 +168,21 @@ class Editor:
         upload, names, segments = self.files.parsed(id)
         with self.files.reading(id) as (session, file):
             targets = {
-                names[row.number]: Target(row.target, row.state in ("machine", "edited"))
+                names[row.number]: _target(row)
                 for row in session.scalars(rows_of(file))
-                if row.target.strip()
-                and (
-                    row.state != "edited"
-                    or not chips.damage(segments[row.number].message, row.target)
-                )
+                if row.state != "edited"
+                or row.is_given
+                or not (row.target and chips.damage(segments[row.number].message, row.target))
             }
         return Sheet(upload).written(targets)
+
+
+def _retarget(row: EditedRow, target: str) -> None:
+    if row.target != target:
+        row.target, row.findings, row.is_checked = target, [], False
+
+
+def _target(row: EditedRow) -> Target:
+    """What the file itself had as finished keeps its own state."""
+    is_approved = row.state == "approved" and not row.is_given
+    return Target(row.target, row.state in ("machine", "edited"), is_approved)

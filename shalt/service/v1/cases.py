@@ -101,8 +101,8 @@ def learn(service: Served, asked: Lessons) -> Learned:
 def edit(service: Served, id: int, asked: Pair) -> Learned:
     """The new pair takes the old one's context and origins, and has an id of its own."""
     old = next((each for each in service.store.cases() if each.id == id), None)
-    if old is None:
-        raise HTTPException(404, "no such case")
+    if old is None or old.choice:
+        raise HTTPException(404, "no such pair")
     entry = records.Entry(asked.english.strip(), asked.japanese.strip(), old.context, 0, old.source)
     learned = _learned(service, [entry], list(old.origins))
     if entry[:2] != (old.english, old.japanese):

@@ -14,7 +14,7 @@ from shalt.memory.store import revision_in
 from shalt.messages import Message
 from shalt.service.downloads import attachment
 from shalt.service.editor import chips
-from shalt.service.editor.files import SHALTS, WAITING, row_of, rows_of
+from shalt.service.editor.files import SHALTS, UNCHECKED, WAITING, row_of, rows_of
 from shalt.service.editor.sheet import Upload
 from shalt.service.state import Served, Service, translated_name, uploaded
 from shalt.service.v1.common import (
@@ -32,6 +32,7 @@ from shalt.service.v1.common import (
 router = new_router("editor")
 State = Literal["memory", "machine", "edited", "approved"]
 Number = Annotated[int, Query(ge=0, lt=1 << 31)]
+STEP = 50
 NEARBY = 10
 """How many of the rows that an approval affects are translated before its reply."""
 
@@ -39,6 +40,11 @@ NEARBY = 10
 class Chip(Asked):
     raw: Filled
     label: Words = ""
+
+
+class Finding(BaseModel):
+    kind: str
+    message: str
 
 
 class Row(BaseModel):
@@ -54,6 +60,7 @@ class Row(BaseModel):
         description="None for a person's text, or while there is none."
     )
     notes: list[str]
+    findings: list[Finding] = Field(description="Those of `shalt check`, once it is checked.")
     is_damaged: bool = Field(description="Its chips would break the file, so it is not written.")
 
 
@@ -61,11 +68,13 @@ class EditedFile(BaseModel):
     id: str
     name: str
     to: Language
+    style: dict[str, str]
     opened_at: datetime.datetime
     version: int = Field(description="Ask for the rows `since` this to learn of later changes.")
     total: int
     states: dict[State, int]
     waiting: int = Field(description="How many rows wait to be translated, or to be so again.")
+    unchecked: int = Field(description="How many of the others wait to be checked.")
 
 
 class EditedFiles(BaseModel):
@@ -93,11 +102,6 @@ class Changed(BaseModel):
     )
 
 
-class Finding(BaseModel):
-    kind: str
-    message: str
-
-
 class Match(BaseModel):
     source: str
     target: str
@@ -106,7 +110,6 @@ class Match(BaseModel):
 
 class Details(BaseModel):
     row: Row
-    findings: list[Finding]
     terms: list[Pair]
     matches: list[Match]
     sentence: str = Field(description="What to send to /v1/explain.")
@@ -125,7 +128,7 @@ def open_file(
     is_mixed = to is None and format in ("text", "lines")
     upload = Upload(data, name, format, language)
     id = service.editor.files.add(upload, style_of(style), is_mixed=is_mixed)
-    service.editor.catch_up(id, limit=50)
+    service.editor.catch_up(id, limit=STEP)
     return _file(service, id)
 
 
@@ -158,8 +161,9 @@ def list_rows(
 
 @router.post("/editor/files/{id}/translate", dependencies=CURATING)
 def translate_rows(service: Served, id: str, start: Number = 0) -> EditedFile:
-    """Translates up to 50 of the rows that wait, beginning at the number `start`."""
-    service.editor.catch_up(id, start, limit=50)
+    """Translates up to 50 of the rows that wait, from the number `start` on, and checks as many."""
+    service.editor.catch_up(id, start, STEP)
+    service.editor.check_next(id, start, STEP)
     return _file(service, id)
 
 
@@ -168,12 +172,11 @@ def show_row(service: Served, id: str, number: int) -> Details:
     """The row as Shalt would translate it now, with all that bears on it."""
     _, message = _stored(service, id, number)
     service.editor.refresh(id, [number])
+    service.editor.check(id, [number])
     row, _ = _stored(service, id, number)
     language, text = other_language(row.to), chips.as_taught(message, message.text)
-    found = chips.faults(message, row.text) if row.text else []
     return Details(
         row=row,
-        findings=[Finding(kind=each.kind, message=each.message) for each in found],
         terms=[Pair(**term._asdict()) for term in service.precedents.terms(text, language)],
         matches=[Match(**each._asdict()) for each in service.precedents.matches(text, language)],
         sentence=chips.as_analysed(message),
@@ -189,6 +192,7 @@ def change_row(service: Served, id: str, number: int, asked: Change) -> Changed:
             message, [p if isinstance(p, str) else chips.Chip(p.raw) for p in given]
         )
     editor.save(id, number, given, asked.was, approve=asked.approve)
+    editor.check(id, [number])
     row, _ = _stored(service, id, number)
     if not asked.approve:
         return Changed(row=row)
@@ -221,30 +225,28 @@ def _row(row: EditedRow, message: Message) -> Row:
         pieces = chips.pieces(message, text)
         return [each if isinstance(each, str) else Chip(**each._asdict()) for each in pieces]
 
-    is_checked = row.state == "edited" and row.target.strip()
-    damage = chips.damage(message, row.target) if is_checked else []
-    stored = {
-        name: getattr(row, name) for name in ("number", "version", "key", "state", "confidence")
-    }
+    is_typed = row.state == "edited" and not row.is_given and row.target.strip()
+    names = "number", "version", "key", "state", "confidence", "notes", "findings"
     return Row.model_validate(
-        stored
+        {name: getattr(row, name) for name in names}
         | {"to": row.language, "source": shown(row.source), "target": shown(row.target)}
-        | {"text": row.target, "notes": [*row.notes, *damage], "is_damaged": bool(damage)}
+        | {"text": row.target, "is_damaged": bool(is_typed and chips.damage(message, row.target))}
     )
 
 
 def _file(service: Service, id: str) -> EditedFile:
     with service.editor.files.reading(id) as (session, file):
-        query = sa.select(EditedRow.state, sa.func.count(), sa.func.count().filter(WAITING))
-        counts = session.execute(
-            query.where(EditedRow.file_id == id).group_by(EditedRow.state)
-        ).all()
-        states = Counter({state: count for state, count, _ in counts})
-        waiting = sum(count for *_, count in counts)
+        count = sa.func.count()
+        query = sa.select(EditedRow.state, count, count.filter(WAITING), count.filter(UNCHECKED))
+        counts = session.execute(query.filter_by(file_id=id).group_by(EditedRow.state)).all()
+        states = Counter({state: total for state, total, _, _ in counts})
+        waiting, unchecked = sum(n for _, _, n, _ in counts), sum(n for _, _, _, n in counts)
         if file.revision != revision_in(session).number:
             waiting = sum(states[each] for each in SHALTS)
+            unchecked = states.total() - waiting
         return EditedFile.model_validate(
             {"id": id, "name": file.name, "to": file.language, "version": file.version}
             | {"opened_at": file.opened_at.replace(tzinfo=datetime.UTC), "states": states}
-            | {"total": states.total(), "waiting": waiting}
+            | {"total": states.total(), "waiting": waiting, "unchecked": unchecked}
+            | {"style": file.style}
         )

@@ -5,6 +5,8 @@ import { el, fill } from "./page.js";
 
 const section = (title, items) => items.length > 0 && [el("h3", {}, title), items];
 
+export const finding = ({ kind, message }) => el("div.finding", {}, el("b", {}, kind), ` ${message}`);
+
 /** Pressing it leaves the caret where it is. */
 const inserter = (title, action, ...children) =>
   el("button.insert", { title, onmousedown: (event) => event.preventDefault(), onclick: action }, children);
@@ -23,9 +25,8 @@ export function showAside(host, { sheet, row, details, cell, use }) {
       inserter("Insert it", () => insert(cell(), piece), chip(piece), index < 9 && el("kbd", {}, `Alt+${index + 1}`)))),
     details && [
       el("h3", {}, "Findings"),
-      details.findings.length
-        ? details.findings.map(({ kind, message }) => el("div.finding", {}, el("b", {}, kind), ` ${message}`))
-        : el("div.faint", {}, "None."),
+      typed ? el("div.faint", {}, "It is checked once it is saved.")
+        : row.findings.length ? row.findings.map(finding) : el("div.faint", {}, "None."),
       section("Glossary", details.terms.map((term) =>
         inserter("Insert it", () => insert(cell(), term[side[1]]), term[side[0]], el("span.faint", {}, "→"), term[side[1]]))),
       section("Near matches", details.matches.map((match) =>

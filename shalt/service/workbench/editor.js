@@ -45,7 +45,7 @@ export async function open(id) {
   keepInStep(own);
 }
 
-/** Has waiting rows translated, hears of other tabs' work, and retries what could not be saved. */
+/** Has waiting rows translated and checked, hears of other tabs' work, and retries what could not be saved. */
 async function keepInStep(own) {
   while (own === sheet) {
     let isBusy = false;
@@ -53,7 +53,7 @@ async function keepInStep(own) {
       const unsaved = [...own.typed].filter(([number, typed]) => !typed.isConflict && (typed.fault || number !== grid.current));
       if (isShown()) {
         await Promise.allSettled(unsaved.map(([number]) => own.save(number)));
-        isBusy = own.file.waiting > 0 && (await own.catchUp(grid?.current ?? 0));
+        isBusy = own.file.waiting + own.file.unchecked > 0 && (await own.catchUp(grid?.current ?? 0));
         await own.sync();
         fill($("#connection"));
       }
@@ -77,18 +77,25 @@ function changed(rows) {
 function showCounts() {
   const { file, rows } = sheet;
   const approved = rows.filter((row) => row.state === "approved").length;
+  const doubted = rows.filter((row) => row.findings.length).length;
   const isMixed = rows.some((row) => row.to !== file.to);
   fill($("#file-name"), file.name);
   fill($("#file-direction"), isMixed ? "Both directions" : direction(file.to));
   Object.assign($("#progress"), { max: rows.length, value: approved });
-  fill($("#tally"), `${approved} of ${counted(rows.length, "row")} approved`,
-    file.waiting > 0 && ` · translating ${file.waiting.toLocaleString("en")}`);
+  fill($("#tally"), `${approved.toLocaleString("en")} of ${counted(rows.length, "row")} approved`,
+    file.waiting > 0 ? ` · translating ${file.waiting.toLocaleString("en")}`
+      : file.unchecked > 0 ? ` · checking ${file.unchecked.toLocaleString("en")}`
+      : doubted > 0 && ` · ${doubted.toLocaleString("en")} with findings`);
 }
 
 /** Rows keep their places until the next call, so none jumps away while it is edited. */
 function arrange() {
   const [state, wanted] = [$("#state-filter").value, folded($("#row-search").value.trim())];
-  const hasState = (row) => !state || (state === "open" ? sheet.stateOf(row) !== "approved" : sheet.stateOf(row) === state);
+  const hasState = {
+    "": () => true,
+    open: (row) => sheet.stateOf(row) !== "approved",
+    findings: (row) => row.findings.length > 0,
+  }[state] ?? ((row) => sheet.stateOf(row) === state);
   const hasText = (row) => !wanted || folded(`${row.key}\n${spelled(row.source)}\n${spelled(sheet.piecesOf(row))}`).includes(wanted);
   const rows = sheet.rows.filter((row) => hasState(row) && hasText(row));
   if ($("#row-order").value) rows.sort((a, b) => (a.confidence ?? 2) - (b.confidence ?? 2));
@@ -130,7 +137,6 @@ function showCurrent() {
     document.execCommand("insertText", false, text); // So that Ctrl+Z brings back what it replaces.
   };
   fill($("#row-title"), `Row ${row.number + 1}`);
-  $("#why").disabled = !details;
   showAside($("#row-details"), { sheet, row, details, cell, use });
 }
 
@@ -164,11 +170,11 @@ function insertMissing(index) {
 }
 
 async function explain() {
-  if (!details) return;
-  fill($("#why-title"), spelled(details.row.source));
+  const { row, sentence } = details ?? (await sheet.details(grid.current));
+  fill($("#why-title"), spelled(row.source));
   analysis.clear();
   $("#why-dialog").showModal();
-  await analysis.show({ text: details.sentence, to: details.row.to });
+  await analysis.show({ text: sentence, to: row.to, style: sheet.file.style });
 }
 
 /** Keys are known by their places, which Caps Lock and input methods do not change. */
@@ -177,7 +183,7 @@ function actionOf(event) {
   if (event.ctrlKey || event.metaKey) return /Enter$/.test(event.code) && approve;
   if (!event.altKey) return false;
   if (digit) return () => insertMissing(digit - 1);
-  return { ArrowDown: () => step(1), ArrowUp: () => step(-1), KeyW: explain }[event.code];
+  return { ArrowDown: () => step(1), ArrowUp: () => step(-1), KeyW: () => $("#why").click() }[event.code];
 }
 
 document.addEventListener("keydown", (event) => {
@@ -214,7 +220,7 @@ const rearrange = () => {
 $("#state-filter").onchange = $("#row-order").onchange = rearrange;
 whenTyped($("#row-search"), () => grid && rearrange());
 $("#approve").onclick = (event) => event.detail < 2 && approve();
-$("#why").onclick = explain;
+$("#why").onclick = () => beside($("#row-actions"), explain);
 $("#download").onclick = () => beside($("#sheet-bar"), async () => {
   await sheet.saveAll();
   if (sheet.typed.size) throw new Error(`Row ${[...sheet.typed.keys()][0] + 1} is not saved, so the file would lack it.`);

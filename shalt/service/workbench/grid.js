@@ -1,5 +1,6 @@
 // The two columns. Rows are in the page only while their block is near the screen.
 
+import { finding } from "./aside.js";
 import { focusAtEnd, nodesOf, piecesIn } from "./chips.js";
 import { direction, el, fill, sourceOf } from "./page.js";
 
@@ -104,6 +105,10 @@ export class Grid {
       row.to !== sheet.file.to && el("span.faint", {}, direction(row.to)));
     fill(element.querySelector(".notes"),
       typed?.fault && el("div.fault", {}, `Not saved. ${typed.fault}`),
-      !typed && row.notes.map((note) => el(row.is_damaged ? "div.fault" : "div.warning", {}, note)));
+      !typed && [
+        row.is_damaged && el("div.fault", {}, "A download leaves this out, since its chips are wrong."),
+        row.findings.map(finding),
+        row.notes.map((note) => el("div.warning", {}, note)),
+      ]);
   }
 }

@@ -106,7 +106,9 @@ class Listing {
 const [terms, cases] = [TERMS, CASES].map((kind) => new Listing(kind));
 
 whenSubmitted($("#term-form"), async (term) => {
-  await post("glossary", { terms: [term] });
+  const { added } = await post("glossary", { terms: [term] });
+  const undo = () => changeTerms([term], []).then(() => terms.show());
+  notify(added ? `Added “${term.english}”.` : "The glossary has this already.", { undo: added && undo });
   $("#term-form").reset();
   $("#term-form").elements.english.focus();
   await terms.show(0);

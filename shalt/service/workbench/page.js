@@ -22,6 +22,7 @@ export function notify(message, { isError = false, undo } = {}) {
   const hide = () => (notice.hidden = true);
   const button = undo && el("button", { onclick: () => hide() && undo() }, "Undo");
   Object.assign(fill(notice, message, button), { hidden: false, className: isError ? "error" : "" });
+  ($("#why-dialog[open]") ?? document.body).append(notice); // The dialog would cover it.
   clearTimeout(noticeTimer);
   noticeTimer = setTimeout(hide, undo ? 30000 : isError ? 9000 : 2500);
 }

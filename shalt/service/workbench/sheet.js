@@ -46,7 +46,7 @@ export class Sheet {
     this.#take(found);
   }
 
-  /** Has the next few of the rows that wait translated. A read-only key cannot. */
+  /** Has the next few of the rows that wait translated and checked. A read-only key cannot. */
   catchUp(start) {
     return post(`${this.path}/translate?start=${start}`).catch((error) => error.status !== 403 && Promise.reject(error));
   }
