@@ -7,9 +7,11 @@ so the cases decide alone.
 """
 
 import argparse
+import tempfile
 from pathlib import Path
 
 from shalt.analysis.disambiguation import Disambiguator
+from shalt.cases.clues import Clues, write_clues
 from shalt.cases.counts import Cases
 from shalt.cases.distance import Choice, Distance
 from shalt.knowledge.base import Knowledge
@@ -57,7 +59,9 @@ def main() -> None:
     knowledge = Knowledge()
     untrained = Distance("en", knowledge, Cases({}))
     choices = [Choice(untrained.contexts(*each), right) for *each, right in read(options.train)]
-    cases = Cases(learn_weights(choices)[0])
+    with tempfile.TemporaryDirectory() as folder:
+        write_clues(path := Path(folder, "clues.xz"), [learn_weights(choices)[0]])
+        cases = Cases({}, clues=Clues(path))
     disambiguator = Disambiguator("en", knowledge, Distance("en", knowledge, cases))
     phrases = read(options.test)
     for phrase, heads, _ in phrases:

@@ -44,7 +44,7 @@ def main() -> None:
     corpus = arguments.parse_args().corpus
     with tempfile.TemporaryDirectory() as folder:
         translator = Translator(Path(folder) / "cases.db")
-        for name in ("dev-docs", "dev-ui", "tm-test"):
+        for name in ("dev-wide", "dev-docs", "dev-ui", "tm-test"):
             report(translator, name, read(corpus / f"{name}.tsv"))
         memory = read(corpus / "tm-memory.tsv.gz")
         start = time.process_time()

@@ -20,10 +20,11 @@ def main() -> None:
     arguments.add_argument("--seed", type=int, required=True)
     arguments.add_argument("--lines", type=int, default=50)
     arguments.add_argument("--every", type=int, default=1, help="draw from every Nth line only")
+    arguments.add_argument("--sets", nargs="+", default=["dev-wide", "dev-ui"])
     options = arguments.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         translator = Translator(Path(folder) / "none.db")
-        for name in ("dev-docs", "dev-ui"):
+        for name in options.sets:
             pairs = read(options.corpus / f"{name}.tsv")[:: options.every]
             for offset, to in enumerate(("ja", "en")):
                 texts = random.Random(options.seed + offset).sample(
@@ -32,7 +33,7 @@ def main() -> None:
                 for text, translation in zip(
                     texts, translator.translate_many(texts, to), strict=True
                 ):
-                    print(f"{name}\t{text}\t{translation}")
+                    print(f"{name}\t{text}\t{translation.text}")
 
 
 if __name__ == "__main__":

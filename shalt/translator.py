@@ -1,14 +1,15 @@
 """The translator that programs call."""
 
-import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from shalt.analysis.context import Context
+from shalt.batching import BATCH, DOCUMENT_BATCH, Job, balanced, verified
+from shalt.comparison import Side
 from shalt.formats.pairs import read_terms, refuse
 from shalt.languages import LANGUAGES, is_written_in, language_code, other_language
 from shalt.memory.location import Location
@@ -17,23 +18,18 @@ from shalt.messages import Message
 from shalt.pipeline.layers import Folders, Layers
 from shalt.pipeline.messages import Core, translate_messages
 from shalt.pipeline.outcome import outcome
-from shalt.pipeline.stages import Pipeline
-from shalt.pipeline.style import checked_style, style_for
-from shalt.pipeline.verification import verified
 from shalt.pipeline.workspace import Workspace
 from shalt.runtime.batches import batched
-from shalt.runtime.collector import long_lived
+from shalt.runtime.collector import collector_paused
 from shalt.runtime.workers import Workers
 from shalt.strict.refusals import accepted
 from shalt.structures.errors import ShaltError
+from shalt.structures.findings import Finding
 from shalt.structures.records import Term, Translation, checked_pairs
+from shalt.transfer.style import checked_style
 
 if TYPE_CHECKING:
     from shalt.explain.explanation import Explanation
-
-BATCH = 200
-DOCUMENT_BATCH = 100
-"""A document's context starts afresh with each batch."""
 
 Terms = str | os.PathLike[str] | Mapping[str, str] | Iterable[tuple[str, str]] | None
 """A glossary file, or English terms with their Japanese."""
@@ -63,9 +59,7 @@ class Translator:
         strict: bool = False,
     ) -> None:
         self._style, self._verify, self._strict = checked_style(style), verify, strict
-        self._workspace = Workspace(
-            db, Layers(kb, domain), _terms(glossary), Workers(jobs, cluster)
-        )
+        self.workspace = Workspace(db, Layers(kb, domain), _terms(glossary), Workers(jobs, cluster))
 
     def translate(
         self,
@@ -82,7 +76,7 @@ class Translator:
 
         `context` is the text's msgctxt, id or key. A pair learned with the same one is preferred.
         """
-        stream = self._stream([text], to, source, style, glossary, verify, contexts=[context])
+        stream = self.stream([text], to, source, style, glossary, verify, contexts=[context])
         return accepted(stream)[0]
 
     def translate_many(
@@ -98,11 +92,9 @@ class Translator:
         contexts: Iterable[str] | None = None,
     ) -> list[Translation]:
         """As `translate` for each text, and faster. The texts of a `document` share a context."""
-        return accepted(
-            self._stream(texts, to, source, style, glossary, verify, document, contexts)
-        )
+        return accepted(self.stream(texts, to, source, style, glossary, verify, document, contexts))
 
-    def _stream(
+    def stream(
         self,
         texts: Iterable[str | Message],
         to: str,
@@ -113,29 +105,32 @@ class Translator:
         document: bool = False,
         contexts: Iterable[str] | None = None,
     ) -> Iterator[Translation]:
+        """As `translate_many`, a batch at a time. A strict refusal is a warning, and no error."""
         messages, target = _messages(texts), language_code(to)
         queries = queries_of([message.text for message in messages], contexts)
         style = {**self._style, **checked_style(style)}
         if source is not None and language_code(source) == target:
             yield from (Translation(message.text, 1.0) for message in messages)
             return
-        job = _Job(
-            self._workspace,
+        job = Job(
+            self.workspace,
             other_language(target),
             _terms(glossary),
             style,
             source is None,
-            verify or self._verify,
             document,
             self._strict,
         )
         core = Core(partial(self._flat, job), job.remembers, target)
-        yield from translate_messages(messages, [query.context for query in queries], core)
+        translations = translate_messages(messages, [query.context for query in queries], core)
+        if verify or self._verify:
+            translations = verified(messages, translations, job.comparer)
+        yield from translations
 
-    def _flat(self, job: "_Job", queries: list[Query]) -> Iterator[Translation]:
+    def _flat(self, job: Job, queries: list[Query]) -> Iterator[Translation]:
         """The core, which takes flat texts."""
-        batches = batched(queries, DOCUMENT_BATCH) if job.document else _balanced(queries)
-        workers = self._workspace.workers
+        batches = batched(queries, DOCUMENT_BATCH) if job.document else balanced(queries)
+        workers = self.workspace.workers
         if len(batches) < 2 and not workers.cluster:
             workers = Workers()
         elif workers.jobs > 1:
@@ -143,114 +138,97 @@ class Translator:
         for batch in workers.map(job, batches):
             yield from batch
 
-    def _warm_up(self, to: str) -> None:
+    def warm_up(self, to: str) -> None:
         """Loads the models of one direction, by translating a word of each language."""
         target = language_code(to)
-        next(self._stream(["a あ"], target, other_language(target), None, None))
+        next(self.stream(["a あ"], target, other_language(target), None, None))
 
     def explain(self, text: str, to: str, *, style: Style = None) -> "Explanation":
         """Every stage, as a dictionary that is ready for JSON and prints as a readable view."""
         from shalt.explain.explanation import explain
 
         translation = self.translate(text, to, style=style)
-        pipeline = self._workspace.pipeline(other_language(language_code(to)))
+        pipeline = self.workspace.pipeline(other_language(language_code(to)))
         style = {**pipeline.habits, **self._style, **checked_style(style)}
-        return explain(pipeline, text, style_for(text, style), translation)
+        return explain(pipeline, text, style, translation)
+
+    def analyse(self, text: str, source: str | None = None) -> str:
+        """The concept graph of a text, in the notation of docs/graphs.md."""
+        return self.analyse_many([text], source, indented=True)[0]
+
+    def analyse_many(
+        self, texts: Iterable[str], source: str | None = None, *, indented: bool = False
+    ) -> list[str]:
+        """As `analyse` for each text, and faster. Unless `indented`, each graph is one line."""
+        from shalt.knowledge.graphs.writing import write_graph
+
+        given = [message.text for message in _messages(texts)]
+        languages = [language_code(source) if source else _language_of(text) for text in given]
+        graphs = {}
+        for language in dict.fromkeys(languages):
+            pipeline = self.workspace.pipeline(language)
+            for batch in batched([i for i, own in enumerate(languages) if own == language], BATCH):
+                passages = pipeline.analyser.analyse([given[index] for index in batch])
+                for index, passage in zip(batch, passages, strict=True):
+                    graphs[index] = write_graph(
+                        pipeline.analyse(passage), pipeline.knowledge, indented
+                    )
+        return [graphs[index] for index in range(len(given))]
+
+    def generate(
+        self, graph: str, to: str, *, style: Style = None, name: str = "graph"
+    ) -> Translation:
+        """Says a concept graph in either language. Messages call it `name`."""
+        from shalt.pipeline.graphs import read_graph
+
+        target, pipelines = language_code(to), cache(self.workspace.pipeline)
+        pipeline = pipelines(other_language(target))
+        style = {**pipeline.habits, **self._style, **checked_style(style)}
+        read = read_graph(_messages([graph])[0].text, name, target, pipelines)
+        return outcome(pipeline, pipeline.generate(read, style))
 
     def paraphrase(self, text: str) -> list[str]:
         """Texts in the same language that mean the same, nearest first."""
         from shalt.pipeline.paraphrase import paraphrases
 
-        first, second = LANGUAGES
-        _messages([text])
-        source = second if is_written_in(second, text, first) else first
-        pipeline, back = map(self._workspace.pipeline, (source, other_language(source)))
+        source = _language_of(_messages([text])[0].text)
+        pipeline, back = map(self.workspace.pipeline, (source, other_language(source)))
         return paraphrases(pipeline, back, text)
+
+    def check(self, source: str, translation: str, language: str | None = None) -> list[Finding]:
+        """The mistakes that a translation seems to have. `language` is that of the source."""
+        return self.check_many([(source, translation)], language)[0]
+
+    def check_many(
+        self, pairs: Iterable[tuple[str, str]], language: str | None = None
+    ) -> list[list[Finding]]:
+        """As `check` for each pair of a source and its translation, and faster."""
+        sources, targets = (_messages(side) for side in [*zip(*pairs, strict=True)] or ((), ()))
+        read = [(one, one.reread(other.text)) for one, other in zip(sources, targets, strict=True)]
+        languages = [language_code(language) if language else _language_of(e.text) for e in sources]
+        return [found for found, _ in self.compared(read, languages)]
+
+    def compared(
+        self, pairs: Sequence[tuple[Message, Message]], languages: Sequence[str]
+    ) -> Iterator[tuple[list[Finding], Side]]:
+        """The findings of parsed pairs, each with the graph of its translation."""
+        for language, run in groupby(zip(languages, pairs, strict=True), itemgetter(0)):
+            check = self.workspace.comparer(language).check
+            for batch in batched([pair for _, pair in run], BATCH):
+                with collector_paused():
+                    checked = check(batch)
+                yield from checked
 
     def learn(self, pairs: Iterable[tuple[str, str]] | Mapping[str, str]) -> int:
         """Learns pairs of English and Japanese, all or none, and returns how many were new."""
         from shalt.memory.intake import given_lessons
 
-        return self._workspace.learn(given_lessons(pairs))
+        return self.workspace.learn(given_lessons(pairs))
 
 
-@dataclass(frozen=True, slots=True)
-class _Job:
-    """What a worker needs to translate a batch. Batches are cut alike however many work."""
-
-    workspace: Workspace
-    source: str
-    terms: Sequence[Term]
-    style: Mapping[str, str]
-    detect: bool
-    verify: bool
-    document: bool
-    strict: bool
-
-    def remembers(self, query: Query) -> bool:
-        recall = self.workspace.pipeline(self.source, self.terms).recall
-        return bool(recall and recall.wordings(query))
-
-    def __call__(self, queries: Sequence[Query]) -> list[Translation]:
-        texts = [query.text for query in queries]
-        pipeline = self.workspace.pipeline(self.source, self.terms)
-        style = {**pipeline.habits, **self.style}
-        if self.strict:
-            from shalt.strict.stages import strict_pipeline
-
-            controlled = strict_pipeline(pipeline, self.workspace.layers.folders)
-            return [controlled.translate(text, style, self.detect) for text in texts]
-        context = pipeline.concepts.context() if self.document else None
-        with long_lived():
-            translations = list(_translations(pipeline, queries, style, self.detect, context))
-        if self.verify:
-            back = self.workspace.pipeline(pipeline.target)
-            return verified(pipeline, back, texts, translations)
-        return translations
-
-
-def _balanced(texts: list[Query]) -> list[Sequence[Query]]:
-    """Batches with which workers end together: many end in small ones, and a few pair up."""
-    if len(texts) > 8 * BATCH:
-        return batched(texts[: -2 * BATCH], BATCH) + batched(texts[-2 * BATCH :], BATCH // 4)
-    if len(texts) > BATCH:
-        return batched(texts, math.ceil(len(texts) / (2 * math.ceil(len(texts) / (2 * BATCH)))))
-    return batched(texts, BATCH)
-
-
-def _translations(
-    pipeline: Pipeline,
-    queries: Sequence[Query],
-    style: Mapping[str, str],
-    detect: bool,
-    context: Context | None,
-) -> Iterator[Translation]:
-    learned = {each: pipeline.recall.match(each) if pipeline.recall else None for each in queries}
-    # A learned text is still analysed if the glossary may overrule it, or later texts refer to it.
-    whole = not pipeline.glossary and not context
-    ready = {query: found for query, found in learned.items() if found and whole}
-    for query, found in learned.items():
-        if detect and not found and is_written_in(pipeline.target, query.text, pipeline.source):
-            cause = f"already in {pipeline.target}: left as it is"
-            ready[query] = Translation(query.text, 1.0, [cause])
-    pending = [query.text for query in (queries if context else learned) if query not in ready]
-    styles = [style_for(text, style) for text in pending]
-    passages = pipeline.analyser.analyse(pending)
-    analysed = [root for passage in passages for root in passage.roots()]
-    derivations = pipeline.derive_many(passages, styles, context)
-    derived = zip(derivations, styles, strict=True)
-    for query in queries:
-        if query in ready:
-            yield ready[query]
-            continue
-        (derivation, own_style), found, text = next(derived), learned[query], query.text
-        obeys = found and pipeline.obeys_glossary(found.text, derivation.passage.roots())
-        translation = found if found and obeys else outcome(pipeline, derivation, text, own_style)
-        if not context:
-            ready[query] = translation
-        yield translation
-    for root in {*analysed, *(root for each in derivations for root in each.ranked)}:
-        root.discard()
+def _language_of(text: str) -> str:
+    first, second = LANGUAGES
+    return second if is_written_in(second, text, first) else first
 
 
 def _messages(texts: Iterable[str | Message]) -> list[Message]:

@@ -16,7 +16,6 @@ from typing import Any, NamedTuple
 
 import numpy
 import spacy
-from corpus import Row, read_corpus, read_rows
 from spacy.training import Example
 from thinc.api import Adam
 from threadpoolctl import threadpool_limits
@@ -27,10 +26,13 @@ from shalt.languages.en.parser import UNUSED, Parser, Reading, document, with_nu
 from shalt.languages.en.tokens import Token
 from shalt.runtime.cache import cached, digest
 from shalt.runtime.resources import shipped
+from shalt.training.corpus import Row, read_rows
 
 SHORTEST, LONGEST = 4, 70
 CHUNK, BATCH, PASSES, DROPOUT, RATE = 1000, 64, 6, 0.1, 0.001
 DESCRIPTION = "en_core_web_sm, retrained for Shalt on software manuals and messages."
+HELD_OUT = 12
+"""One sentence of the manuals in this many measures the pupil."""
 PROSE_WEIGHT = 2
 """Manuals are a quarter of the corpus, and have most of its hard sentences."""
 
@@ -145,14 +147,14 @@ def main() -> None:
     arguments.add_argument("--output", type=Path, default=shipped("kb/en") / "parser")
     options = arguments.parse_args()
 
-    slices, manuals = read_corpus(options.corpus), set(read_rows(options.corpus, "docs"))
+    manuals, messages = ([*read_rows(options.corpus / f"train-{k}.tsv.gz")] for k in ("docs", "ui"))
     teacher = Parser(functools.partial(load_teacher, options.teacher))
     prose, labels, held_out = (
         silver(teacher, list(units_of(rows)))
         for rows in (
-            [row for row in slices["train"] if row in manuals],
-            [row for row in slices["train"] if row not in manuals],
-            slices["tune-docs"],
+            [row for number, row in enumerate(manuals) if number % HELD_OUT],
+            messages,
+            manuals[::HELD_OUT],
         )
     )
     pupil = with_numpy_blas(spacy.load(options.pupil, exclude=UNUSED))

@@ -24,6 +24,7 @@ from shalt.structures.dependency import (
     link_of,
 )
 from shalt.structures.errors import LimitError
+from shalt.structures.graph import Statement
 from shalt.structures.passage import Passage, Unit
 from shalt.structures.tree import Tree
 
@@ -59,7 +60,7 @@ class Analyser:
         forests = dict(zip(worded, parses, strict=True))
         trees = [self._rewritten(unit, forests.get(unit, []), trace) for _, unit in units]
         for (text, unit), forest in zip(units, trees, strict=True):
-            _Reader(text, unit).read(forest)
+            TreeReader(text, unit).read(forest)
         for _, unit in units:
             _hang_parentheses(unit)
 
@@ -80,7 +81,7 @@ def analyser_for(
     return Analyser(adapter(language), grammar, is_word, glossary or Glossary())
 
 
-def stop_of(unit: Unit) -> str:
+def stop_of(unit: Unit | Statement) -> str:
     """The unit's final punctuation, spelled the same for all languages."""
     stop = _STOPS.get(unit.stop[:1], unit.stop[:1])
     return "..." if unit.stop.startswith(("..", "‥")) else stop
@@ -93,7 +94,7 @@ def _is_worded(unit: Unit) -> bool:
     return quotes or len(masks) < len(unit.masked.replace(" ", ""))
 
 
-class _Reader:
+class TreeReader:
     """Turns one unit's trees into nodes, making sure that no protected span is lost or doubled."""
 
     def __init__(self, text: str, unit: Unit) -> None:

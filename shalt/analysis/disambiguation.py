@@ -1,6 +1,6 @@
 """Settles packed attachments as Shalt2 does: constraints prune, and the case base prefers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import Any
 
@@ -17,6 +17,8 @@ DOUBT_OF_ARGUMENTS = 1.5
 """More for a plain subject or object, since moving one changes who does what."""
 MISFIT = 0.3
 """The distance that a broken selectional restriction adds."""
+NEAR_TIE = 0.8
+"""A head that is less far behind stays packed, for the target language to settle."""
 CERTAIN = 10.0
 MAX_STEPS = 2000
 
@@ -59,6 +61,16 @@ class Disambiguator:
         for node, head in chosen.items():
             if head is not node.head:
                 head.attach(node)
+
+    def near_ties(self, root: Node) -> Iterator[tuple[Node, Node, float]]:
+        """Each node, a head that it could move to as things stand, and how much further that is."""
+        for node in root.walk():
+            for head, distance, _ in node.attachments[1:2]:
+                loss = max(0, distance - node.attachments[0].distance)
+                if loss < NEAR_TIE and head not in node.walk() and head in root.walk():
+                    arcs = [(n, n.head) for n in root.walk() if n.head and n is not node]
+                    if not self.constraints or all(_compatible(node, head, *arc) for arc in arcs):
+                        yield node, head, loss
 
     def _distances(self, node: Node, heads: list[Node]) -> dict[Node, float]:
         found = self.distance.distances(node, heads)

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from shalt.structures.concepts import COPY
 from shalt.structures.dependency import lexeme_of
+from shalt.structures.expressions import COPY
 
 SURE = 6
 """So many cases are believed."""

@@ -1,29 +1,23 @@
-"""Attaches to each node of a DS the concepts that it can map to. Nothing is composed yet."""
+"""Gives each instance of a graph its senses: the concepts that its words can map to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import log
 from operator import itemgetter
 
+from shalt.analysis.constructions import Constructions
 from shalt.analysis.names import Names
 from shalt.analysis.unknown import Guesser
 from shalt.analysis.vocabulary import Candidate, Vocabulary
 from shalt.cases import contexts
+from shalt.cases.constructions import fits
 from shalt.cases.counts import Cases
+from shalt.cases.subjects import Subjects, situate, subject_words
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
-from shalt.structures.concepts import (
-    COPY,
-    MAX_FRAGMENT,
-    NAME,
-    Expression,
-    Member,
-    Sense,
-    fragments,
-    pattern,
-    phrase,
-)
-from shalt.structures.dependency import Node, read_form
+from shalt.structures.dependency import read_link
+from shalt.structures.expressions import COPY, Concept, Expression, Member
+from shalt.structures.graph import NAME, Graph, Instance, Sense
 
 MAX_SENSES = 4
 MARGIN = 3.0
@@ -37,86 +31,82 @@ class Mapper:
     def __init__(
         self, source: str, target: str, knowledge: Knowledge, cases: Cases, weights: Weights
     ) -> None:
-        self._source, self._knowledge, self._cases = source, knowledge, cases
-        self._weights = weights
+        self._source, self._rules, self._cases = source, knowledge.rules, cases
+        self._weights, self._subjects = weights, Subjects(cases.shipped)
         self.vocabulary = Vocabulary(source, target, knowledge, cases, weights)
+        self.constructions: Constructions | None
+        self.constructions = Constructions(source, knowledge, cases, self.vocabulary, weights)
         self._guesser = Guesser(source, target, knowledge, self.vocabulary)
         self._names = Names(self.vocabulary)
 
-    def map(self, root: Node, text: str, reviewed: Mapping[int, str] | None = None) -> None:
-        """`text` is the segment; `reviewed` has the senses that the user chose in it, by offset."""
-        # No multi-word concept may take in a fixed word, or the arc of a word that stands apart.
-        fixed: set[Node] = set()
-        apart: set[Node] = set()
-        nodes, is_strict = list(root.walk()), self._knowledge.rules.is_strict
-        for node in nodes:
-            node.senses = self._word_senses(node)
-            if reviewed and node.at in reviewed and not node.term:
-                node.senses = [
-                    Sense((node,), Expression.read(reviewed[node.at]), _NOTHING, 0, "user")
+    def map(self, graph: Graph, reviewed: Mapping[int, str] | None = None) -> None:
+        """`reviewed` has the senses that the user chose in this very segment, by offset."""
+        instances = graph.instances()
+        situate(instances, self._subjects.guess(subject_words(instances)))
+        for each in instances:
+            if reviewed and each.at in reviewed and not each.term:
+                concept = Concept(self._source, each.word, Expression.read(reviewed[each.at]))
+                each.senses = [Sense(concept, (each,), _NOTHING, 0, "user", prescribed=True)]
+            else:
+                each.senses = self.word_senses(each)
+            each.fixed = bool(each.term) or any(sense.prescribed for sense in each.senses)
+        apart = {each for each in instances if self._stands_apart(each)}
+        for name in self._names.find(instances):
+            if not any(each.fixed for each in name) and not self._is_vouched_for(name):
+                name[0].senses = [replace(self._only(name[0], COPY, NAME), instances=name)]
+                for each in name:
+                    each.fixed = True
+        for each in instances:
+            if not each.protected and not each.fixed:
+                each.senses += self._multi_word_senses(each, apart)
+
+    def remap(self, root: Instance) -> None:
+        """For a variant. A changed instance keeps the concepts of its word that still fit it."""
+        instances = list(root.walk())
+        changed = [each for each in instances if each.original is None]
+        for each in changed:
+            name = _name_at(each)
+            each.senses = (
+                [name]
+                if name
+                else [
+                    replace(sense, instances=(each,))
+                    for sense in each.senses
+                    if not sense.instances[1:] and "construction" not in sense.evidence
+                    if each.fixed or self._suits(sense.expression, each)
                 ]
-                fixed.add(node)
-            elif node.term or self._is_prescribed(node):
-                fixed.add(node)
-            elif node.head is not None and is_strict(self._source, node.head.kind, node.relation):
-                apart.add(node)
-            elif node.link == "DOBJECT" and any(each.role == "COORD" for each in node.dependents):
-                apart.add(node)  # Its conjunct would be left to the verb.
-        named: set[Node] = set()
-        for name in self._names.find(nodes):
-            if fixed.isdisjoint(name) and not self._is_vouched_for(name, text):
-                name[0].senses = [replace(self._only(name[0], COPY, NAME), nodes=name)]
-                named.update(name)
-        fixed |= named
-        for node in nodes:
-            if node.dependents and node not in named:
-                node.senses += self._multi_word_senses(node, text, fixed, apart)
+            )
+            if all(sense.expression.words == contexts.UNSAID for sense in each.senses):
+                each.senses = self.word_senses(each)
+        apart = {each for each in instances if each.pinned_slot or self._stands_apart(each)}
+        for each in changed:
+            if not each.protected and not each.fixed:
+                each.senses += self._multi_word_senses(each, apart)
 
-    def _is_vouched_for(self, name: tuple[Node, ...], text: str) -> bool:
-        """Whether the user has translated a part of it, or a rule has the whole."""
-        senses = [*self._multi_word_senses(name[0], text, set(), set())]
-        senses += [sense for node in name for sense in node.senses]
-        return any(
-            sense.prescribed
-            or (sense.origin == "user" and sense.expression.words != COPY)
-            or (sense.origin == "written" and set(sense.nodes) >= set(name))
-            for sense in senses
-        )
-
-    def _is_prescribed(self, node: Node) -> bool:
-        """Whether the user's knowledge has a word for it, which no learned fragment may hide."""
-        return any(sense.prescribed for sense in node.senses)
-
-    def other_senses(self, node: Node) -> list[Sense]:
-        """Those that were too unlikely to keep, for a reviewer to choose from."""
-        if node.term or node.protected:
-            return []
-        kept = {sense.expression for sense in node.senses}
-        candidates = (each for each in self.vocabulary.word(node.word) if _fits(each, node))
-        return [_sense((node,), each) for each in candidates if each.expression not in kept]
-
-    def _word_senses(self, node: Node) -> list[Sense]:
-        if node.term:
-            return [self._only(node, node.term, "glossary")]
-        if node.protected:
-            return [self._only(node, node.word, "protected")]
-        candidates = [
-            each for each in self.vocabulary.word(node.word) if each.plain or _fits(each, node)
-        ]
+    def word_senses(self, instance: Instance) -> list[Sense]:
+        """Best first."""
+        if instance.term:
+            return [self._only(instance, instance.term, "glossary")]
+        if instance.protected:
+            return [self._only(instance, instance.word, "protected")]
+        form, known = instance.form, self.vocabulary.word(instance.word)
+        candidates = [each for each in known if each.plain or self._fits(each, instance)]
         # A copy cannot be conjugated, so the guesser must make a verb of it.
-        conjugated = node.category == "V" and ("MODAL" in node.form or "NEG" in node.form)
-        if conjugated or (_is_inflected(node) and any(e.origin == "written" for e in candidates)):
+        conjugated = instance.category == "V" and ("MODAL" in form or "NEG" in form)
+        if conjugated or (
+            _is_inflected(instance) and any(e.origin == "written" for e in candidates)
+        ):
             candidates = [e for e in candidates if e.words != COPY or e.origin == "user"]
-        if conjugated and "MODAL=can" in node.form and "VOICE" in node.form:
+        if conjugated and "MODAL=can" in form and "VOICE" in form:
             candidates = [e for e in candidates if not e.words.startswith("N:")] or candidates
         prior = {each.words: each.probability for each in candidates}
         if len(prior) == (contexts.UNSAID in prior):
-            return [self._only(node, *self._guesser.guess(node))]
+            return [self._only(instance, *self._guesser.guess(instance))]
         if len(candidates) == 1:
-            return [_sense((node,), candidates[0])]
+            return [_sense((instance,), candidates[0])]
         # Once the user has translated a word, other teams' habits say little about it.
         is_taught = "user" in [each.origin for each in candidates]
-        odds = self._cases.sharpen(prior, contexts.word_clues(node), shipped=not is_taught)
+        odds = self._cases.sharpen(prior, contexts.word_clues(instance), shipped=not is_taught)
         scale, weight = sum(prior.values()) / sum(odds.values()), self._weights["context"]
         scored = []
         for each in candidates:
@@ -126,99 +116,110 @@ class Mapper:
         kept = [each for each in scored[:MAX_SENSES] if each[0] > scored[0][0] - MARGIN]
         if len(kept) == 1 and kept[0][2].words == contexts.UNSAID:
             kept = scored[:2]
-        return [_sense((node,), each, "context", context, weight) for _, context, each in kept]
+        return [_sense((instance,), each, "context", context, weight) for _, context, each in kept]
 
-    def _only(self, node: Node, word: str, origin: str) -> Sense:
-        expression = Expression((Member(word),), ())
-        return Sense((node,), expression, _NOTHING, 0.0, origin, 0, self.vocabulary.outlook(word))
+    def other_senses(self, instance: Instance) -> list[Sense]:
+        """Those that were too unlikely to keep, for a reviewer to choose from."""
+        if instance.term or instance.protected:
+            return []
+        kept = {sense.expression for sense in instance.senses}
+        candidates = (
+            each for each in self.vocabulary.word(instance.word) if self._fits(each, instance)
+        )
+        return [_sense((instance,), each) for each in candidates if each.expression not in kept]
 
-    def _multi_word_senses(
-        self, root: Node, text: str, fixed: set[Node], apart: set[Node]
-    ) -> Iterator[Sense]:
-        meaning, learned = self._knowledge.rules.kept, set()
-        candidates = fragments(root)[1:]
-        if self._cases.user and len(whole_phrase := phrase(root)) > MAX_FRAGMENT:
-            candidates = [*dict.fromkeys([*candidates, whole_phrase])]
-        for nodes in candidates:
-            if fixed.isdisjoint(nodes) and apart.isdisjoint(nodes[1:]):
-                for each in self.vocabulary.fragment(pattern(nodes, meaning), nodes):
-                    if _fits(each, root) and _keeps_negation(each, nodes):
-                        arcs = sum([len(node.dependents) for node in nodes])
-                        whole = root.head is None and arcs < len(nodes)
-                        if whole or not each.loose:
-                            learned.add(nodes)
-                            yield _sense(nodes, each, "whole", whole, self._weights["whole"])
-        for nodes in _terms(root):
-            if not text or any(node.term for node in nodes) or meaning(nodes[-1].form):
-                return
-            term = f"{root.category}:{text[nodes[-1].at : root.at]}{root.lexeme}"
-            for each in self.vocabulary.term(term, len(nodes)):
-                listed_only = each.origin == "dictionary" and (
-                    nodes in learned or root.category != "N"
-                )
-                if _fits(each, root) and not listed_only:
+    def _stands_apart(self, instance: Instance) -> bool:
+        """Whether its arc says something, such as "without", that no construction may take in."""
+        if instance.slots and self._rules.strict_slots.issuperset(instance.slots):
+            return True
+        return instance.link == "DOBJECT" and any(e.role == "COORD" for e in instance.dependents)
+
+    def _is_vouched_for(self, name: tuple[Instance, ...]) -> bool:
+        """Whether the user has translated a part of it, or a rule has the whole."""
+        senses = [
+            *self._multi_word_senses(name[0], set()),
+            *(s for each in name for s in each.senses),
+        ]
+        return any(
+            sense.prescribed
+            or (sense.origin == "user" and sense.expression.words != COPY)
+            or (sense.origin == "written" and set(sense.instances) >= set(name))
+            for sense in senses
+        )
+
+    def _only(self, instance: Instance, word: str, origin: str) -> Sense:
+        concept = Concept(self._source, instance.word, Expression((Member(word),)))
+        return Sense(concept, (instance,), _NOTHING, 0.0, origin, 0, self.vocabulary.outlook(word))
+
+    def _multi_word_senses(self, root: Instance, apart: set[Instance]) -> list[Sense]:
+        found = self.constructions.senses(root, apart) if self.constructions else []
+        learned = {sense.instances for sense in found}
+        for instances, term in _terms(root):
+            if any(each.term for each in instances) or self._rules.kept(instances[-1].form):
+                break
+            for each in self.vocabulary.term(f"{root.category}:{term}", len(instances)):
+                is_hidden = each.origin == "dictionary" and instances in learned
+                is_overruled = any(one.fixed for one in instances) and not each.prescribed
+                if self._fits(each, root) and not (is_hidden or is_overruled):
                     if each.prescribed:
                         root.senses.clear()
-                    # A written term is meant to be taken whole.
-                    yield _sense(
-                        nodes, each, "whole", each.origin == "written", self._weights["whole"]
-                    )
+                        root.fixed, found = True, []
+                    kind = "entry" if each.origin == "written" else "listed"
+                    found.append(_sense(instances, each, kind, 1, self._weights[kind]))
+        return found
+
+    def _fits(self, candidate: Candidate, instance: Instance) -> bool:
+        return candidate.plain or self._suits(candidate.expression, instance)
+
+    def _suits(self, expression: Expression, instance: Instance) -> bool:
+        if expression.members[0].word == contexts.UNSAID:
+            holds = instance.dependents or instance.parentheses or "FOCUS" in instance.form
+            return instance.head is not None and not holds
+        return fits(expression, instance, (), self._rules.kept)
 
 
-def _terms(root: Node) -> Iterator[tuple[Node, ...]]:
-    """The root with ever more of the words just before it, as long as they hang together."""
-    nodes: tuple[Node, ...] = (root,)
-    while len(nodes) < MAX_TERM and not root.protected:
-        before = [d for node in nodes for d in node.dependents if d.to <= nodes[-1].at]
-        nearest = max(before, key=lambda node: node.at, default=None)
-        if nearest is None or nearest.protected or nodes[-1].at - nearest.to > 2:
-            return
-        nodes += (nearest,)
-        yield nodes
+def _terms(root: Instance) -> Iterator[tuple[tuple[Instance, ...], str]]:
+    """The root with ever more of the words just before it; then with the word just after it."""
+    instances: Sequence[Instance] = (root,)
+    term = root.lexeme
+    while len(instances) < MAX_TERM:
+        before = [d for each in instances for d in each.dependents if d.to <= instances[-1].at]
+        nearest = max(before, key=lambda each: each.at, default=None)
+        if nearest is None or nearest.protected or instances[-1].at - nearest.to > 2:
+            break
+        instances, term = (*instances, nearest), f"{nearest.text} {_marker(nearest)} {term}"
+        yield tuple(instances), term
+    after = next((each for each in root.dependents if each.at >= root.to), None)
+    if after and not (after.protected or after.dependents or "DEF" in after.form):
+        yield (root, after), f"{root.lexeme} {_marker(after)} {after.text}"
 
 
-def _is_inflected(node: Node) -> bool:
+def _name_at(instance: Instance) -> Sense | None:
+    """A copy's sense for the name or prescribed term that it heads, if that is still whole."""
+    if not (instance.fixed and instance.senses and instance.senses[0].instances[1:]):
+        return None
+    sense, below = instance.senses[0], {each.at: each for each in instance.walk()}
+    words = [below[each.at] for each in sense.instances if each.at in below]
+    return replace(sense, instances=tuple(words)) if len(words) == len(sense.instances) else None
+
+
+def _marker(instance: Instance) -> str:
+    return read_link(instance.link).marker
+
+
+def _is_inflected(instance: Instance) -> bool:
     """Whether its grammar shows that it is a word here, and no name."""
-    return node.kind == "ADJ*" or ("NUM=pl" in node.form and node.text.islower())
-
-
-def _fits(candidate: Candidate, node: Node) -> bool:
-    """Whether the node has what the concept absorbs, and lacks what it implies."""
-    expression = candidate.expression
-    implied = expression.members[0].form
-    if candidate.words == contexts.UNSAID:
-        return not (
-            node.dependents or node.parentheses or node.head is None or node.form.count("FOCUS")
-        )
-    if candidate.plain:
-        return True
-    features, absorbed = node.features, read_form(expression.absorbed)
-    if any(features.get(name) != value for name, value in absorbed.items()):
-        return False
-    if "MODAL" in absorbed and "NEG" in features and "NEG" not in absorbed:
-        return False  # The negation is that of the modal.
-    return not any(name in features and name not in absorbed for name in read_form(implied))
-
-
-def _keeps_negation(candidate: Candidate, nodes: tuple[Node, ...]) -> bool:
-    """Whether a negation inside a fragment is in its translation too."""
-    negated = any("NEG" in node.form for node in nodes[1:])
-    return not negated or any("NEG" in member.form for member in candidate.expression.members)
+    return instance.kind == "ADJ*" or ("NUM=pl" in instance.form and instance.text.islower())
 
 
 def _sense(
-    nodes: tuple[Node, ...], each: Candidate, term: str = "", value: float = 0, weight: float = 0
+    instances: tuple[Instance, ...],
+    each: Candidate,
+    term: str = "",
+    value: float = 0,
+    weight: float = 0,
 ) -> Sense:
     """With one more term of the score, which depends on the sentence."""
     evidence = {**each.evidence, term: value} if value else each.evidence
-    score = each.score + weight * value
-    return Sense(
-        nodes,
-        each.expression,
-        evidence,
-        score,
-        each.origin,
-        each.seen,
-        each.outlook,
-        each.prescribed,
-    )
+    known = each.origin, each.seen, each.outlook, each.prescribed
+    return Sense(each.concept, instances, evidence, each.score + weight * value, *known)

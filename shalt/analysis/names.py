@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from shalt.analysis.tables import label_words
 from shalt.analysis.vocabulary import FEW, Candidate, Vocabulary
-from shalt.structures.concepts import COPY
-from shalt.structures.dependency import LITERAL, Node
+from shalt.structures.dependency import LITERAL
+from shalt.structures.expressions import COPY
+from shalt.structures.graph import Instance
 
 _INSIDE = ("COMPOUND", "APPOSITION", "MODIFIER")
 
@@ -17,11 +18,11 @@ class Names:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
 
-    def find(self, nodes: list[Node]) -> Iterator[tuple[Node, ...]]:
+    def find(self, nodes: list[Instance]) -> Iterator[tuple[Instance, ...]]:
         """Each name's nodes, its head first. The nodes have their senses, and heads come first."""
         if not any(map(_is_titled, nodes)):
             return
-        taken: set[Node] = set()
+        taken: set[Instance] = set()
         for node in nodes:
             if node not in taken and self._is_capitalised(node):
                 taken.update(run := self._run(node))
@@ -31,7 +32,7 @@ class Names:
                 if any(map(self._is_proper, run)) or not all(map(self._is_familiar, common)):
                     yield run
 
-    def _run(self, head: Node) -> tuple[Node, ...]:
+    def _run(self, head: Instance) -> tuple[Instance, ...]:
         """It and the capitalised words below it that stand next to it."""
         run, at, to = [head], head.at, head.to
         while beside := [
@@ -46,29 +47,29 @@ class Names:
             at, to = min(at, beside[0].at), max(to, beside[0].to)
         return tuple(run)
 
-    def _is_capitalised(self, node: Node) -> bool:
+    def _is_capitalised(self, node: Instance) -> bool:
         if node.protected:
             return node.word == LITERAL and node.text.isalnum() and not node.text.islower()
         is_name = node.lexeme[:1].isupper() or self._is_product(node)
         return _is_titled(node) or (node.category == "N" and is_name)
 
-    def _is_proper(self, node: Node) -> bool:
+    def _is_proper(self, node: Instance) -> bool:
         """Whether it would be copied anyway. An acronym is not enough: PDF Export is no product."""
         is_copied = node.senses[0].expression.words == COPY and not _is_titled(node)
         return not node.text.rstrip("s").isupper() and (is_copied or self._is_product(node))
 
-    def _is_product(self, node: Node) -> bool:
+    def _is_product(self, node: Instance) -> bool:
         """Whether a rule gives it the same capital in the target."""
         return node.text[:1].isupper() and any(
             each.origin == "written" and each.words == f"N:{node.text}"
             for each in self._vocabulary.word(node.word)
         )
 
-    def _is_familiar(self, node: Node) -> bool:
+    def _is_familiar(self, node: Instance) -> bool:
         return any(map(_is_sound_translation, self._vocabulary.word(node.word)))
 
 
-def _is_titled(node: Node) -> bool:
+def _is_titled(node: Instance) -> bool:
     """Whether it is a common word that has a capital in running text, unlike "Debian-based"."""
     return "WORDING=title" in node.form and not node.text.partition("-")[2].islower()
 

@@ -8,8 +8,8 @@ from typing import Protocol, runtime_checkable
 from shalt.analysis.vocabulary import Vocabulary
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter
-from shalt.structures.concepts import COPY
-from shalt.structures.dependency import Node, category_of, lexeme_of
+from shalt.structures.dependency import Vertex, category_of, lexeme_of
+from shalt.structures.expressions import COPY
 
 MAX_LENGTH = 30
 FAMILIAR = 8
@@ -40,7 +40,7 @@ class Guesser:
         self._compose = functools.lru_cache(1 << 11)(self._composed)
         self._approximate = functools.lru_cache(1 << 11)(self._approximated)
 
-    def guess(self, node: Node) -> tuple[str, str]:
+    def guess(self, node: Vertex) -> tuple[str, str]:
         """A target word, and `guess` or, if the reader must be warned of it, `unknown`."""
         stem = self._knowledge.stem(self._source, node.word)
         if "-" in stem and any(map(self._is_name, node.text.split("-"))):

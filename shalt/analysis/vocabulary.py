@@ -1,9 +1,8 @@
-"""The concepts that a word or fragment can map to, from every source, out of context."""
+"""The concepts that a word can map to, from every source, out of context."""
 
 import functools
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import filterfalse, islice
 from math import log
@@ -12,22 +11,22 @@ from shalt.analysis.hyphenated import Hyphenated
 from shalt.analysis.tables import any_line
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
-from shalt.cases.counts import REST, USER_CASE, Cases
+from shalt.cases.counts import USER_CASE, Cases
 from shalt.cases.weights import Weights, weigh
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter
-from shalt.structures.concepts import COPY, Expression, Member
-from shalt.structures.dependency import CATEGORIES, Node, lexeme_of
+from shalt.structures.dependency import CATEGORIES, lexeme_of
+from shalt.structures.expressions import COPY, Concept, Expression, Member
 
 MAX_CANDIDATES = 12
 STRAY = log(0.005)
 UNSEEN = -2.0
-FRAGMENT_DOUBT = 2
-"""A fragment is taken to have failed this many more times, so a rare one needs other support."""
 LIKELY = 0.15
 FEW = 3
 RARE = 6
 """A word seen less often than this borrows from its other categories."""
+HABIT = 20
+"""The cases that it takes to translate a word in capitals."""
 NEGATING_SHARE = 0.1
 """A concept that adds a negation must be this common among a word's cases."""
 WRITTEN_CASES = 3
@@ -40,7 +39,7 @@ _NAME_OR_SOUND = re.compile(r"[A-Z][\w-]*|[\u3041-\u309f]{1,2}|[b-df-hj-np-tv-xz
 @dataclass(slots=True)
 class Candidate:
     words: str
-    expression: Expression
+    concept: Concept
     probability: float
     evidence: dict[str, float]
     score: float
@@ -50,8 +49,10 @@ class Candidate:
     prescribed: bool
     plain: bool
     """It is said, and neither implies nor absorbs a feature, so it fits any node."""
-    loose: bool = False
-    """It has a noun that translates none of its source words, as only a whole label may."""
+
+    @property
+    def expression(self) -> Expression:
+        return self.concept.expression
 
 
 @dataclass(slots=True)
@@ -61,7 +62,8 @@ class _Support:
     seen: float = 0
     """Cases of the corpus alone."""
     user: float = 0
-    written: bool = False
+    written: str = ""
+    """The name of the written concept."""
     listed: bool = False
     layer: int = 0
     doubtful: bool = False
@@ -88,28 +90,45 @@ class Vocabulary:
         self.outlook = functools.lru_cache(1 << 13)(self._outlook)
         self._uses = functools.lru_cache(1 << 13)(self._count_uses)
         self.term = functools.lru_cache(1 << 11)(self._term)
-        self._learned = functools.lru_cache(1 << 10)(self._learned_fragment)
+        self.unsaid = functools.lru_cache(1 << 11)(self._share_unsaid)
 
     def _word(self, word: str) -> list[Candidate]:
         found: dict[str, _Support] = {}
         self._add_learned(found, word)
         is_rare = sum(support.count for support in found.values()) < RARE
+        if is_in_capitals(word):
+            return self._ranked(word, self._for_capitals(found, word), 1)
         self._add_written(found, word)
-        if is_rare and not _is_acronym(lexeme_of(word)):
+        if is_rare:
             self._add_related(found, word)
         self._add_listed(found, word)
         if "-" in lexeme_of(word).strip("-"):
             self._drop_halves(found, word)
-        if prefix := any_line("negating-prefixes").match(lexeme_of(word)):
-            self._drop_opposites(found, word.replace(prefix[0], "", 1))
-        if self._is_strict(word):
+        for said in found.keys() & self.opposites(word):
+            each = found[said]
+            if not (each.written or each.listed or each.user or _negates(each.expression)):
+                del found[said]
+        if self.is_strict(word):
             found = {words: each for words, each in found.items() if each.written or each.user}
         elif any(support.written for support in found.values()):
             found = {words: each for words, each in found.items() if not _is_hearsay(each)}
         found = {words: each for words, each in found.items() if not self._is_shouted(each)}
         if not any(support.written for support in found.values() if _is_unsaid(support)):
             found.pop(contexts.UNSAID, None)
-        return self._ranked(found, 1)
+        return self._ranked(word, found, 1)
+
+    def _for_capitals(self, learned: dict[str, _Support], word: str) -> dict[str, _Support]:
+        """An acronym or keyword is copied, unless the user, a rule or a habit says otherwise."""
+        total = sum(each.seen for each in learned.values())
+        found = {
+            words: each
+            for words, each in learned.items()
+            if each.user or words == COPY or each.seen >= max(HABIT, total / 2)
+        }
+        found.pop(contexts.UNSAID, None)
+        if any(rule.word == word for rule in self._knowledge.rules.rules_for(self._source, word)):
+            self._add_written(found, word)
+        return found or {COPY: _Support(Expression((Member(COPY),)), 1, 1)}
 
     def _is_shouted(self, support: _Support) -> bool:
         """Whether the corpus has a common word in capitals, as in a synopsis: OPTION."""
@@ -125,16 +144,14 @@ class Vocabulary:
             if not vouched and self.hyphenated.is_partial(word, said, each.seen):
                 del found[said]
 
-    def _drop_opposites(self, found: dict[str, _Support], stem: str) -> None:
-        """The negation of "incorrectly" is often aligned with its verb."""
-        if len(lexeme_of(stem).encode()) > 3 and found:
-            for each in self.word(stem):
-                if each.probability > LIKELY and each.words != COPY and each.words in found:
-                    said = found[each.words]
-                    if not (said.written or said.listed or said.user or _negates(said.expression)):
-                        del found[each.words]
+    def opposites(self, word: str) -> set[str]:
+        """What a negative word's stem says, since its prefix is often aligned with a verb."""
+        prefix = any_line("negating-prefixes").match(lexeme_of(word))
+        if not prefix or len(lexeme_of(stem := word.replace(prefix[0], "", 1)).encode()) <= 3:
+            return set()
+        return {e.words for e in self.word(stem) if e.probability > LIKELY and e.words != COPY}
 
-    def _is_strict(self, word: str) -> bool:
+    def is_strict(self, word: str) -> bool:
         rules, ancestors = self._knowledge.rules, self._knowledge.classes.ancestors
         return any(
             rules.strict_classes & ancestors(r.concept) for r in rules.rules_for(self._source, word)
@@ -160,60 +177,12 @@ class Vocabulary:
         found: dict[str, _Support] = {}
         self._add_written(found, word)
         self._add_listed(found, word)
-        return self._ranked(found, size, most=3) if found else []
+        return self._ranked(word, found, size, most=3) if found else []
 
-    def fragment(self, pattern: str, nodes: Sequence[Node]) -> Sequence[Candidate]:
-        """Most fragments are met only once and have no case, so those are not remembered."""
-        if not self._cases.has(contexts.concept(pattern)):
-            return ()
-        return self._learned(pattern, *[node.word for node in nodes])
-
-    def _learned_fragment(self, pattern: str, *words: str) -> list[Candidate]:
-        found: dict[str, _Support] = {}
-        self._add_learned(found, pattern)
-        if not found:
-            return []
-        for said in [said for said, support in found.items() if not support.user]:
-            if (
-                any(map(self._is_strict, words[1:]))
-                or any("-" in word and self.hyphenated.loses_name(word, said) for word in words)
-                or self._invents_negation(found[said].expression, pattern, words)
-            ):
-                del found[said]
-        once = [said for said, support in found.items() if support.seen < 2]
-        if once:
-            # One sentence of the user's is no proof of an idiom: it may have been aligned badly.
-            likely = (
-                each for word in words for each in self.word(word) if each.probability > LIKELY
-            )
-            usual = {member.word for each in likely for member in each.expression.members}
-            for said in once:
-                if not usual.issuperset(member.word for member in found[said].expression.members):
-                    del found[said]
-        if not found:
-            return []
-        # The times that the fragment was met and did not translate as a whole.
-        others = (self._cases.shipped.get(contexts.concept(pattern)) or {}).get(REST, 0)
-        doubt = 0 if any(each.user for each in found.values()) else others / 2 + FRAGMENT_DOUBT
-        ranked = self._ranked(found, len(words), doubt, most=3)
-        for each in ranked:
-            each.loose = self._is_loose(each, words)
-        return ranked
-
-    def _invents_negation(self, said: Expression, pattern: str, words: tuple[str, ...]) -> bool:
-        """Whether it learned the negation of the clauses that it stood in."""
-        if not _negates(said) or "NEG" in said.absorbed + pattern:
-            return False
-        return not any(_negates(each.expression) for word in words for each in self.word(word))
-
-    def _is_loose(self, candidate: Candidate, words: tuple[str, ...]) -> bool:
-        members = candidate.expression.members
-        is_term = len(members) <= len(words) and all(w.startswith(("N:", "ADJ:")) for w in words)
-        if is_term or candidate.origin == "user":
-            return False
-        stem = functools.partial(self._knowledge.stem, self._target)
-        known = "|".join(each.words for word in words for each in self.word(word))
-        return any(m.word.startswith("N:") and stem(m.word) not in known for m in members)
+    def _share_unsaid(self, word: str) -> float:
+        """How often translators leave it out."""
+        row = self._cases.shipped.get(contexts.concept(word)) or {}
+        return row.get(contexts.UNSAID, 0) / (sum(row.values()) + 1)
 
     def _add_learned(
         self, found: dict[str, _Support], pattern: str, borrowed: bool = False
@@ -261,7 +230,7 @@ class Vocabulary:
                 member = Member(said.word or contexts.UNSAID, form=said.implied)
                 expression = Expression((member,), (), rule.implied)
                 support = found.setdefault(member.word, _Support(expression))
-                support.expression, support.written = expression, True
+                support.expression, support.written = expression, support.written or rule.concept
                 support.count += (WRITTEN_CASES + WRITTEN_SHARE * total) * 2 / (1 + sense + rank)
                 support.layer = max(support.layer, knowledge.layer_of(rule), latest)
 
@@ -286,22 +255,24 @@ class Vocabulary:
                 support.listed = True
 
     def _ranked(
-        self, found: dict[str, _Support], size: int, others: float = 0, most: int = MAX_CANDIDATES
+        self, word: str, found: dict[str, _Support], size: int, most: int = MAX_CANDIDATES
     ) -> list[Candidate]:
         if layer := max([support.layer for support in found.values()], default=0):
             found = {w: s for w, s in found.items() if s.layer == layer or s.user}
-        total = sum(support.count for support in found.values()) + others + 0.3
+        total = sum(support.count for support in found.values()) + 0.3
         best = sorted(found.items(), key=lambda item: -item[1].count)[:MAX_CANDIDATES]
         if size == 1 and any(each.listed or each.written for each in found.values()):
             for _, each in best:
                 each.doubtful = each.seen < FEW and not (each.listed or each.written or each.user)
-        candidates = (self._candidate(words, support, total, size) for words, support in best)
+        candidates = (self._candidate(word, words, support, total, size) for words, support in best)
         return [*islice(filterfalse(_is_stray, candidates), most)]
 
-    def _candidate(self, words: str, support: _Support, total: float, size: int) -> Candidate:
+    def _candidate(
+        self, word: str, words: str, support: _Support, total: float, size: int
+    ) -> Candidate:
         members, seen = support.expression.members, support.seen
         # A written rule is as good as a few cases.
-        cases = seen + WRITTEN_CASES * support.written
+        cases = seen + WRITTEN_CASES * bool(support.written)
         evidence = {"direct": log(support.count / total), "rarity": 1 / (1 + cases)}
         if words not in (COPY, contexts.UNSAID):
             # A pair that the corpus lacks is no worse for having a common target word.
@@ -310,7 +281,7 @@ class Vocabulary:
                 log(cases / (max(self._uses(words), cases) + 1)) if seen else UNSEEN * (not cases)
             )
         if size > 1:
-            evidence["fragment"] = size - 1.0
+            evidence["term"] = size - 1.0
         if len(members) != size:
             evidence["growth"] = float(len(members) - size)
         if support.written:
@@ -330,7 +301,16 @@ class Vocabulary:
         origin = support.origin
         plain = not (said.absorbed or members[0].form or words == contexts.UNSAID)
         return Candidate(
-            words, said, probability, evidence, score, origin, seen, outlook, prescribed, plain
+            words,
+            Concept(self._source, word, said, support.written),
+            probability,
+            evidence,
+            score,
+            origin,
+            seen,
+            outlook,
+            prescribed,
+            plain,
         )
 
     def _outlook(self, word: str) -> float:
@@ -361,8 +341,8 @@ def _is_hearsay(support: _Support) -> bool:
     return support.seen <= FEW and not (support.written or support.listed or support.user)
 
 
-def _is_acronym(lexeme: str) -> bool:
-    return len(lexeme) <= 3 and lexeme.isupper()
+def is_in_capitals(word: str) -> bool:
+    return len(lexeme := lexeme_of(word)) > 1 and lexeme.isupper() and lexeme.isascii()
 
 
 def _is_name_or_sound(lexeme: str) -> bool:

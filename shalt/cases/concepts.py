@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from shalt.cases.counts import REST
-from shalt.structures.concepts import Expression
+from shalt.structures.expressions import Expression
 
 
 def settle(counts: Mapping[str, float]) -> dict[str, tuple[Expression, float]]:

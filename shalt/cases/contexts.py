@@ -1,22 +1,22 @@
 """The contexts that cases are counted in. The learner writes these keys and transfer reads them.
 
-A key's first letter names its table: concepts, totals, words, kinds, predicates, links, forms,
-valencies, order, subjects and n-grams. A chain backs off from its last key to its first, and gives
-the prior chance of each option. Clues then raise or lower those chances.
+A key's first letter names its table: concepts, constructions (x), totals, words, kinds, predicates,
+links, forms, valencies, order, subjects, habits and n-grams. A chain backs off from its last key to
+its first, and gives the prior chance of each option. Clues then raise or lower those chances.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from shalt.structures.dependency import CORE_ROLES, Node, read_link
+from shalt.structures.dependency import CORE_ROLES, Vertex, read_link
 
 UNSAID = "PRON:"
 """The expression of a word that the translation leaves out."""
 PLAIN = "-"
 """The option of a form with no features."""
 KEPT, SWAPPED = "kept", "swapped"
-CLUES = "wflvo"
-"""The tables that have clues. A clue's key has a second letter, and that of a chain has none."""
+TOO_MANY = "wb", "lr"
+"""The clues that overlap so much that they mislead unless their weights are fitted."""
 
 
 # What the contexts that explanations quote are about.
@@ -24,7 +24,7 @@ _ABOUT = {
     "wf": "in this form", "wv": "with these arguments", "ws": "in texts like", "wh": "under",
     "wk": "linked as", "wd": "with", "wr": "with a slot", "wg": "under a word in the form",
     "l": "links like", "lt": "arcs like",
-    "la": "the arc",
+    "la": "the arc", "wb": "in a sentence with",
 }  # fmt: skip
 
 
@@ -41,6 +41,10 @@ def concept(pattern: str) -> str:
     return "c " + pattern
 
 
+def construction(pattern: str) -> str:
+    return "x " + pattern
+
+
 def total(words: str) -> str:
     """How often some target words expressed any concept."""
     return "t " + words
@@ -51,8 +55,13 @@ def subject(word: str) -> str:
     return "s " + word
 
 
-def word_clues(node: Node) -> list[str]:
-    word, head, (stop, topic) = node.word, node.head, node.setting
+def habit(parameter: str) -> str:
+    """How often the user's translations keep to each value of a discourse parameter."""
+    return "h " + parameter
+
+
+def word_clues(node: Vertex) -> list[str]:
+    word, head, (stop, topic, company) = node.word, node.head, node.setting
     clues = [f"wf {word} {node.link} {node.form}", f"wv {word} {node.kind} {frame(node)} {stop}"]
     if topic:
         clues.append(f"ws {word} {topic}")
@@ -66,20 +75,30 @@ def word_clues(node: Node) -> list[str]:
         clues.append(f"wd {word} {link.role} {dependent.word}")
         if link.marker:
             clues.append(f"wr {word} {link.relation}")
-    return clues
+    return clues + [f"wb {word} {other}" for other in company if other != word]
 
 
-def root_kind(node: Node) -> list[str]:
+def construction_clues(key: str, nodes: Sequence[Vertex], classes: Sequence[str]) -> list[str]:
+    """`key` is its source side, and `classes` what fills its variables and other slots."""
+    root, (stop, topic, _) = nodes[0], nodes[0].setting
+    clues = [f"xl {key} {root.link}", f"xf {key} {root.form}", f"xs {key} {stop} {topic}"]
+    clues.append(f"xv {key} {' '.join(map(outline, nodes))}")
+    if root.head is not None:
+        clues.append(f"xh {key} {root.head.word}")
+    return clues + [f"xc {key} {each}" for each in classes]
+
+
+def root_kind(node: Vertex) -> list[str]:
     """Which kind of word heads the translation of a unit."""
     return [f"k {node.kind} {node.link}", f"k {node.kind} {node.link} {node.form} {frame(node)}"]
 
 
-def predicate(node: Node, category: str) -> str:
+def predicate(node: Vertex, category: str) -> str:
     """Whether a word of this category is a predicate when it translates the node."""
     return f"p {node.kind} {node.role} {frame(node)} {category}"
 
 
-def frame(node: Node) -> str:
+def frame(node: Vertex) -> str:
     """Which of subject and object the node has, and whether it is passive."""
     subjects = objects = ""
     for dependent in node.dependents:
@@ -90,21 +109,28 @@ def frame(node: Node) -> str:
     return objects + subjects + "p" * ("passive" in node.form)
 
 
-def outline(node: Node) -> str:
+def outline(node: Vertex) -> str:
     """Two letters for each role among its dependents."""
     if len(node.dependents) < 2:
         return node.dependents[0].link[:5:4] if node.dependents else ""
     return "".join(sorted({dependent.link[:5:4] for dependent in node.dependents}))
 
 
-def link_chain(node: Node, head: Node, head_kind: str) -> tuple[str, ...]:
+def link_chain(node: Vertex, head: Vertex, head_kind: str) -> tuple[str, ...]:
     """`head_kind` is that of the target head. The options are a kind of filler and a link."""
     kind = node.kind
     return f"l {node.relation} {kind} {head_kind}", f"l {node.link} {kind} {head.kind} {head_kind}"
 
 
-def link_clues(node: Node, head: Node, head_kind: str) -> list[str]:
-    arc, (stop, topic) = f"{node.relation} {head_kind}", node.setting
+def bridged(kind: str, link: str, word: str, form: str, inner: str) -> str:
+    """The option of a link that is said by a word of its own, from which the filler hangs."""
+    return f"{kind} {link}|{word}|{form}|{inner}"
+
+
+def link_clues(node: Vertex, head: Vertex, head_kind: str) -> list[str]:
+    arc, (stop, topic, _) = f"{node.relation} {head_kind}", node.setting
+    sisters = [each for each in head.dependents if each is not node]
+    opens = not sisters or node.at < sisters[0].at
     return [
         f"ld {arc} {node.word}",
         f"lh {arc} {head.word}",
@@ -112,10 +138,14 @@ def link_clues(node: Node, head: Node, head_kind: str) -> list[str]:
         f"lg {arc} {node.kind} {node.form} {outline(node)}",
         f"lo {arc} {side(node)} {outline(head)}",
         f"ls {arc} {stop} {topic}",
+        f"lb {arc} {head.word} {node.word}",
+        f"lp {arc} {head.link} {opens} {size(node)}",
+        *[f"lr {arc} {each.link} {each.at < node.at}" for each in sisters],
+        *[f"le {arc} {each.word}" for each in node.dependents if each.link[0] == "M"],
     ]
 
 
-def link_word_clues(node: Node, head_word: str) -> list[str]:
+def link_word_clues(node: Vertex, head_word: str) -> list[str]:
     """The arc cases proper: relation, target head and dependent."""
     arc = f"{node.relation} {head_word}"
     return ["lt " + arc, f"la {arc} {node.word}"]
@@ -125,28 +155,31 @@ def usual_form(kind: str, shape: str) -> str:
     return f"f {kind} {shape}"
 
 
-def form_chain(node: Node, form: str, kind: str, shape: str) -> tuple[str, ...]:
+def form_chain(node: Vertex, form: str, kind: str, shape: str) -> tuple[str, ...]:
     """`form` is the source's, less what rides along unchanged."""
     link = node.link if node.head is None else f"{node.role} {node.setting.stop}"
     return f"f {kind} {shape} {form}", f"f {kind} {shape} {form} {node.kind} {link}"
 
 
-def form_clues(node: Node, form: str, kind: str, shape: str) -> list[str]:
-    where, head, (stop, topic) = f"{kind} {shape} {form}", node.head, node.setting
+def form_clues(node: Vertex, form: str, kind: str, shape: str) -> list[str]:
+    where, head, (stop, topic, _) = f"{kind} {shape} {form}", node.head, node.setting
     clues = [f"fo {where} {outline(node)}", f"fs {where} {stop} {topic}"]
     if head is not None:
         clues.append(f"fh {where} {node.relation} {head.word}")
         clues.append(f"fl {where} {node.link} {head.kind} {head.form}")
+        if node.link.startswith("COORD"):
+            clues.append(f"fc {where} {head.link} {outline(head)}")
     for dependent in node.dependents:
         if dependent.link.startswith(("MODIFIER", "APPOSITION", "SUBJECT")):
             clues.append(f"fd {where} {dependent.word}")
-        elif not dependent.link.startswith("COMPOUND"):
+        if not dependent.link.startswith(("COMPOUND", "MODIFIER")):
             clues.append(f"fr {where} {dependent.link} {dependent.form}")
     return clues
 
 
-def form_word_clues(node: Node, form: str, word: str, shape: str) -> list[str]:
+def form_word_clues(node: Vertex, form: str, word: str, shape: str) -> list[str]:
     clues = [f"ft {word} {shape} {form}", f"fu {word} {node.setting.stop}"]
+    clues.append(f"fv {word} {node.relation} {outline(node)}")
     if node.head is not None:
         clues.append(f"fa {word} {form} {node.role} {node.head.word}")
     return clues
@@ -161,17 +194,17 @@ def valency(roles: str, form: str) -> str:
     return roles + "p" * ("passive" in form) or PLAIN
 
 
-def valency_chain(node: Node) -> tuple[str, ...]:
+def valency_chain(node: Vertex) -> tuple[str, ...]:
     arguments = _arguments(node)
     return f"v {arguments}", f"v {arguments} {node.kind} {node.role} {node.features.get('AGENT')}"
 
 
-def valency_clues(node: Node, word: str) -> list[str]:
+def valency_clues(node: Vertex, word: str) -> list[str]:
     arguments = _arguments(node)
     return [f"vt {arguments} {word}", f"vh {arguments} {node.word}", f"vf {arguments} {node.form}"]
 
 
-def _arguments(node: Node) -> str:
+def _arguments(node: Vertex) -> str:
     """As `frame`, but a pronoun, which may go unsaid, has a small letter."""
     core = [each for each in node.dependents if each.link.startswith(CORE_ROLES)]
     roles = [each.link[0].lower() if each.word[0] == "P" else each.link[0] for each in core]
@@ -184,19 +217,30 @@ def order_chain(first: str, second: str, sides: str) -> tuple[str, ...]:
     return f"o {roles} {sides}", f"o {first} {second} {sides}"
 
 
-def order_clues(first: str, second: str, sides: str, sizes: str) -> list[str]:
+def order_clues(first: str, second: str, one: Vertex, other: Vertex) -> list[str]:
+    """Two target links, with the sisters that they say."""
     roles = f"{read_link(first).role} {read_link(second).role}"
-    links = f"{first} {second} {sides}"
-    return [f"oz {roles} {sides} {sizes}", f"oy {links} {sizes}"]
+    sides, sizes, links = side(one) + side(other), size(one) + size(other), f"{first} {second}"
+    return [
+        f"oz {roles} {sides} {sizes}",
+        f"oy {links} {sides} {sizes}",
+        f"os {roles} {one.link} {one.kind} {other.link} {other.kind}",
+        f"oa {links} {one.word}",
+        f"ob {links} {other.word}",
+        f"oh {links} {one.head and one.head.word}",
+    ]
 
 
-def side(node: Node) -> str:
+def side(node: Vertex) -> str:
     """The side of its head on which a node stands. A word inside a concept has the side x."""
     return "<" if node.head is not None and node.at < node.head.at else ">"
 
 
-def size(words: int) -> str:
-    return "s" if words < 2 else "m" if words < 4 else "l"
+def size(node: Vertex) -> str:
+    """Whether its phrase is one word, a few, or more."""
+    if not (dependents := node.dependents):
+        return "s"
+    return "m" if len(dependents) + sum([len(each.dependents) for each in dependents]) < 3 else "l"
 
 
 def ngram(*history: str) -> str:

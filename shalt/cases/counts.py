@@ -1,15 +1,11 @@
 """Cases as counts: for each context, how often each option was taken."""
 
-import functools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from shalt.cases import contexts
-from shalt.runtime.cache import cached_file, digest
-from shalt.runtime.factors import Factors, compile_factors
-from shalt.runtime.resources import shipped
-from shalt.runtime.tables import Table, read_table
+from shalt.cases.clues import Clues
+from shalt.runtime.tables import Table
 
 Counts = dict[str, dict[str, float]]
 
@@ -21,7 +17,7 @@ MAX_ROWS = 6_000
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
 USER_CASE = 4.0
-_USER_SHARE = {"n": 0.008, "l": 0.004, "f": 0.01}
+_USER_SHARE = {"l": 0.004, "f": 0.01}
 USER_CLUE = 0.2
 """The power to which a clue of the user's is raised. It is below one because clues overlap."""
 
@@ -36,24 +32,6 @@ class Row:
 
 class Source(Protocol):
     def get(self, key: str, /) -> dict[str, float] | None: ...
-
-
-class Clues(Protocol):
-    def scale(self, odds: dict[str, float], keys: Iterable[str], /) -> None: ...
-
-
-@functools.cache
-def shipped_cases(source: str) -> Table:
-    return read_table(shipped(f"casebase/{source}.xz"))
-
-
-@functools.cache
-def shipped_clues(source: str) -> Factors:
-    """The rows of the clues again, as translation reads them: a dozen times for each word."""
-    table = shipped_cases(source)
-    rows = (row for name in contexts.CLUES for row in table.items(name) if row[0][1] != " ")
-    key = digest([table.name, contexts.CLUES])
-    return Factors(cached_file(f"clues-{source}", key, lambda to: compile_factors(to, rows)))
 
 
 def user_weight(key: str, total: float) -> float:
@@ -77,7 +55,7 @@ class Cases:
     """The shipped cases for one source language, with the user's over them."""
 
     def __init__(
-        self, shipped: Source, user: Source | None = None, clues: Clues | None = None
+        self, shipped: Table | Counts, user: Source | None = None, clues: Clues | None = None
     ) -> None:
         self.shipped, self.clues = shipped, clues
         self.user: Source = user if user is not None else {}
@@ -97,9 +75,6 @@ class Cases:
                 counts[option] = counts.get(option, 0) + weight * count
         row = self._rows[key] = Row(counts, sum(counts.values()), len(counts)) if counts else None
         return row
-
-    def has(self, key: str) -> bool:
-        return bool(self.shipped.get(key) or self.user.get(key))
 
     def total(self, key: str) -> float:
         """That of the row, which is not kept."""

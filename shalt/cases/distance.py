@@ -8,15 +8,16 @@ that lost, and an arc's distance is the negated sum of its contexts' weights.
 import functools
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from math import exp
 from typing import NamedTuple
 
-from shalt.cases.contexts import concept
+from shalt.cases.contexts import construction, outline
 from shalt.cases.counts import Cases
 from shalt.knowledge.base import Knowledge
-from shalt.structures.concepts import MAX_LABEL, pattern
 from shalt.structures.dependency import Node
+from shalt.structures.expressions import MAX_LABEL, pattern
 
-WON, LOST, WEIGHT = "won", "lost", "weight"
+WON, LOST = "won", "lost"
 LEXICAL = ("ah ", "aa ", "ad ")
 """The contexts that one sentence of the user's is evidence for."""
 USER_WEIGHT = 2.0
@@ -33,7 +34,7 @@ class Choice(NamedTuple):
 class Distance:
     def __init__(self, language: str, knowledge: Knowledge, cases: Cases) -> None:
         self._language, self._knowledge, self._cases = language, knowledge, cases
-        self._classes = functools.lru_cache(1 << 12)(self._classes_of)
+        self.classes = functools.lru_cache(1 << 12)(self._classes_of)
         self._weight = functools.lru_cache(1 << 13)(self._weight_of)
 
     def distances(self, node: Node, heads: Sequence[Node]) -> list[float]:
@@ -43,15 +44,13 @@ class Distance:
     def has_case(self, root: Node) -> bool:
         """Whether a whole DS is one learned concept."""
         nodes = list(islice(root.walk(), MAX_LABEL + 1))
-        key = concept(pattern(nodes, self._knowledge.rules.kept))
+        key = construction(pattern(nodes, self._knowledge.rules.kept))
         return len(nodes) <= MAX_LABEL and self._cases.shipped.get(key) is not None
 
     def nearest_case(self, keys: Iterable[str]) -> str:
-        """The context that counts most for or against an arc, with its record."""
+        """The context that counts most for or against an arc, and how much."""
         key = max(keys, key=lambda key: abs(self._weight(key)) * (3 if key[:3] in LEXICAL else 1))
-        rows = self._cases.shipped.get(key) or {}, self._cases.user.get(key) or {}
-        won, lost = (sum(row.get(outcome, 0) for row in rows) for outcome in (WON, LOST))
-        return f"{key.partition(' ')[2]}: won {won:g}, lost {lost:g}"
+        return f"{key.partition(' ')[2]}: {exp(self._weight(key)):.2g} times as likely"
 
     def contexts(
         self, node: Node, heads: Sequence[Node], parsed_head: Node | None = None
@@ -59,11 +58,11 @@ class Distance:
         """`parsed_head` is needed only if the node has been moved since."""
         parsed_head = parsed_head or node.head
         link, relation, word = node.link, node.relation, node.word
-        broad, narrow = self._classes(word)
+        broad, narrow = self.classes(word)
         found = []
         for rank, head in enumerate(heads):
             kind, parsed = head.kind, "parsed" if head is parsed_head else "other"
-            head_broad, head_narrow = self._classes(head.word)
+            head_broad, head_narrow = self.classes(head.word)
             rival = heads[1 if rank == 0 else 0].word
             taken = any(each.relation == relation and each is not node for each in head.dependents)
             found.append([
@@ -71,6 +70,9 @@ class Distance:
                 f"ap {link} {kind} {parsed} {taken}",
                 f"ap {link} {kind} {min(rank, 2)} {head is heads[-1]}",
                 f"ap {link} {head.link} {parsed}",
+                f"ap {link} {kind} {head.form} {head.role} {parsed}",
+                f"ap {link} {node.form} {outline(node)} {kind} {min(rank, 2)} {parsed}",
+                f"ap {link} {kind} {outline(head)} {head.link} {rank == 0}",
                 f"ah {relation} {head.word}",
                 f"aa {relation} {head.word} {word}",
                 f"ad {relation} {kind} {word}",
@@ -79,7 +81,7 @@ class Distance:
                 f"ac {relation} {head.word} {broad}",
                 f"ac {relation} {head_narrow} {word}",
                 f"ac {relation} {head.word} {narrow}",
-                f"ac {relation} {kind} {head_broad} {self._classes(rival)[0]}",
+                f"ac {relation} {kind} {head_broad} {self.classes(rival)[0]}",
                 f"ac {relation} {head_narrow}",
                 f"ac {relation} {kind} {narrow}",
                 f"ac {relation} {head_broad} {broad}",
@@ -87,13 +89,14 @@ class Distance:
         return found
 
     def _weight_of(self, key: str) -> float:
-        weight = row.get(WEIGHT, 0.0) if (row := self._cases.shipped.get(key)) else 0.0
+        weight = self._cases.clues.weight(key) if self._cases.clues else 0.0
         if key[:3] in LEXICAL and (own := self._cases.user.get(key)):
             won, lost = own.get(WON, 0), own.get(LOST, 0)
             weight += USER_WEIGHT * (won - lost) / (won + lost + 4)
         return weight
 
     def _classes_of(self, word: str) -> tuple[str, ...]:
+        """A broad class of the word, and a narrow one."""
         if word.partition(":")[2].startswith("<"):
             return word, word
         # The general lexicon's classes are finer than the written ones, and cover more words.

@@ -1,23 +1,25 @@
-"""The trigram model of the target language, over the words that generation puts out."""
+"""The 4-gram model of the target language, over the words that generation puts out."""
 
-import functools
 from collections.abc import Iterator, Sequence
-from math import log
+from math import exp, log
+from pathlib import Path
 
 from shalt.cases import contexts
-from shalt.cases.counts import Source, shipped_cases, user_weight
-from shalt.runtime.cache import cached_file, digest
-from shalt.runtime.tallies import Tallies, compile_tallies
+from shalt.cases.counts import Source
+from shalt.runtime.keyed import Keyed
 
+ORDER = 4
 START, END = "<s>", "</s>"
-STUTTER = 1e-3
-DISCOUNT = 0.8
-MAX_REMEMBERED = 60_000
-_UNSEEN = 2e-7
+STEP = 0.08
+"""The shipped costs, which are negated logarithms, are multiples of this."""
+UNSEEN = -15.0
+STUTTER = -7.0
+"""Two source words that each stand for the same target word must not both say it."""
+MAX_REMEMBERED = 80_000
+_USER_DOUBT = 40.0, 6.0
+"""As how many of the user's cases the shipped chance counts, after one token and after two."""
 
 Tokens = tuple[str, ...]
-# Its key, its total, what it spares for unseen tokens, and the user's counts with their weight.
-_History = tuple[str, float, float, dict[str, float] | None, float]
 
 
 def stop_token(root_link: str) -> str:
@@ -26,84 +28,64 @@ def stop_token(root_link: str) -> str:
 
 
 def ngram_cases(tokens: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """The contexts and options that a unit's tokens count for."""
+    """The contexts and options that a unit of the user's counts for."""
     for index in range(1, len(tokens)):
-        token = tokens[index]
-        yield contexts.ngram(), token
-        yield contexts.ngram(tokens[index - 1]), token
-        if index > 1:
-            yield contexts.ngram(tokens[index - 2], tokens[index - 1]), token
+        for start in range(max(0, index - len(_USER_DOUBT)), index):
+            yield contexts.ngram(*tokens[start:index]), tokens[index]
 
 
-@functools.cache
-def shipped_ngrams(source: str) -> Tallies:
-    """By history, its total and variety; by history and token, their count."""
-    table = shipped_cases(source)
-
-    def tallies() -> Iterator[tuple[str, int, int]]:
-        for key, row in table.items(contexts.ngram()):
-            yield key, sum(row.values()), len(row)
-            yield from ((f"{key}\t{token}", count, 0) for token, count in row.items())
-
-    key = digest([table.name])
-    return Tallies(cached_file(f"ngrams-{source}", key, lambda to: compile_tallies(to, tallies())))
+def read_ngrams(path: Path) -> Keyed:
+    """For each n-gram, the cost of its last token and that of backing off from it."""
+    return Keyed(path, lambda costs, backoffs: (1 << 16 | backoffs << 8 | costs, costs[:0]))
 
 
 class Ngrams:
-    """Interpolated Kneser-Ney. A phrase is scored as if nothing stood before it."""
+    """A phrase is scored as if nothing stood before it, and mended when something does."""
 
-    def __init__(self, shipped: Tallies, user: Source) -> None:
-        self._shipped, self._user = shipped, user
-        self._history = functools.lru_cache(1 << 11 if user else 1 << 12)(self._read_history)
-        self._probabilities: dict[str, float] = {}
+    def __init__(self, shipped: Keyed, user: Source) -> None:
+        self._get, self._user = shipped.get, user
+        self._known: dict[Tokens, tuple[float, int]] = {}
 
     def score(self, tokens: Tokens) -> float:
-        score, far, near = 0.0, "", ""
-        for token in tokens:
-            score += log(self._probability(far, near, token))
-            if near == token:
-                score += log(_stutter(token))
-            far, near = near, token
-        return score
+        windows = (tokens[max(0, end - ORDER) : end] for end in range(1, len(tokens) + 1))
+        return sum([self._last(window)[0] for window in windows])
 
     def seam(self, left: Tokens, right: Tokens) -> float:
         """What joining two phrases changes in their score."""
-        if not left or not right:
-            return 0.0
-        probability, near, first = self._probability, left[-1], right[0]
-        ratio = probability(left[-2] if len(left) > 1 else "", near, first)
-        ratio /= probability("", "", first)
-        if near == first:
-            ratio *= _stutter(first)
-        if len(right) > 1 and self._history(near, first)[1]:
-            ratio *= probability(near, first, right[1]) / probability("", first, right[1])
-        return log(ratio)
+        change, last = 0.0, self._last
+        for size in range(1, min(ORDER - 1, len(right)) + 1 if left else 0):
+            start = right[:size]
+            joined, reach = last(left[size - ORDER :] + start)
+            change += joined - last(start)[0]
+            if reach <= size:
+                break  # No known n-gram crosses the seam, so later tokens do not see it.
+        return change
 
-    def _probability(self, far: str, near: str, token: str) -> float:
-        """That of a token after two others, of which one or both may be empty."""
-        if (known := self._probabilities.get(window := f"{far}\t{near}\t{token}")) is not None:
+    def _last(self, window: Tokens) -> tuple[float, int]:
+        """The score of the last token, and the length of the longest known n-gram that it ends."""
+        if (known := self._known.get(window)) is not None:
             return known
-        if len(self._probabilities) > MAX_REMEMBERED:
-            self._probabilities.clear()
-        known = self._probability("", near if far else "", token) if near else 0.0
-        key, total, spare, own, weight = self._history(far, near)
-        if total:
-            count: float = self._shipped.get(f"{key}\t{token}")[0]
-            if own:
-                count += weight * own.get(token, 0)
-            known = ((count - DISCOUNT if count else 0) + spare * known) / total
-        known = self._probabilities[window] = known if near else known + _UNSEEN
+        if len(self._known) > MAX_REMEMBERED:
+            self._known.clear()
+        size = len(window)
+        score, reach = self._last(window[1:]) if size > 1 else (UNSEEN, 0)
+        if reach == size - 1 and (entry := self._get(" ".join(window))):
+            score, reach = -STEP * (entry & 255), size
+        elif size > 1:
+            score -= STEP * (self._get(" ".join(window[:-1])) >> 8 & 255)
+        if size > 1 and window[-1] == window[-2] and window[-1].isalpha() and window[-1][1:]:
+            score = min(score, UNSEEN / 2 + STUTTER)
+        if self._user and size > 1:
+            score, reach = self._taught(window, score, reach)
+        known = self._known[window] = score, reach
         return known
 
-    def _read_history(self, far: str, near: str) -> _History:
-        key = contexts.ngram(far, near) if far else contexts.ngram(near)
-        total, variety = self._shipped.get(key)
-        if not (own := self._user.get(key)):
-            return key, total, DISCOUNT * variety, None, 0.0
-        weight = user_weight(key, total)
-        return key, total + weight * sum(own.values()), DISCOUNT * (variety + len(own)), own, weight
-
-
-def _stutter(token: str) -> float:
-    """Two source words that each stand for the same target word must not both say it."""
-    return STUTTER if token.isalpha() and token[1:] else 1.0
+    def _taught(self, window: Tokens, score: float, reach: int) -> tuple[float, int]:
+        """A score from a shorter window has the user's shorter n-grams in it already."""
+        size = len(window)
+        for length in range(1 if reach == size else size - 1, min(size, len(_USER_DOUBT) + 1)):
+            if row := self._user.get(contexts.ngram(*window[-length - 1 : -1])):
+                doubt, count = _USER_DOUBT[length - 1], row.get(window[-1], 0)
+                score = log((count + doubt * exp(score)) / (sum(row.values()) + doubt))
+                reach = max(reach, length + 1) if count else reach
+        return score, reach

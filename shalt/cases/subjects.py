@@ -11,7 +11,7 @@ from math import log
 
 from shalt.cases import contexts
 from shalt.cases.counts import REST, Source
-from shalt.structures.dependency import LITERAL, Node, Setting, root_shape
+from shalt.structures.dependency import LITERAL, Setting, Vertex, root_shape
 
 SIZES = contexts.subject("")
 """The row that counts all words on each subject."""
@@ -19,16 +19,21 @@ PRIOR = 3000
 """Each subject's vocabulary is smoothed with this many words of the whole corpus's."""
 CLEAR = 0.5
 """How much likelier, as a logarithm, a subject must make the words than the whole corpus does."""
+MAX_COMPANY = 12
 
 
-def subject_words(nodes: Iterable[Node]) -> set[str]:
+def subject_words(nodes: Iterable[Vertex]) -> set[str]:
     return {node.text.lower()[:30] if node.word == LITERAL else node.word for node in nodes}
 
 
-def situate(root: Node, subject: str) -> None:
-    setting = Setting(root_shape(root)[0], subject)
-    for node in root.walk():
-        node.setting = setting
+def situate(nodes: Sequence[Vertex], subject: str) -> None:
+    """Tells all the words of a segment, heads first, what text they stand in."""
+    company = tuple(dict.fromkeys(node.word for node in nodes if node.word[:2] in ("N:", "V:")))
+    for node in nodes:
+        if node.head is None:
+            node.setting = Setting(root_shape(node)[0], subject, company[:MAX_COMPANY])
+        else:
+            node.setting = node.head.setting
 
 
 class Subjects:

@@ -8,7 +8,7 @@ import sys
 
 import typer
 
-from shalt.cli import ask, cases, glossary, grammar, kb, review, serve, translate
+from shalt.cli import ask, cases, check, glossary, grammar, graphs, kb, review, serve, translate
 from shalt.structures.errors import ShaltError
 
 app = typer.Typer(
@@ -21,7 +21,10 @@ app = typer.Typer(
 app.command()(translate.translate)
 app.command()(translate.explain)
 app.command()(translate.paraphrase)
+app.command()(graphs.analyse)
+app.command()(graphs.generate)
 app.command("eval")(translate.evaluate)
+app.command()(check.check)
 app.command()(cases.learn)
 app.command()(review.review)
 app.command()(ask.ask)

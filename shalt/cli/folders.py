@@ -40,10 +40,10 @@ def translate_folder(
     for fault in faults:
         o.say(f"shalt: {fault.filename}: {fault.strerror}")
     outputs = {file: output / file.relative_to(folder) for file in wanted}
-    workers = run.translator._workspace.workers
+    workers = run.translator.workspace.workers
     small = _small(wanted) if workers.are_others else []
     if small and not workers.cluster:
-        run.translator._warm_up(run.settings.to)  # Once, before the processes fork.
+        run.translator.warm_up(run.settings.to)  # Once, before the processes fork.
     whole, summaries = {file: outputs.pop(file) for file in small}, dict[Path, Summary]()
     for file, target in outputs.items():
         with reported():
@@ -71,7 +71,7 @@ def _each_by_one_worker(
 
     work = functools.partial(_translated, run)
     with o.progress_bar("Files") as progress:
-        for done, result in enumerate(run.translator._workspace.workers.map(work, files()), 1):
+        for done, result in enumerate(run.translator.workspace.workers.map(work, files()), 1):
             path, file = under_way.popleft()
             progress(done, len(outputs))
             with reported():

@@ -112,11 +112,11 @@ def translate(
             raise typer.Exit(1)
         return
     refused, number = False, 0
-    for texts in _texts(text, encoding, lines):
-        for each in translator._stream(texts, to, source, None, None):
+    for texts in given_texts(text, encoding, lines):
+        for each in translator.stream(texts, to, source, None, None):
             place, causes = f"line {(number := number + 1)}: " if lines else "", refusals(each)
             if as_json or not causes:
-                _print(each, as_json, place)
+                print_translation(each, as_json, place)
             elif lines:
                 print()
             for cause in causes:
@@ -127,7 +127,7 @@ def translate(
         raise typer.Exit(1)
 
 
-def _texts(argument: str | None, encoding: str | None, lines: bool) -> Iterator[list[str]]:
+def given_texts(argument: str | None, encoding: str | None, lines: bool) -> Iterator[list[str]]:
     """Lines come as soon as they are read, so that a program can ask and wait."""
     from shalt.formats.decoding import lines_as_they_come
 
@@ -236,7 +236,7 @@ def given_text(argument: str | None, encoding: str | None) -> str:
     return decode(os.fsencode(argument), "the text argument", encoding)
 
 
-def _print(translation: Translation, as_json: bool, place: str) -> None:
+def print_translation(translation: Translation, as_json: bool, place: str) -> None:
     if as_json:
         fields = ("text", "confidence", "warnings", "alternatives")
         print(json.dumps({name: getattr(translation, name) for name in fields}, ensure_ascii=False))

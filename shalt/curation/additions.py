@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from shalt.curation.checks import concept_names
 from shalt.curation.concepts import named, unknown
 from shalt.formats.decoding import read_text
 from shalt.knowledge.base import Knowledge
@@ -31,7 +30,7 @@ def word_entry(
         raise ShaltError(f"{category.lower()!r} is not a category: choose from {choices}")
     words = {code: _citation(knowledge, code, category, word) for code, word in words.items()}
     parents = [_one_concept(knowledge, name) for name in is_a]
-    taken = concept_names(knowledge)
+    taken = knowledge.names
     if concept:
         name = next(iter(named(knowledge, concept)), "*" + concept.removeprefix("*"))
     else:
@@ -49,9 +48,7 @@ def word_entry(
 
 def imported_text(knowledge: Knowledge, path: Path) -> str:
     """What an RDF file adds to the knowledge. What is already in force keeps its layer."""
-    found, preferred, foreign = definitions_of(
-        read_graph(path), str(path), concept_names(knowledge)
-    )
+    found, preferred, foreign = definitions_of(read_graph(path), str(path), knowledge.names)
     found.lexical_rules[:] = [rule for rule in found.lexical_rules if rule.language in LANGUAGES]
     if found == Definitions():
         raise ShaltError(f"{path}: holds no RDFS, OWL or SKOS class and no OntoLex entry")

@@ -22,6 +22,9 @@ from shalt.structures.errors import ShaltError
 
 if TYPE_CHECKING:
     from shalt.curation.coverage import Coverage
+from shalt.analysis.catalogue import Catalogue
+from shalt.curation import learned
+from shalt.languages import LANGUAGES
 
 File = str | os.PathLike[str]
 
@@ -43,7 +46,11 @@ class KnowledgeBase:
 
     def show(self, name: str) -> list[concepts.Concept]:
         """The concepts that a name or word stands for, with their words and inherited slots."""
-        return concepts.show(self._workspace.knowledge(), name)
+        knowledge = self._workspace.knowledge()
+        catalogue = Catalogue([self._workspace.pipeline(each).mapper for each in LANGUAGES])
+        if found := catalogue.named("*" + name.removeprefix("*")):
+            return [learned.describe(knowledge, found)]
+        return [learned.with_constructions(e, catalogue) for e in concepts.show(knowledge, name)]
 
     def find(self, text: str) -> list[concepts.Concept]:
         """The concepts that have the text in their name or in one of their words."""

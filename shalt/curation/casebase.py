@@ -46,7 +46,7 @@ class CaseBase:
         cluster: str | None = None,
     ) -> None:
         self._translator = Translator(db, kb=kb, domain=domain, jobs=jobs, cluster=cluster)
-        self._workspace = self._translator._workspace
+        self._workspace = self._translator.workspace
         self._store = self._workspace.store
 
     def learn(self, pairs: Pairs, origin: str = "program", *, context: str = "") -> int:

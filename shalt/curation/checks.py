@@ -25,11 +25,6 @@ class Fault(NamedTuple):
         return f"{self.file}:{self.line}: {self.kind}: {self.message}"
 
 
-def concept_names(knowledge: Knowledge) -> set[str]:
-    concepts = {rule.concept for rule in knowledge.definitions.lexical_rules}
-    return {*knowledge.classes.written, *knowledge.classes.virtual, *concepts}
-
-
 def faults(knowledge: Knowledge) -> list[Fault]:
     checker = _Checker(knowledge)
     return sorted({*checker.cycles(), *checker.dangling(), *checker.clashes(), *checker.one_way()})
@@ -42,7 +37,7 @@ def _fault(place: Place, kind: str, message: str) -> Fault:
 class _Checker:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge, self._classes = knowledge, knowledge.classes
-        self._definitions, self._names = knowledge.definitions, concept_names(knowledge)
+        self._definitions, self._names = knowledge.definitions, knowledge.names
 
     def cycles(self) -> Iterator[Fault]:
         written, virtual = self._classes.written, self._classes.virtual

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
 
-from shalt.curation.checks import concept_names
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import Facets, LexicalRule
 from shalt.knowledge.lexicon import spelling_key
@@ -42,6 +41,8 @@ class Concept:
     members: tuple[str, ...] = ()
     """Of a virtual class."""
     slots: tuple[Slot, ...] = ()
+    constructions: tuple[str, ...] = ()
+    """The names of some learned ones that its words head."""
 
     def __str__(self) -> str:
         links = {"is-a": self.is_a, "above": self.ancestors, "part-of": self.part_of}
@@ -53,13 +54,14 @@ class Concept:
             fillers = [*slot.sem, *(f"= {value}" for value in slot.value)] or ["any"]
             inherited = "" if slot.source == self.name else f" (from {slot.source})"
             rows.append((slot.name, " ".join(fillers) + inherited))
+        rows += [("heads", name) for name in self.constructions]
         rows.append(("defined", self.place))
         return "\n".join([self.name, *(f"  {label:<11} {text}" for label, text in rows)])
 
 
 def named(knowledge: Knowledge, name: str) -> list[str]:
     """The concepts that a name stands for, with or without its star, or as a word."""
-    names, starred = concept_names(knowledge), "*" + name.removeprefix("*").replace(" ", "-")
+    names, starred = knowledge.names, "*" + name.removeprefix("*").replace(" ", "-")
     found = [starred] if starred in names or knowledge.lexicon.superclass(starred) else []
     if not name.startswith("*"):
         rules = [rule for code in LANGUAGES for rule in knowledge.rules.spelled(code, name)]
@@ -135,7 +137,7 @@ def _from_lexicon(knowledge: Knowledge, text: str) -> Iterator[Concept]:
 
 
 def _spellings(knowledge: Knowledge) -> Iterator[tuple[str, str]]:
-    yield from ((name, name[1:]) for name in concept_names(knowledge))
+    yield from ((name, name[1:]) for name in knowledge.names)
     rules = knowledge.definitions.lexical_rules
     yield from ((rule.concept, lexeme_of(rule.word)) for rule in rules if rule.word)
 

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from shalt.batching import BATCH
 from shalt.pipeline.stages import Pipeline
 from shalt.runtime.batches import batched
 from shalt.structures.passage import Passage
-from shalt.translator import BATCH, Translator
+from shalt.translator import Translator
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ class ReviewItem:
         return self.translation
 
     def _learn(self, lesson: Lesson) -> None:
-        self._translator._workspace.learn([replace(lesson, origin=ORIGIN)])
+        self._translator.workspace.learn([replace(lesson, origin=ORIGIN)])
         self.translation = self._translator.translate(self.text, self.to, context=self.context)
 
 

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from shalt.batching import BATCH
 from shalt.cases import contexts, memory
 from shalt.knowledge.lexicon import spelling_key
 from shalt.languages import LANGUAGES, detect
@@ -13,7 +14,7 @@ from shalt.pipeline.stages import Pipeline
 from shalt.runtime.batches import batched
 from shalt.structures.dependency import LITERAL, Node, lexeme_of
 from shalt.structures.passage import Passage
-from shalt.translator import BATCH, Translator
+from shalt.translator import Translator
 
 _LONGEST = 3
 _RARER = 3
@@ -53,7 +54,7 @@ class Suggestion(NamedTuple):
 def suggestions(translator: Translator, texts: Sequence[str], limit: int) -> list[Suggestion]:
     """The most telling first, without those that the glossary has."""
     texts = list(dict.fromkeys(text for text in texts if text.strip()))
-    pipeline = translator._workspace.pipeline(detect("\n".join(texts[:: len(texts) // 200 + 1])))
+    pipeline = translator.workspace.pipeline(detect("\n".join(texts[:: len(texts) // 200 + 1])))
     spellings, shipped = defaultdict[Words, Counter[str]](Counter), dict[str, float]()
     for batch in batched(texts, BATCH):
         for passage in pipeline.analyser.analyse(batch):
@@ -125,7 +126,7 @@ def _in_memory(
     """What stands for each term in the learned pairs, as they were aligned when learned."""
     found, side = {words: Counter[str]() for words in terms}, LANGUAGES.index(pipeline.source)
     joined = {"".join(words): words for words in terms}
-    for case in translator._workspace.store.live():
+    for case in translator.workspace.store.live():
         text, said = (case.english, case.japanese)[:: -1 if side else 1]
         if label := joined.get(spelling_key(text)) or joined.get(
             spelling_key(text.removesuffix("s"))

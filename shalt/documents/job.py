@@ -93,7 +93,7 @@ class Job:
             style |= {"role": segment.role} if segment.role else {}
             groups.setdefault(tuple(style.items()), []).append(segment)
         for own_style, group in groups.items():
-            translations = self._translator._stream(
+            translations = self._translator.stream(
                 [segment.message for segment in group],
                 self.to,
                 settings.source,

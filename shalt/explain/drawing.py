@@ -36,7 +36,9 @@ class _Column:
 
     @property
     def concept(self) -> str:
-        return _short(" ".join(each["concept"].partition("/")[0] for each in self.instances))
+        return _short(
+            " ".join(re.sub(r"\.[a-z]+\..*", "", each["concept"]) for each in self.instances)
+        )
 
     @property
     def gloss(self) -> str:

@@ -5,19 +5,19 @@ from pathlib import Path
 from typing import Any
 
 from shalt.cases import contexts
+from shalt.explain.choices import chosen_senses, settled, shown_name
 from shalt.explain.view import view
 from shalt.pipeline.stages import Pipeline
 from shalt.rewriting import Step
 from shalt.runtime.resources import shipped
-from shalt.structures.concepts import Sense
 from shalt.structures.dependency import Node, category_of, lexeme_of, read_form, read_link
 from shalt.structures.derivation import Derivation
+from shalt.structures.graph import Instance, Sense, Statement
 from shalt.structures.packed import Filling, Phrase, Slot, Word
 from shalt.structures.passage import Unit
 from shalt.structures.records import Translation
 from shalt.structures.tree import Tree
 from shalt.structures.tree_notation import write_forest
-from shalt.transfer.composition import Composer, with_sets
 
 MAX_SENSES = 5
 
@@ -37,6 +37,7 @@ def explain(
     steps: list[Step] = []
     passage = pipeline.analyser.analyse([text], steps)[0]
     derivation = pipeline.derive(passage, style)
+    statements = {(each.at, each.to): each for _, each in derivation.graph.parts()}
     return Explanation(
         source=pipeline.source,
         target=pipeline.target,
@@ -48,52 +49,62 @@ def explain(
         from_memory=translation.from_memory,
         alignment=[[list(ours), list(theirs)] for ours, theirs in translation.alignment],
         analysis_rules=_rules(steps),
-        notes=derivation.notes,
-        units=[_Explainer(pipeline, derivation).unit(unit) for unit in passage.all_units()],
+        notes=[*derivation.notes, *(step.note for step in derivation.steps())],
+        units=[
+            _Explainer(pipeline, derivation).unit(unit, statements[unit.at, unit.to], passage.text)
+            for unit in passage.all_units()
+            if (unit.at, unit.to) in statements
+        ],
     )
 
 
 class _Explainer:
     def __init__(self, pipeline: Pipeline, derivation: Derivation) -> None:
         self._pipeline, self._derivation = pipeline, derivation
-        self._composer = Composer(pipeline.source, pipeline.target, pipeline.knowledge)
 
-    def unit(self, unit: Unit) -> Data:
+    def unit(self, unit: Unit, statement: Statement, text: str) -> Data:
         derivation, search = self._derivation, self._pipeline.search
-        best = [derivation.ranked[root][0] for root in unit.roots]
+        best = [derivation.ranked[root][0] for root in statement.roots]
         phrases = [phrase for each in best for phrase in each.phrase.walk()]
-        said = {node: p for p in phrases if p.frame.head.sense for node in p.frame.head.sources}
-        filled = {
-            slot.source: (phrase, slot, filling)
+        said = {
+            each.at: (phrase, sense)
             for phrase in phrases
+            for sense in phrase.frame.head.senses
+            for each in sense.instances
+        }
+        filled = {
+            slot.source.at: (phrase, slot, filling)
+            for phrase in reversed(phrases)
             for slot, filling in zip(phrase.frame.head.slots, phrase.frame.fillings, strict=True)
+            if slot.source
         }
-        senses = (sense for phrase in phrases if (sense := phrase.frame.head.sense))
-        chosen = {
-            node: each for sense in senses for each in _word_by_word(sense) for node in each.nodes
-        }
-        graphs = [self._composer.compose(root, chosen) for root in unit.roots]
+        graphs = [
+            settled(root, chosen_senses(root, each.phrase), self._pipeline.knowledge)
+            for root, each in zip(statement.roots, best, strict=True)
+        ]
+        instances = {each.at: each for root in statement.roots for each in root.walk()}
         nodes = sorted((node for root in unit.roots for node in root.walk()), key=lambda n: n.at)
-        recalled = derivation.repaired or derivation.recalled.get(unit)
+        words = [self._word(n, instances[n.at], said.get(n.at), filled.get(n.at)) for n in nodes]
+        recalled = derivation.graph.repaired or statement.recalled
         return {
-            "text": derivation.passage.text[unit.at : unit.to],
-            "memory": {"translation": recalled, "repaired": bool(derivation.repaired)}
+            "text": text[unit.at : unit.to],
+            "memory": {"translation": recalled, "repaired": bool(derivation.graph.repaired)}
             if recalled
             else None,
             "dependency_structure": write_forest([root.tree() for root in unit.roots]),
-            "concept_graph": " ".join(str(with_sets(graph)) for graph in graphs),
+            "concept_graph": " ".join(str(graph.with_sets()) for graph in graphs),
             "instances": [
                 {
                     "concept": instance.concept,
-                    "words": [node.at for node in instance.nodes],
+                    "words": instance.words,
                     "features": instance.features,
-                    "slots": [[slot, filler.nodes[0].at] for slot, filler in instance.slots],
+                    "slots": [[slot, filler.words[0]] for slot, filler in instance.slots],
                 }
                 for graph in graphs
                 for instance in graph.walk()
             ],
             "target_structure": write_forest([_target(each.phrase, "") for each in best]),
-            "words": [self._word(node, said.get(node), filled.get(node)) for node in nodes],
+            "words": words,
             "scores": [
                 {name: round(value, 2) for name, value in search.evidence(each).items()}
                 for each in best
@@ -101,12 +112,20 @@ class _Explainer:
         }
 
     def _word(
-        self, node: Node, phrase: Phrase | None, filled: tuple[Phrase, Slot, Filling] | None
+        self,
+        node: Node,
+        instance: Instance,
+        said: tuple[Phrase, Sense] | None,
+        filled: tuple[Phrase, Slot, Filling] | None,
     ) -> Data:
-        chosen = phrase.frame.head.sense if phrase else None
-        own = phrase if chosen and chosen.nodes[0] is node else None
-        senses = sorted(node.senses, key=lambda sense: (sense is not chosen, -sense.score))
-        senses += self._pipeline.mapper.other_senses(node)[: max(0, MAX_SENSES - len(senses))]
+        phrase, chosen = said or (None, None)
+        is_root = chosen is not None and chosen.instances[0].at == node.at
+        own = phrase if is_root and phrase and phrase.frame.head.sense is chosen else None
+        # A variant has its own senses, which are shown beside those of the literal reading.
+        senses = sorted(instance.senses, key=lambda sense: -sense.score)
+        if chosen and is_root:
+            senses = [chosen, *(each for each in senses if each.concept != chosen.concept)]
+        senses += self._pipeline.mapper.other_senses(instance)[: max(0, MAX_SENSES - len(senses))]
         return {
             "at": node.at,
             "to": node.to,
@@ -115,10 +134,10 @@ class _Explainer:
             "link": node.link,
             "form": node.form,
             "head": node.head.at if node.head else None,
-            "part_of": chosen.nodes[0].at if chosen and not own else None,
+            "part_of": chosen.instances[0].at if chosen and not is_root else None,
             "attachments": self._attachments(node),
             "senses": [self._sense(sense, sense is chosen) for sense in senses],
-            "links": self._links(node, *filled) if filled else [],
+            "links": self._links(*filled) if filled else [],
             "forms": self._forms(own) if own else [],
             "generation_rules": self._generation(own) if own else [],
         }
@@ -142,11 +161,13 @@ class _Explainer:
         ]
 
     def _sense(self, sense: Sense, chosen: bool) -> Data:
-        rule, node = self._composer.rule(sense), sense.nodes[0]
-        clues = contexts.word_clues(node) if len(sense.nodes) == 1 else []
+        node, concept = sense.instances[0], sense.concept
+        rules = self._pipeline.knowledge.rules.words(self._pipeline.source, concept.written)
+        rule = next((each for each in rules if each.word == node.word), next(iter(rules), None))
+        clues = contexts.word_clues(node) if len(sense.instances) == 1 else []
         return {
-            "concept": self._composer.concept(sense),
-            "covers": [each.at for each in sense.nodes],
+            "concept": shown_name(sense),
+            "covers": [each.at for each in sense.instances],
             "translation": sense.spelled,
             "expression": sense.expression.write(),
             "chosen": chosen,
@@ -157,14 +178,14 @@ class _Explainer:
             "cases": self._cases(clues, sense.expression.words),
         }
 
-    def _links(self, node: Node, phrase: Phrase, slot: Slot, chosen: Filling) -> list[Data]:
-        assert node.head is not None
-        head = phrase.frame.head
+    def _links(self, phrase: Phrase, slot: Slot, chosen: Filling) -> list[Data]:
+        node, head = slot.source, phrase.frame.head
+        assert node is not None and node.head is not None
         keys = [contexts.link_chain(node, node.head, category_of(head.word))[0]]
         keys += contexts.link_word_clues(node, head.word)
         return [
             {
-                "slot": self._composer.slot(node),
+                "slot": node.slots[0],
                 "link": filling.link.value or "unsaid",
                 "chosen": filling is chosen,
                 "score": round(filling.link.score, 2),
@@ -201,28 +222,17 @@ class _Explainer:
         cases = self._pipeline.cases
         found: list[str] = []
         for key in keys:
-            table, context = key.partition(" ")[0], contexts.described(key)
             own, shipped = cases.user.get(key) or {}, cases.shipped.get(key) or {}
+            context, odds = contexts.described(key), {option: 1.0}
+            if cases.clues:
+                cases.clues.scale(odds, [key])
             if option in own:
                 found.insert(0, f"{context}: {own[option]:g} of the user's {sum(own.values()):g}")
-            if option in shipped and len(table) == 1:
+            if option in shipped:
                 found.append(f"{context}: {shipped[option]:g} of {sum(shipped.values()):g}")
-            elif option in shipped:
-                found.append(f"{context}: {shipped[option]:g} times as likely")
+            elif odds[option] != 1:
+                found.append(f"{context}: {odds[option]:.2g} times as likely")
         return found
-
-
-def _word_by_word(sense: Sense) -> list[Sense]:
-    """The senses of a concept's words, if it only says each of them; an idiom stays whole."""
-    said = {member.word for member in sense.expression.members}
-    parts = [
-        next(
-            (each for each in node.senses if each.expression.words in said and not each.nodes[1:]),
-            None,
-        )
-        for node in sense.nodes
-    ]
-    return [each for each in parts if each] if sense.nodes[1:] and all(parts) else [sense]
 
 
 def _target(phrase: Phrase, link: str) -> Tree:

@@ -1,70 +1,96 @@
-"""The order in which the cases would put the slots of a head. The grammar may overrule it."""
+"""The orders in which the cases would put the slots of a head. The grammar may overrule them."""
 
 import functools
+import re
+import tomllib
+from itertools import combinations, pairwise
+from math import log
+from typing import NamedTuple
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
+from shalt.runtime.resources import shipped
+from shalt.structures.graph import Instance
 from shalt.structures.packed import Filling, Head, Slot
 
-_NAMES = ("LIT", "NUM")
+NEAR_TIE = 0.8
+"""Two neighbours are also tried the other way round, unless their order is this likely."""
+_PRIOR = {contexts.KEPT: 0.6, contexts.SWAPPED: 0.4}
+_RULES = tomllib.loads(shipped("kb/core/order.toml").read_text("utf-8"))["rules"]
+
+
+class _Described(NamedTuple):
+    """A filled slot, as kb/core/order.toml sees it."""
+
+    link: str
+    filler: str
+    source: str
+    side: str
+    size: str
 
 
 class Order:
     def __init__(self, cases: Cases) -> None:
         self._cases = cases
-        self._precedes = functools.lru_cache(1 << 12)(self._chance_of_order)
+        self._prior = functools.lru_cache(1 << 12)(functools.partial(cases.refine, _PRIOR))
+        # Small, as it holds on to graphs. The heads of one cover ask the same things.
+        self._by_cases = functools.lru_cache(1 << 7)(self._chance_by_cases)
 
-    def of(self, head: Head, fillings: tuple[Filling, ...]) -> list[int]:
-        """The slots that are said, each placed by how many of the others should precede it."""
+    def of(self, head: Head, fillings: tuple[Filling, ...]) -> list[tuple[list[int], float]]:
+        """The slots that are said, in the likeliest order and any near tie, each with its loss."""
         said = [index for index, filling in enumerate(fillings) if filling.filler.heads]
         if len(said) < 2:
-            return said
-        ranks, slots = dict.fromkeys(said, 0.0), head.slots
-        for position, first in enumerate(said):
-            for second in said[position + 1 :]:
-                if _keep_order(slots[first], slots[second], fillings[first], fillings[second]):
-                    chance = 1.0
-                elif _shares_object(slots[first], slots[second], fillings[first]):
-                    chance = 0.0
-                else:
-                    sides = slots[first].side + slots[second].side
-                    links = fillings[first].link.value, fillings[second].link.value
-                    sizes = slots[first].size + slots[second].size
-                    chance = self._precedes(*links, sides, sizes)
-                ranks[second] += chance
-                ranks[first] += 1 - chance
-        return sorted(said, key=ranks.__getitem__)
+            return [(said, 0.0)]
+        slots, ranks, chances = head.slots, dict.fromkeys(said, 0.0), {}
+        described = {index: _described(slots[index], fillings[index]) for index in said}
+        for first, second in combinations(said, 2):
+            chance = self._precedes(
+                slots[first], slots[second], described[first], described[second]
+            )
+            chances[first, second], chances[second, first] = chance, 1 - chance
+            ranks[second] += chance
+            ranks[first] += 1 - chance
+        best = sorted(said, key=ranks.__getitem__)
+        chance, at = min([(chances[pair], at) for at, pair in enumerate(pairwise(best))])
+        if not 0 < chance < NEAR_TIE:
+            return [(best, 0.0)]
+        other = [*best[:at], best[at + 1], best[at], *best[at + 2 :]]
+        return [(best, 0.0), (other, log(chance / (1 - chance)))]
 
-    def _chance_of_order(self, first: str, second: str, sides: str, sizes: str) -> float:
-        if sides == "xx":
+    def _precedes(self, first: Slot, second: Slot, one: _Described, other: _Described) -> float:
+        if first.placeholder >= 0 and second.placeholder >= 0:
+            return float(first.placeholder <= second.placeholder)
+        if one.side == other.side == "x":
             return 1.0
-        prior = {contexts.KEPT: 0.6, contexts.SWAPPED: 0.4}
-        odds = self._cases.sharpen(
-            self._cases.refine(prior, contexts.order_chain(first, second, sides)),
-            contexts.order_clues(first, second, sides, sizes),
-        )
+        if order := _prescribed(one, other):
+            return float(order == contexts.KEPT)
+        sides = one.side + other.side
+        if "x" in sides:
+            return self._by_cases(one.link, other.link, sides)
+        return self._by_cases(one.link, other.link, sides, first.source, second.source)
+
+    def _chance_by_cases(self, first: str, second: str, sides: str, *sisters: Instance) -> float:
+        odds = self._prior(contexts.order_chain(first, second, sides))
+        if sisters:
+            odds = self._cases.sharpen(odds, contexts.order_clues(first, second, *sisters))
         return odds[contexts.KEPT] / sum(odds.values())
 
 
-def _shares_object(first: Slot, second: Slot, one: Filling) -> bool:
-    """Whether a bare verb is joined to the head, so that their object must not come between."""
-    if first.source is None or second.source is None or "HEAVY" in one.filler.traits:
-        return False
-    is_verb = first.source.role == "COORD" and first.source.category == "V"
-    return is_verb and second.source.link == "DOBJECT" and second.side == ">"
+def _described(slot: Slot, filling: Filling) -> _Described:
+    node = slot.source
+    source, size = (f"{node.link} {node.kind}", contexts.size(node)) if node else ("", "s")
+    return _Described(filling.link.value, filling.filler.traits, source, slot.side, size)
 
 
-def _keep_order(first: Slot, second: Slot, one: Filling, other: Filling) -> bool:
-    """Whether two slots would mean something else in the other order."""
-    if first.placeholder >= 0 and second.placeholder >= 0:
-        return True
-    opens = "+before" in one.link.value or (first.source and "TOPIC" in first.source.link)
-    if opens and other.link.value.startswith("COORD"):
-        return True  # After the first conjunct it would belong to the last alone.
-    if one.link.value.startswith("COORD"):
-        # Before a whole clause, a phrase of the last conjunct would seem to belong to both.
-        is_clause = one.filler.kind.endswith("*") or one.filler.kind == "V"
-        is_whole = first.size != "s" or "HEAVY" in one.filler.traits
-        return is_clause and is_whole and second.side == ">"
-    names = one.filler.kind in _NAMES and other.filler.kind in _NAMES
-    return names and one.link.value == other.link.value
+@functools.lru_cache(1 << 13)
+def _prescribed(first: _Described, second: _Described) -> str:
+    for rule in _RULES:
+        tests = (
+            (slot, test)
+            for slot, name in ((first, "first"), (second, "second"))
+            for test in rule[name].items()
+        )
+        fits = all(re.search(wanted, getattr(slot, key)) for slot, (key, wanted) in tests)
+        if fits and (first.link == second.link or not rule.get("same-link")):
+            return str(rule["order"])
+    return ""

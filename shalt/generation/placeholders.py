@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from shalt.formats.placeholders import unnumbered
-from shalt.structures.dependency import Node
+from shalt.structures.dependency import read_link
+from shalt.structures.packed import Filling
 from shalt.structures.passage import Piece
 
 
@@ -14,12 +15,13 @@ class Item:
 
     text: str
     protected: bool
-    owner: Node | None
-    """The source node whose phrase it belongs to."""
+    path: tuple[Filling, ...] = ()
+    """The slots that lead from the root to its phrase."""
     spans: tuple[tuple[int, int], ...] = ()
     placeholder: int = -1
     """Where its unnumbered placeholder stands in the source."""
     pieces: tuple[Piece, ...] = ()
+    is_aside: bool = False
 
 
 def restore_order(
@@ -37,32 +39,32 @@ def restore_order(
         if held == in_order:
             return front + items + tail
         top, group = _phrase_of(in_order[0], held, items)
-        if top is not None and top.role in ("PPADJUNCT", "CLAUSE"):
-            front += [*group, Item(comma, False, None)]
+        if top is not None and read_link(top.link.value).role in ("PPADJUNCT", "CLAUSE"):
+            front += [*group, Item(comma, False)]
         else:
             _, group = _phrase_of(in_order[-1], held, items)
-            tail.insert(0, group[0] if group[0].owner is None else bracket(group))
+            tail.insert(0, group[0] if group[0].is_aside else bracket(group))
         items = [item for item in items if not any(item is each for each in group)]
 
 
-def _phrase_of(item: Item, held: list[Item], items: list[Item]) -> tuple[Node | None, list[Item]]:
+def _phrase_of(
+    item: Item, held: list[Item], items: list[Item]
+) -> tuple[Filling | None, list[Item]]:
     """The largest phrase that holds this placeholder and no other, and its items."""
-    others = {other.owner for other in held if other is not item}
-    top, node = None, item.owner
-    while node is not None and node.head is not None and others.isdisjoint(node.walk()):
-        top, node = node, node.head
-    inside = set(top.walk()) if top else set()
-    return top, [each for each in items if each is item or each.owner in inside]
+    shared = {id(filling) for other in held if other is not item for filling in other.path}
+    top = next((filling for filling in item.path if id(filling) not in shared), None)
+    return top, [e for e in items if e is item or any(filling is top for filling in e.path)]
 
 
-def number_in_source_order(pieces: list[Piece], source: str) -> list[Piece]:
+def number_in_source_order(pieces: list[Piece]) -> list[Piece]:
     """Numbers printf placeholders, as C allows, if their order has changed."""
-    starts = [match.start() for match in unnumbered(source)]
-    placed: list[tuple[int, int, int]] = []
-    for index, piece in enumerate(pieces):
-        if piece.spans and (found := unnumbered(piece.text)):
-            first = sum(start < piece.spans[0][0] for start in starts)
-            placed += [(index, match.start(), first + n) for n, match in enumerate(found, 1)]
+    found = [
+        (piece.spans[0][0], index, match.start())
+        for index, piece in enumerate(pieces)
+        if piece.spans
+        for match in unnumbered(piece.text)
+    ]
+    placed = sorted((index, at, n) for n, (_, index, at) in enumerate(sorted(found), 1))
     if [number for *_, number in placed] == sorted(number for *_, number in placed):
         return pieces
     pieces = list(pieces)

@@ -1,4 +1,4 @@
-"""The top-down half of the search: the frames worth trying for each cover, with their templates."""
+"""The top-down half of the search: the frames worth trying for each cover."""
 
 import math
 from collections.abc import Mapping
@@ -9,10 +9,8 @@ from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.generation.order import Order
-from shalt.generation.templates import Templates
-from shalt.runtime.abreast import Stage, Staged
-from shalt.structures.dependency import CORE_ROLES, root_shape
-from shalt.structures.packed import Cover, Filling, Frame, Head, Option, Plan, Slot, SlotPlace
+from shalt.structures.dependency import CORE_ROLES
+from shalt.structures.packed import Cover, Filling, Frame, Head, Option, Plan, Slot
 
 CLASH = 6.0
 """The cost of a second subject or object."""
@@ -24,6 +22,8 @@ _first = itemgetter(0)
 class Beam:
     frames: int = 4
     """Frames that the grammar is asked about, for each cover and shape."""
+    orders: int = 2
+    """Orders of the slots of the best frame."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
     margin: float = 2.0
@@ -36,8 +36,8 @@ class Beam:
 
 
 class Planner:
-    def __init__(self, templates: Templates, cases: Cases, weights: Weights, beam: Beam) -> None:
-        self._templates, self._weights, self._beam = templates, weights, beam
+    def __init__(self, cases: Cases, weights: Weights, beam: Beam) -> None:
+        self._weights, self._beam = weights, beam
         self._order, self._slack = Order(cases), beam.slack * weights["ngrams"]
 
     def fillings(self, root: Slot) -> list[Filling]:
@@ -45,58 +45,27 @@ class Planner:
         floor = root.fillings[0].estimate - self._beam.margin
         return [filling for filling in root.fillings if filling.estimate >= floor]
 
-    def plan_ahead(self, root: Slot) -> Staged[list[Plan]]:
-        """Plans a DS a level at a time. The best frames come first, and so set a cover's slack."""
-        assert root.source is not None
-        shape = root_shape(root.source)
-        level = [(filling.filler, shape, self._beam.margin) for filling in self.fillings(root)]
-        made: list[Plan] = []
-        while level:
-            yield Stage.FRAMES
-            plans: list[Plan] = []
-            for cover, shape, slack in level:
-                if shape not in cover.plans:
-                    cover.plans[shape] = self._drafts(cover, shape, slack)
-                    plans += cover.plans[shape]
-            yield Stage.TEMPLATES
-            made += self._with_templates(plans)
-            level = [
-                (plan.frame.fillings[plan.order[place.slot]].filler, place.shape, plan.slack)
-                for plan in plans
-                for place in plan.template.places
-                if type(place) is SlotPlace
-            ]
-        return made
-
     def plans(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
-        """Best first. Agreement may call for a shape that was not planned ahead."""
-        if shape not in cover.plans:
-            cover.plans[shape] = self._with_templates(self._drafts(cover, shape, slack))
-        return cover.plans[shape]
+        """Best first. Only the best frame is tried in a second order."""
+        inner, plans = min(slack, self._slack), list[Plan]()
+        for loss, frame in self._frames(cover, shape, self._beam.frames, slack):
+            plans += self._plans(frame, max(0, inner - loss))[: 1 if plans else self._beam.orders]
+        return plans
 
     def further_plans(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
-        """Those that come after `plans` in a beam twice as wide."""
+        """Those of a beam twice as wide."""
         frames = self._frames(cover, shape, 2 * self._beam.frames, slack)
-        further = frames[len(cover.plans[shape]) :]
-        return self._with_templates([self._draft(frame, 0) for _, frame in further])
+        return [self._plans(frame, 0)[0] for _, frame in frames[1:]]
 
-    def _drafts(self, cover: Cover, shape: str, slack: float) -> list[Plan]:
-        frames = self._frames(cover, shape, self._beam.frames, slack)
-        inner = min(slack, self._slack)
-        return [self._draft(frame, max(0, inner - loss)) for loss, frame in frames]
-
-    def _draft(self, frame: Frame, slack: float) -> Plan:
+    def _plans(self, frame: Frame, slack: float) -> list[Plan]:
         head, _, fillings, _ = frame
         if not fillings:
-            return Plan(frame, [], (), slack)
-        order = self._order.of(head, fillings)
-        stubs = tuple([(fillings[i].link.value, fillings[i].filler.traits) for i in order])
-        return Plan(frame, order, stubs, slack)
-
-    def _with_templates(self, plans: list[Plan]) -> list[Plan]:
-        for plan in plans:
-            plan.template = self._templates.for_plan(plan)
-        return plans
+            return [Plan(frame, [], (), slack)]
+        stubs = [(each.link.value, each.filler.traits) for each in fillings]
+        return [
+            Plan(frame, order, tuple([stubs[index] for index in order]), slack, loss)
+            for order, loss in self._order.of(head, fillings)
+        ]
 
     def _frames(
         self, cover: Cover, shape: str, width: int, margin: float

@@ -9,7 +9,6 @@ from shalt.cases.ngrams import START, Ngrams, Tokens, stop_token
 from shalt.cases.weights import Weights
 from shalt.generation.planning import Beam, Planner
 from shalt.generation.templates import Templates
-from shalt.runtime.abreast import Stage, Staged, finish
 from shalt.structures.dependency import root_shape
 from shalt.structures.derivation import Ranked
 from shalt.structures.packed import (
@@ -42,24 +41,13 @@ class Search:
         self, templates: Templates, cases: Cases, ngrams: Ngrams, weights: Weights, beam: Beam
     ) -> None:
         self._templates, self._weights, self._beam = templates, weights, beam
-        self._planner = Planner(templates, cases, weights, beam)
+        self._planner = Planner(cases, weights, beam)
         self.ngrams, self._ngram_weight = ngrams, weights["ngrams"]
         self._own_score = functools.lru_cache(1 << 12)(self._score_alone)
 
     def best(self, root: Slot) -> list[Ranked]:
         """The phrases for a whole DS, best first."""
-        return finish(self.rank(root))
-
-    def rank(self, root: Slot) -> Staged[list[Ranked]]:
-        """As `best`, in stages."""
         assert root.source is not None
-        plans = yield from self._planner.plan_ahead(root)
-        yield Stage.AGREEING_SLOTS
-        agreeing = [(p, self._by_agreement(p)) for p in plans if p.template.agreeing_slot >= 0]
-        yield Stage.AGREED_TEMPLATES
-        for plan, subjects in agreeing:
-            self._agree(plan, subjects)
-        yield Stage.PHRASES
         shape, stop = root_shape(root.source), stop_token(root.source.link)
         seam, weight, ranked = self.ngrams.seam, self._ngram_weight, []
         for filling in self._planner.fillings(root):
@@ -78,7 +66,8 @@ class Search:
         for part in phrase.walk():
             head, form, fillings, _ = part.frame
             evidence += [form.evidence, *(each.link.evidence for each in fillings)]
-            evidence += [head.sense.evidence] if head.sense else []
+            evidence += [each.evidence for sense in head.senses for each in (sense, *sense.parts)]
+            terms["order"] += part.order_loss
         for name, value in (item for each in evidence for item in each.items()):
             terms[name] += value
         terms["ngrams"] = self.ngrams.score((START, *phrase.tokens, stop_token(filling.link.value)))
@@ -112,39 +101,31 @@ class Search:
         for phrase in found:
             if phrase.score < floor or (len(kept) == self._beam.phrases and not whole):
                 break
-            edges = phrase.tokens if whole else (phrase.tokens[:2], phrase.tokens[-2:])
+            edges = phrase.tokens if whole else (phrase.tokens[:3], phrase.tokens[-3:])
             kept.setdefault((edges, phrase.agreement), phrase)
         return list(kept.values())
 
     def _phrases_of(self, plan: Plan) -> list[Phrase]:
-        if (slot := plan.template.agreeing_slot) < 0:
-            return self._fill(plan, plan.template, None)
-        if not plan.agreed:
-            self._agree(plan, self._by_agreement(plan))
+        template = self._templates.for_plan(plan)
+        if (slot := template.agreeing_slot) < 0:
+            return self._fill(plan, template, None)
+        place = next(p for p in template.places if type(p) is SlotPlace and p.slot == slot)
+        filler, subjects = plan.frame.fillings[plan.order[slot]].filler, defaultdict(list)
+        for phrase in self.phrases(filler, place.shape, plan.slack):
+            subjects[phrase.agreement].append(phrase)
         return [
             phrase
-            for template, subjects in plan.agreed
-            for phrase in self._fill(plan, template, (slot, subjects))
+            for way, agreeing in subjects.items()
+            for phrase in self._fill(plan, self._templates.for_plan(plan, way), (slot, agreeing))
         ]
-
-    def _by_agreement(self, plan: Plan) -> dict[str, list[Phrase]]:
-        """The phrases of its agreeing slot."""
-        slot, found = plan.template.agreeing_slot, defaultdict(list)
-        place = next(p for p in plan.template.places if type(p) is SlotPlace and p.slot == slot)
-        filler = plan.frame.fillings[plan.order[slot]].filler
-        for phrase in self.phrases(filler, place.shape, plan.slack):
-            found[phrase.agreement].append(phrase)
-        return found
-
-    def _agree(self, plan: Plan, subjects: dict[str, list[Phrase]]) -> None:
-        plan.agreed = [(self._templates.for_plan(plan, way), subjects[way]) for way in subjects]
 
     def _fill(
         self, plan: Plan, template: Template, subjects: tuple[int, list[Phrase]] | None
     ) -> list[Phrase]:
         """Goes through the template from left to right, keeping the best beginnings."""
         head, form, fillings, _ = frame = plan.frame
-        order, score = plan.order, head.score + form.score
+        order, loss = plan.order, plan.order_loss
+        score = head.score + form.score + self._weights["order"] * loss
         links = 0.0
         for filling in fillings:
             links += filling.link.score
@@ -170,7 +151,7 @@ class Search:
         if words:
             partials = self._with_words(partials, words, head)
         return [
-            Phrase(total, tokens, frame, parts, template, order, template.agreement, spans)
+            Phrase(total, tokens, frame, parts, template, order, template.agreement, spans, loss)
             for total, tokens, parts, spans in partials
         ]
 
@@ -216,4 +197,4 @@ class Search:
 
 
 def _is_terse(template: Template, head: Head) -> bool:
-    return template.terse and head.sources[0].setting.stop == "m"
+    return template.terse and any(each.setting.stop == "m" for each in head.sources)

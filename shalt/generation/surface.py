@@ -1,4 +1,4 @@
-"""Writes out the chosen phrases as text, with the stops, brackets and symbols of their passage."""
+"""Writes out the chosen phrases as text, with the stops, brackets and symbols of their graph."""
 
 import re
 import unicodedata
@@ -8,10 +8,10 @@ from operator import attrgetter
 from shalt.formats.placeholders import unnumbered
 from shalt.generation.placeholders import Item, number_in_source_order, restore_order
 from shalt.languages.adapter import Adapter
-from shalt.structures.concepts import NAME
-from shalt.structures.dependency import Node, lexeme_of
-from shalt.structures.packed import Head, Phrase, Word
-from shalt.structures.passage import Passage, Piece, Unit
+from shalt.structures.dependency import lexeme_of
+from shalt.structures.graph import NAME, Graph, Instance, Sense, Statement
+from shalt.structures.packed import Filling, Head, Phrase, Word
+from shalt.structures.passage import Piece
 
 _span = attrgetter("at", "to")
 _SENTENCE_ENDS = tuple(".!?。．！？")
@@ -22,43 +22,40 @@ _NAMING_QUOTES = ("「", "『", "[", "［", "【", "“", "")
 
 
 class Writer:
-    """Writes one segment. `recalled` has the units that the memory translates, stop included."""
+    """Writes one graph. `phrases` has one for each of its roots."""
 
     def __init__(
-        self,
-        language: Adapter,
-        style: Mapping[str, str],
-        phrases: Mapping[Node, Phrase],
-        recalled: Mapping[Unit, str],
+        self, language: Adapter, style: Mapping[str, str], phrases: Mapping[Instance, Phrase]
     ) -> None:
-        self._language, self._style = language, style
-        self._phrases, self._recalled = phrases, recalled
+        self._language, self._style, self._phrases = language, style, phrases
         self._numbers = style.get("placeholders") == "numbered"
 
-    def write(self, passage: Passage) -> list[Piece]:
-        pieces = self._passage(passage, capital=not _OPTION.match(passage.lead))
-        return number_in_source_order(pieces, passage.text) if self._numbers else pieces
+    def write(self, graph: Graph) -> list[Piece]:
+        pieces = self._graph(graph, capital=not _OPTION.match(graph.lead))
+        return number_in_source_order(pieces) if self._numbers else pieces
 
-    def phrase(self, phrase: Phrase, root: Node) -> str:
-        words = [(item.text, item.protected) for item in self._items(phrase, root, [])]
+    def phrase(self, phrase: Phrase) -> str:
+        words = [(item.text, item.protected) for item in self._items(phrase, (), [])]
         return "".join(self._language.spell(words, self._style)).strip()
 
-    def _passage(self, passage: Passage, capital: bool) -> list[Piece]:
-        pieces = [Piece(self._symbols(passage.lead))]
-        for index, unit in enumerate(passage.units):
-            if unit in self._recalled:
-                pieces.append(Piece(self._recalled[unit], ((unit.at, unit.to),)))
-                stop = self._recalled[unit][-1:]
+    def _graph(self, graph: Graph, capital: bool) -> list[Piece]:
+        pieces = [Piece(self._symbols(graph.lead))]
+        for index, statement in enumerate(graph.statements):
+            if statement.recalled:
+                pieces.append(Piece(statement.recalled, ((statement.at, statement.to),)))
+                stop = statement.recalled[-1:]
             else:
-                pieces += self._unit(passage, unit, capital or unit.stop.startswith(_SENTENCE_ENDS))
-                stop = self._mark(unit.stop)
+                pieces += self._statement(
+                    statement, capital or statement.stop.startswith(_SENTENCE_ENDS)
+                )
+                stop = self._mark(statement.stop)
                 # The full stop of "etc." ends the sentence too.
                 abbreviated = stop == "." and re.search(r"\b[a-z]{3}\.$", pieces[-1].text)
                 pieces.append(Piece("" if abbreviated else stop))
-            pieces.append(Piece(self._gap(unit, stop, index + 1 < len(passage.units))))
-            capital = unit.stop.startswith(_SENTENCE_ENDS) or (capital and not unit.stop)
-        opening, closing = passage.opening, passage.closing
-        if passage.at and any(map(_is_wide, (piece.text for piece in pieces))):
+            pieces.append(Piece(self._gap(statement, stop, index + 1 < len(graph.statements))))
+            capital = statement.stop.startswith(_SENTENCE_ENDS) or (capital and not statement.stop)
+        opening, closing = graph.opening, graph.closing
+        if graph.at and any(map(_is_wide, (piece.text for piece in pieces))):
             # Beside wide letters a straight quote looks foreign, and a hyphen looks like a vowel.
             opening, closing = ("“", "”") if opening == '"' else (opening, closing)
             pieces = [Piece(" → ") if not opening and p.text == " - " else p for p in pieces]
@@ -74,18 +71,20 @@ class Writer:
             return symbols
         return "".join(self._mark(c) if c in "、。，．「」『』（）！？：" else c for c in symbols)
 
-    def _gap(self, unit: Unit, stop: str, followed: bool) -> str:
+    def _gap(self, statement: Statement, stop: str, followed: bool) -> str:
         """A wide stop carries its own space."""
-        if followed and unit.gap == " " and _is_wide(stop):
+        if followed and statement.gap == " " and _is_wide(stop):
             return ""
-        if followed and not unit.gap and not _is_wide(stop):
-            joins_words = _is_wide(unit.stop) or not unit.stop
+        if followed and not statement.gap and not _is_wide(stop):
+            joins_words = _is_wide(statement.stop) or not statement.stop
             return " " if joins_words and (stop or self._language.script.match("a")) else ""
-        return self._symbols(unit.gap)
+        return self._symbols(statement.gap)
 
-    def _unit(self, passage: Passage, unit: Unit, capital: bool) -> list[Piece]:
-        items = [item for root in unit.roots for item in self._items(self._phrases[root], root, [])]
-        items += [self._enclosed(aside, None) for aside in unit.parentheses]
+    def _statement(self, statement: Statement, capital: bool) -> list[Piece]:
+        items = [
+            item for root in statement.roots for item in self._items(self._phrases[root], (), [])
+        ]
+        items += [self._enclosed(aside) for aside in statement.parentheses]
         if not self._numbers:
             items = restore_order(items, self._bracket, self._mark(","))
         words = [(item.text, item.protected) for item in items]
@@ -100,60 +99,66 @@ class Writer:
             pieces += item.pieces or [Piece(word, item.spans)]
         return pieces
 
-    def _items(self, phrase: Phrase, owner: Node, items: list[Item]) -> list[Item]:
+    def _items(self, phrase: Phrase, path: tuple[Filling, ...], items: list[Item]) -> list[Item]:
         """Adds the phrase's words to the items."""
-        head, first = phrase.frame.head, len(items)
+        (head, _, fillings, _), first = phrase.frame, len(items)
         for part in phrase.parts:
             if not isinstance(part, Word):
-                self._items(part[1], head.slots[part[0]].source or owner, items)
+                self._items(part[1], (*path, fillings[part[0]]), items)
             elif part.is_head:
-                items.append(self._head(part, head, owner))
+                items.append(self._head(part, head, path))
             else:
-                marked = head.slots[phrase.order[part.slot]].source if part.slot >= 0 else None
-                items.append(Item(part.text, False, marked or owner))
-        for node in head.sources if head.sense else ():
-            for aside in node.parentheses:
+                marked = (fillings[phrase.order[part.slot]],) if part.slot >= 0 else ()
+                items.append(Item(part.text, False, path + marked))
+        for sense in head.senses:
+            for aside in (aside for each in sense.instances for aside in each.parentheses):
                 if not _is_said(aside, items[first:]):
-                    items.append(self._enclosed(aside, None))
+                    items.append(self._enclosed(aside))
         return items
 
-    def _head(self, word: Word, head: Head, owner: Node) -> Item:
-        if owner.quotation is not None and head.sense and not owner.term:
-            return self._enclosed(owner.quotation, owner)
+    def _head(self, word: Word, head: Head, path: tuple[Filling, ...]) -> Item:
         spans = tuple(map(_span, head.sources))
+        if head.sense is None:
+            return Item(word.text, head.word.startswith("LIT"), path, spans)
+        owner = head.sources[0]
+        if owner.quotation is not None and not owner.term:
+            return self._enclosed(owner.quotation, path)
         stands_in = lexeme_of(head.word)[:1] == "<"
         if stands_in or head.word.startswith("LIT"):
-            text = _copied(head, owner) if stands_in else word.text
+            text = _copied(head.sense) if stands_in else word.text
             held = owner.at if owner.protected and unnumbered(text) else -1
-            return Item(text, True, owner, spans, held)
-        return Item(word.text, head.verbatim, owner, spans)
+            return Item(text, True, path, spans, held)
+        return Item(word.text, head.verbatim, path, spans)
 
-    def _enclosed(self, inner: Passage, owner: Node | None) -> Item:
-        pieces = self._passage(inner, inner.opening in _NAMING_QUOTES)
-        held = inner.at if unnumbered(inner.text[inner.at : inner.to]) else -1
+    def _enclosed(self, inner: Graph, path: tuple[Filling, ...] | None = None) -> Item:
+        """A quotation has a path, and a parenthesis none."""
+        pieces = self._graph(inner, inner.opening in _NAMING_QUOTES)
         text = "".join(piece.text for piece in pieces)
-        return Item(text, True, owner, ((inner.at, inner.to),), held, tuple(pieces))
+        held = inner.at if unnumbered(text) else -1
+        spans = ((inner.at, inner.to),)
+        return Item(text, True, path or (), spans, held, tuple(pieces), is_aside=path is None)
 
     def _bracket(self, items: list[Item]) -> Item:
         """The items as one parenthesis."""
         spelled = self._language.spell([(item.text, item.protected) for item in items], self._style)
         inside = [Piece(word, item.spans) for item, word in zip(items, spelled, strict=True)]
         pieces = (Piece(self._mark("(")), *inside, Piece(self._mark(")")))
-        return Item("".join(piece.text for piece in pieces), True, None, pieces=pieces)
+        return Item("".join(piece.text for piece in pieces), True, pieces=pieces, is_aside=True)
 
 
-def _is_said(aside: Passage, items: list[Item]) -> bool:
+def _is_said(aside: Graph, items: list[Item]) -> bool:
     """Whether it gives a term's original, now restored: 名前空間 (namespace)."""
-    gloss = aside.text[aside.at + 1 : aside.to - 1].strip()
+    gloss = " ".join(each.text for each in sorted(aside.instances(), key=_span))
     translated = " ".join(item.text for item in items if not item.protected)
     return gloss.replace(" ", "").isalpha() and f" {gloss} " in f" {translated} "
 
 
-def _copied(head: Head, owner: Node) -> str:
-    if head.sense and head.sense.origin == NAME:
-        return head.sense.copied
+def _copied(sense: Sense) -> str:
+    if sense.origin == NAME:
+        return sense.copied
     # The plural of an acronym is its language's own.
-    return owner.lexeme if owner.lexeme.isupper() and "NUM=pl" in owner.form else owner.text
+    word = sense.instances[0]
+    return word.lexeme if word.lexeme.isupper() and "NUM=pl" in word.form else word.text
 
 
 def _is_wide(mark: str) -> bool:

@@ -54,6 +54,12 @@ class Knowledge:
         """0 for a shipped rule. A rule of a higher layer takes precedence."""
         return self._layer_of.get(rule, 0)
 
+    @functools.cached_property
+    def names(self) -> frozenset[str]:
+        """Those of all written concepts."""
+        mapped = (rule.concept for rule in self.definitions.lexical_rules)
+        return frozenset([*self.classes.written, *self.classes.virtual, *mapped])
+
     def derive(self, language: str, category: str, stem: str) -> str | None:
         """The word of a category that a noun or foreign word makes, if the language has one."""
         for derivation in self.definitions.derivations:

@@ -2,8 +2,9 @@
 
 import functools
 
-from shalt.knowledge.definitions import Class, Definitions, Facets
+from shalt.knowledge.definitions import OBJECT, PREDICATE, THING, Class, Definitions, Facets
 from shalt.knowledge.lexicon import Lexicon
+from shalt.knowledge.naming import FIRST, head_of, parts_of
 
 
 class Classes:
@@ -23,6 +24,11 @@ class Classes:
         if name in self.written:
             return self.written[name].is_a
         parent = self._lexicon.superclass(name)
+        if not parent and (parts := parts_of(name)):
+            general = (
+                PREDICATE if parts.category == "V" else OBJECT if parts.category == "N" else THING
+            )
+            parent = self._lexicon.class_of(FIRST, head_of(parts)) or general
         return (parent,) if parent else ()
 
     def slots(self, name: str, role: str = "") -> dict[str, Facets]:

@@ -3,6 +3,7 @@
 import functools
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from shalt.knowledge.classes import Classes
 from shalt.knowledge.definitions import (
@@ -101,6 +102,11 @@ class MappingRules:
     ) -> list[SlotMapping]:
         """The same rules inversely: the arcs that can say a slot."""
         return self._indexed(language, rule, kind).get(slot, [])
+
+    def slot_names(self) -> set[str]:
+        general = (rule.slots for rule in chain(*self._structural.values()))
+        framed = (rule.slots for rule in chain(*self._by_concept.values()))
+        return {mapping.slot for mapping in chain(*general, *framed)}
 
     def own_mappings(self, rule: LexicalRule) -> tuple[SlotMapping, ...]:
         """Its case frame: the mappings that it has beyond those of its category."""

@@ -1,16 +1,18 @@
 """Learns which head wins where several are possible."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from shalt.analysis.attachments import possible_heads
-from shalt.cases.counts import Counts
-from shalt.cases.distance import LOST, WEIGHT, WON, Choice, Distance
+from shalt.cases.clues import Fitted
+from shalt.cases.distance import WON, Choice, Distance
+from shalt.learning.logit import BATCH, Batch, fit
+from shalt.runtime.keyed import hash_of
 from shalt.structures.dependency import Node
 
-ROUNDS = 80
-RATE = 0.25
+ROUNDS = 8
 SHRINKAGE = 1.2
 
 
@@ -29,42 +31,27 @@ def arc_choices(
                 yield node, heads, Choice(distance.contexts(node, heads), winners[0])
 
 
-def learn_weights(choices: Sequence[Choice], smallest: float = 0.0) -> tuple[Counts, list[int]]:
-    """Fits a conditional logit model. Returns its rows, and its pick in each choice."""
-    names: dict[str, int] = {}
-    keys = np.array(
-        [[names.setdefault(key, len(names)) for key in head] for c in choices for head in c.heads],
-        np.int32,
-    )
-    sizes = np.array([len(choice.heads) for choice in choices])
-    starts = np.cumsum(sizes) - sizes
-    won = np.zeros(len(keys))
-    won[starts + [choice.winner for choice in choices]] = 1
-
-    def per_context(values: np.ndarray) -> np.ndarray:
-        return np.bincount(keys.ravel(), np.repeat(values, keys.shape[1]), len(names))
-
-    weights, squares = np.zeros(len(names)), np.full(len(names), 1e-8)
-    for _ in range(ROUNDS):
-        odds = np.exp(weights[keys].sum(axis=1))
-        chances = odds / np.repeat(np.add.reduceat(odds, starts), sizes)
-        gradient = per_context(won - chances) - SHRINKAGE * weights
-        squares += gradient**2
-        weights += RATE * gradient / np.sqrt(squares)
-
-    record = zip(
-        names,
-        weights.tolist(),
-        per_context(won).tolist(),
-        per_context(1 - won).tolist(),
-        strict=True,
-    )
-    rows: Counts = {
-        name: {WEIGHT: round(weight, 2), WON: int(wins), LOST: int(losses)}
-        for name, weight, wins, losses in record
-        if abs(weight) >= smallest
-    }
-    picks = [
-        int(odds[start : start + size].argmax()) for start, size in zip(starts, sizes, strict=True)
-    ]
-    return rows, picks
+def learn_weights(choices: Iterable[Choice], smallest: float = 0.0) -> tuple[Fitted, list[int]]:
+    """The weight of each context, and the head that those weights pick in each choice."""
+    hashed, sizes, winners = array("I"), list[int](), list[int]()
+    for heads, winner in choices:
+        for keys in heads:
+            hashed.extend(map(hash_of, keys))
+        sizes.append(len(heads))
+        winners.append(winner)
+    hashes, weight = np.unique(np.array(hashed, np.uint32), return_inverse=True)
+    starts, width = np.cumsum([0, *sizes]), len(hashed) // (sum(sizes) or 1)
+    batches, step = [], min(BATCH, len(sizes) // 20 + 1)
+    for at in range(0, len(sizes), step):
+        own, edges = sizes[at : at + step], starts[at : at + step + 1]
+        won = np.zeros(sum(own))
+        won[edges[:-1] - edges[0] + winners[at : at + step]] = 1
+        cell = np.repeat(np.arange(len(won), dtype=np.int32), width)
+        entries = cell, weight[edges[0] * width : edges[-1] * width].astype(np.int32)
+        batches.append(Batch(np.repeat(np.arange(len(own)), own), np.ones(len(won)), won, *entries))
+    weights = fit(batches, len(hashes), SHRINKAGE, ROUNDS)
+    chances = [chance for batch in batches for chance in batch.chances(weights).tolist()]
+    spans = (chances[start : start + size] for start, size in zip(starts, sizes, strict=False))
+    kept = np.abs(weights) >= smallest
+    fitted = Fitted(hashes[kept], np.zeros(kept.sum(), int), weights[kept], [WON])
+    return fitted, [span.index(max(span)) for span in spans]

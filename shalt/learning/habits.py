@@ -3,28 +3,34 @@
 import re
 from collections.abc import Iterator
 
+from shalt.cases import contexts
 from shalt.languages.adapter import Adapter
-from shalt.structures.dependency import root_shape
+from shalt.structures.dependency import Vertex, is_predicate, root_shape
 from shalt.structures.passage import Passage
 
 
-def habit_key(parameter: str) -> str:
-    return "s " + parameter
+def has_settings(language: Adapter) -> bool:
+    return language.punctuate("(", {"brackets": "full"}) != language.punctuate("(", {})
+
+
+def register_of(root: Vertex) -> str:
+    """That of a sentence. A label has none."""
+    if root_shape(root) != "main" or not is_predicate(root):
+        return ""
+    return "polite" if "POLITE" in root.form else "plain"
 
 
 def habit_cases(language: Adapter, source: Passage, target: Passage) -> set[tuple[str, str]]:
     """Keys and options. A pair counts once for each setting that its target shows."""
-    if language.punctuate("(", {"brackets": "full"}) == language.punctuate("(", {}):
-        return set()  # This language has no such settings.
+    if not has_settings(language):
+        return set()
     seen = [*_manners(source, target), *_typography(language, target)]
-    return {(habit_key(parameter), value) for parameter, value in seen}
+    return {(contexts.habit(parameter), value) for parameter, value in seen}
 
 
 def _manners(source: Passage, target: Passage) -> Iterator[tuple[str, str]]:
     ours, theirs = ([u.roots[-1] for u in each.units if u.roots] for each in (source, target))
-    for root in theirs:
-        if root_shape(root) == "main" and (root.kind == "V" or root.kind.endswith("*")):
-            yield "register", "polite" if "POLITE" in root.form else "plain"
+    yield from (("register", each) for each in map(register_of, theirs) if each)
     for root, said in zip(ours, theirs, strict=True) if len(ours) == len(theirs) else ():
         if root_shape(root) == "main" and root.form == "MOOD=imp" and said.kind == "V":
             yield "instructions", "request" if "MOOD=imp" in said.form else "statement"

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from shalt.cases import contexts
 from shalt.cases.counts import Source
 from shalt.knowledge.base import Knowledge
+from shalt.languages import LANGUAGES
 from shalt.learning.alignment import Links, align
 from shalt.learning.growth import grow
-from shalt.structures.concepts import Expression
 from shalt.structures.dependency import LITERAL, Node, lexeme_of
+from shalt.structures.expressions import Expression
 from shalt.structures.passage import Passage
 
 
@@ -29,22 +30,25 @@ class AlignedPair(NamedTuple):
         return partners
 
 
+def listed(knowledge: Knowledge, word: str) -> dict[str, float]:
+    """As how many cases the dictionary and the rules count for each translation of a word."""
+    counts: dict[str, float] = defaultdict(float)
+    for pair in knowledge.lexicon.pairs(LANGUAGES[0], lexeme_of(word)):
+        counts[pair.translation] += 0.3
+    for rule in knowledge.rules.spelled(LANGUAGES[0], lexeme_of(word)):
+        for said in knowledge.rules.words(LANGUAGES[1], rule.concept):
+            counts[said.word] += 1
+    return counts
+
+
 def align_pairs(
-    pairs: Sequence[tuple[Passage, Passage]],
-    languages: tuple[str, str],
-    knowledge: Knowledge,
-    cases: Source | None = None,
+    pairs: Sequence[tuple[Passage, Passage]], knowledge: Knowledge, cases: Source | None = None
 ) -> list[AlignedPair]:
     """`cases`, for the first language, lend their counts to a batch too small to align alone."""
-    sides = [(_nodes(first), _nodes(second)) for first, second in pairs]
+    sides = [(nodes_of(first), nodes_of(second)) for first, second in pairs]
 
     def prior(word: str) -> Mapping[str, float]:
-        counts: dict[str, float] = defaultdict(float)
-        for pair in knowledge.lexicon.pairs(languages[0], lexeme_of(word)):
-            counts[pair.translation] += 0.3
-        for rule in knowledge.rules.spelled(languages[0], lexeme_of(word)):
-            for said in knowledge.rules.words(languages[1], rule.concept):
-                counts[said.word] += 1
+        counts = listed(knowledge, word)
         row = (cases.get(contexts.concept(word)) if cases else None) or {}
         # Scaled down, so that a word which the user translates anew can still find its partner.
         scale = min(1.0, 20 / (sum(row.values()) or 1))
@@ -58,7 +62,7 @@ def align_pairs(
     return [AlignedPair(*each) for each in zip(sides, links, strict=True)]
 
 
-def _nodes(passage: Passage) -> list[Node]:
+def nodes_of(passage: Passage) -> list[Node]:
     for root in passage.roots():
         for node in list(root.walk()):
             if node.word == LITERAL and " " in node.text and node.text[0].isalpha():

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from shalt.analysis.analyser import stop_of
-from shalt.cases import memory
-from shalt.learning.habits import habit_key
+from shalt.cases import contexts, memory
 from shalt.structures.dependency import Node
 from shalt.structures.passage import Passage, Unit
 
@@ -24,7 +23,7 @@ def sentence_cases(
             for n in ours
         ]
         partners = [(node.at, node.to, node.category, node.form) for node in theirs]
-        style = [(key.removeprefix(habit_key("")), value) for key, value in habits]
+        style = [(key.removeprefix(contexts.habit("")), value) for key, value in habits]
         precedent = memory.Precedent(target.text, memory.symbols(source), words, partners, style)
         yield memory.precedent(source.text), precedent.write()
         yield from ((key, source.text) for key in memory.edges(source.text))

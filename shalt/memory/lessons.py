@@ -8,21 +8,24 @@ from pathlib import Path
 from shalt.analysis.analyser import analyser_for
 from shalt.analysis.attachments import possible_heads
 from shalt.cases import contexts, memory
-from shalt.cases.counts import Cases, Counts, add_counts, shipped_cases
+from shalt.cases.counts import Cases, Counts, add_counts
 from shalt.cases.distance import Choice, Distance, lexical_cases
+from shalt.cases.ngrams import ngram_cases
+from shalt.cases.shipped import learned
 from shalt.cases.subjects import situate
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES, adapter
 from shalt.learning.arcs import arc_choices
-from shalt.learning.extraction import Extractor
+from shalt.learning.extraction import Aligned, Extractor, constructions_of, regenerated
 from shalt.learning.habits import habit_cases
 from shalt.learning.learner import align_pairs
 from shalt.learning.sentences import sentence_cases
 from shalt.memory.store import Lesson, pack
 from shalt.runtime.cache import digest
 from shalt.runtime.resources import shipped
-from shalt.structures.concepts import Expression
+from shalt.structures.dependency import Node
+from shalt.structures.expressions import MAX_PHRASE, Expression
 
 REVIEWED = 3
 """A reviewer's choice counts as this many sentences."""
@@ -58,22 +61,38 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
         for side, language in enumerate(LANGUAGES)
     ]
     passages = list(zip(*sides, strict=True))
-    aligned = align_pairs(passages, LANGUAGES, knowledge, shipped_cases(LANGUAGES[0]))
+    aligned = align_pairs(passages, knowledge, learned(LANGUAGES[0]).counts)
     distances = [Distance(language, knowledge, Cases({})) for language in LANGUAGES]
     for lesson, both, pair in zip(lessons, passages, aligned, strict=True):
         partners, derived = pair.partners(), {}
         for side, other in ((0, 1), (1, 0)):
-            extractor = Extractor(knowledge.rules, templates_for(LANGUAGES[other]))
-            extractor.extract(pair.sides[side], pair.sides[other], partners)
+            counts = _cases(
+                pair.sides[side], pair.sides[other], partners, LANGUAGES[other], knowledge
+            )
             text, said = lesson.pair[side], lesson.pair[other]
             seen = [(memory.segment(text), said), (memory.in_context(text, lesson.context), said)]
             habits = sorted(habit_cases(adapter(LANGUAGES[other]), both[side], both[other]))
             seen += [*sentence_cases(both[side], both[other], partners, habits), *habits]
             for *_, choice in arc_choices(pair.sides[side], partners, distances[side]):
                 seen += lexical_cases(choice)
-            add_counts(extractor.counts, _counted(seen, 1))
-            derived[LANGUAGES[side]] = extractor.counts
+            add_counts(counts, _counted(seen, 1))
+            derived[LANGUAGES[side]] = counts
         yield pack(derived)
+
+
+def _cases(
+    source: list[Node], target: list[Node], aligned: Aligned, language: str, knowledge: Knowledge
+) -> Counts:
+    """The words, constructions, forms, links and n-grams of a pair, for a target language."""
+    extractor, shapes = Extractor(knowledge.rules), dict[Node, str]()
+    situate(source, "")
+    for unit in regenerated(target, templates_for(language), shapes):
+        for key, token in ngram_cases(unit):
+            extractor.count([key], token)
+    extractor.extract(source, aligned, shapes)
+    for _, key, said in constructions_of(source, target, aligned, knowledge.rules, MAX_PHRASE):
+        extractor.count([contexts.construction(key)], said.write())
+    return extractor.counts
 
 
 def _teaches(lesson: Lesson) -> bool:
@@ -89,7 +108,7 @@ def _from_choice(lesson: Lesson, knowledge: Knowledge) -> bytes:
     (passage,) = analyser_for(language).analyse([text])
     seen = [(memory.reviewed(passage.text), lesson.choice)]
     for root in passage.roots():
-        situate(root, "")
+        situate(list(root.walk()), "")
         for node in (node for node in root.walk() if node.at == int(at)):
             if kind == "sense":
                 seen.append((contexts.concept(node.word), value))

@@ -13,6 +13,7 @@ from shalt.formats.placeholders import (
     unnumbered,
     without_number,
 )
+from shalt.messages.message import Message
 from shalt.messages.model import Kind, Mark, Part, marks_of, unpaired, with_held
 from shalt.messages.syntaxes import FLAT_ATOM
 
@@ -123,6 +124,16 @@ def as_written(parts: list[Part], one: Mark | None) -> Spell:
     if any(ordered_in([mark]) for mark in marks if mark not in known):
         known = {mark for mark in known if not ordered_in([mark])}
     return lambda mark: mark.raw if mark in known else ""
+
+
+def plain_text(message: Message) -> str:
+    """Its words as the translator sees them, and then those of the last branch of each choice."""
+
+    def flat(parts: list[Part]) -> str:
+        branches = [flat(mark.branches[-1].parts) for mark in marks_of(parts) if mark.branches]
+        return " ".join([Flat(parts, as_written(parts, None)).text, *branches])
+
+    return flat(message.parts)
 
 
 def ordered_in(parts: list[Part]) -> list[Mark]:

@@ -1,55 +1,41 @@
 """Confidence: the chrF that a translation like this one can expect, from 0 to 1.
 
-It is a logistic model over the signs below. tools/calibrate.py fits its weights.
+It is a logistic model over the signs below. training/calibration.py fits its weights.
 """
 
-import functools
 import math
-import tomllib
 from collections import defaultdict
-from collections.abc import Mapping
 
-from shalt.runtime.resources import shipped
-from shalt.structures.dependency import root_shape
+from shalt.cases.weights import Weights
+from shalt.structures.dependency import CLAUSAL_ROLES, root_shape
 from shalt.structures.derivation import Derivation
 from shalt.structures.packed import Phrase
 
-MODEL = "casebase/confidence.toml"
 REPAIRED = 0.8
 """For a near match from the user's memory. An exact one has 1."""
 
 UNKNOWN = 0.9
 """What a text of unknown words loses besides. In the corpus most are names, and so right."""
 
-_SENSE_TERMS = ("direct", "inverse", "context", "written")
+_SENSE_TERMS = ("direct", "inverse", "context", "written", "share")
 
 
-@functools.cache
-def _weights(source: str) -> Mapping[str, float]:
-    return dict(tomllib.loads(shipped(MODEL).read_text(encoding="utf-8"))[source])
-
-
-def confidence(source: str, derivation: Derivation) -> float:
+def confidence(derivation: Derivation, weights: Weights) -> float:
     """What the user's memory translated counts by its share of the text."""
-    units = derivation.passage.units
-    sizes = {unit: unit.to - unit.at for unit in units if unit.roots}
+    sizes = {each: max(1, each.to - each.at) for each in derivation.graph.statements if each.roots}
     if not sum(sizes.values()):
         return 1.0
-    weights = _weights(source)
     found = signs(derivation)
     logit = sum(weights.get(name, 0) * value for name, value in found.items())
     estimate = (1 - UNKNOWN * min(1, found.get("unknown", 0))) / (1 + math.exp(-max(-30, logit)))
-    estimate = max(estimate, REPAIRED * bool(derivation.repaired))
-    total = sum(
-        size * (1 if unit in derivation.recalled else estimate) for unit, size in sizes.items()
-    )
+    estimate = max(estimate, REPAIRED * bool(derivation.graph.repaired))
+    total = sum(size * (1 if each.recalled else estimate) for each, size in sizes.items())
     return round(total / sum(sizes.values()), 3)
 
 
 def signs(derivation: Derivation) -> dict[str, float]:
     """Most are averages over the source's words, each weighted by its length."""
-    recalled = {root for unit in derivation.recalled for root in unit.roots}
-    ranked = {root: each for root, each in derivation.ranked.items() if root not in recalled}
+    ranked = derivation.generated()
     sums: dict[str, float] = defaultdict(float)
     for options in ranked.values():
         for phrase in options[0].phrase.walk():
@@ -57,7 +43,7 @@ def signs(derivation: Derivation) -> dict[str, float]:
     size, words = sums.pop("size", 0) or 1, sums.pop("words", 0) or 1
     tokens = sum(len(options[0].phrase.tokens) for options in ranked.values()) + 1
     leads = [min(3, each[0].score - each[1].score) if each[1:] else 3 for each in ranked.values()]
-    units = sum(bool(unit.roots) for unit in derivation.passage.all_units())
+    units = sum(bool(each.roots) for _, each in derivation.graph.parts())
     return {
         **{name: value / size for name, value in sums.items()},
         "bias": 1.0,
@@ -66,7 +52,7 @@ def signs(derivation: Derivation) -> dict[str, float]:
         "score": max(-6, min(3, sum(each[0].score for each in ranked.values()) / tokens)),
         "lead": sum(leads) / (len(leads) or 1),
         "fragments": (len(derivation.ranked) - units) / words,
-        "lossy": min(len(derivation.warnings), 3),
+        "lossy": min(sum(bool(step.loss) for step in derivation.steps()), 3),
         "sentence": float(any(root_shape(root) == "main" for root in ranked)),
     }
 
@@ -75,18 +61,19 @@ def _add(sums: dict[str, float], phrase: Phrase) -> None:
     head, form, fillings, _ = phrase.frame
     if (sense := head.sense) is None:
         return
-    node = sense.nodes[0]
-    size = sum([len(each.text) for each in sense.nodes])
+    node = sense.instances[0]
+    size = sum([len(each.text) for each in sense.instances])
     sums["size"] += size
-    sums["words"] += len(sense.nodes)
-    for name in _SENSE_TERMS:
-        sums[name] += size * sense.evidence.get(name, 0)
+    sums["words"] += len(sense.instances)
+    for each in (sense, *sense.parts):
+        for name in _SENSE_TERMS:
+            sums[name] += size * each.evidence.get(name, 0) / (len(sense.parts) or 1)
     sums["support"] += size * math.log1p(sense.count)
     sums["form"] += size * form.evidence.get("form", 0)
     sums["link"] += size * sum([each.link.evidence.get("link", 0) for each in fillings])
-    sums["multi-word"] += size * (len(sense.nodes) > 1)
+    sums["multi-word"] += size * (len(sense.instances) > 1)
     sums["fallback"] += size * (phrase.template.faulty or node.link == "PIECE")
-    sums["clause"] += size * node.link.startswith(("CLAUSE", "RELATIVE", "COMPLEMENT"))
+    sums["clause"] += size * node.link.startswith(CLAUSAL_ROLES)
     sums["noun"] += size * node.word.startswith("N:")
     if sense.origin == "unknown":
         # A name passes through rightly; any other unknown word does not.

@@ -99,7 +99,9 @@ class _Task:
     def settle(self, wordings: dict[str, list[str]]) -> None:
         if self.result:
             return
-        if not self._try.must_be_taught or all(map(_is_recalled, self._answers)):
+        if refused := [each for each in self._answers if each.warnings and not each.text]:
+            self.result = replace(refused[0], warnings=[w for e in refused for w in e.warnings])
+        elif not self._try.must_be_taught or all(map(_is_recalled, self._answers)):
             self.result = self._assembled(wordings) if self._try.root else self._as_given()
         if not self.result:
             self._advance()

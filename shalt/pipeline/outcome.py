@@ -8,9 +8,8 @@ from shalt.generation.surface import Writer
 from shalt.languages import adapter
 from shalt.pipeline.confidence import confidence
 from shalt.pipeline.stages import Pipeline
-from shalt.structures.concepts import Sense
-from shalt.structures.dependency import Node
 from shalt.structures.derivation import Derivation
+from shalt.structures.graph import Instance, Sense
 from shalt.structures.packed import Phrase
 from shalt.structures.passage import Piece
 from shalt.structures.records import Span, Translation
@@ -19,57 +18,66 @@ MAX_ALTERNATIVES = 3
 
 
 def outcome(
-    pipeline: Pipeline, derivation: Derivation, given: str, style: Mapping[str, str]
+    pipeline: Pipeline,
+    derivation: Derivation,
+    analysed: str = "",
+    given: str = "",
+    preferred: str = "",
 ) -> Translation:
-    """`given` is the source as the user wrote it, before it was normalised."""
-    passage, best = derivation.passage, derivation.best()
+    """The source serves the alignment alone: `given` as it was written, `analysed` normalised.
 
-    def write(phrases: Mapping[Node, Phrase]) -> list[Piece]:
-        return Writer(adapter(pipeline.target), style, phrases, derivation.recalled).write(passage)
+    With `preferred`, the wordings that come before that one are left out.
+    """
+    graph, generated = derivation.graph, derivation.generated()
 
-    pieces = write(best)
+    def write(phrases: Mapping[Instance, Phrase]) -> list[Piece]:
+        return Writer(adapter(pipeline.target), derivation.style, phrases).write(graph)
+
+    pieces = write(derivation.best())
     wordings = [pieces, *map(write, _runners_up(derivation))]
-    if derivation.repaired:
-        wordings.insert(0, pieces := [Piece(derivation.repaired, ((0, len(passage.text)),))])
+    if graph.repaired:
+        wordings.insert(0, pieces := [Piece(graph.repaired, ((0, len(analysed)),))])
+    if preferred:
+        texts = ["".join(piece.text for piece in each) for each in wordings]
+        pieces, *_ = wordings = wordings[texts.index(preferred) :]
     text, *others = dict.fromkeys("".join(piece.text for piece in each) for each in wordings)
-    units = [unit for unit in passage.all_units() if unit not in derivation.recalled]
-    phrases = [phrase for unit in units for root in unit.roots for phrase in best[root].walk()]
+    phrases = [phrase for ranked in generated.values() for phrase in ranked[0].phrase.walk()]
     senses = [sense for phrase in phrases if (sense := phrase.frame.head.sense)]
-    unknown = list(dict.fromkeys(sense.nodes[0].text for sense in senses if _is_unknown(sense)))
-    if derivation.repaired:
-        units, unknown = [], [word for word in unknown if word in text]
-    warnings = [f"unknown word: {word}" for word in unknown] + derivation.warnings
-    for unit in units:
-        if len(unit.roots) > 1 or any(
-            n.link == "PIECE" for root in unit.roots for n in root.walk()
-        ):
-            warnings.append(f"translated in pieces: {passage.text[unit.at : unit.to][:60]}")
+    unknown = list(dict.fromkeys(sense.instances[0].text for sense in senses if _is_unknown(sense)))
+    statements = [each for _, each in graph.parts() if not each.recalled]
+    if graph.repaired:
+        statements, unknown = [], [word for word in unknown if word in text]
+    warnings = [f"unknown word: {word}" for word in unknown]
+    warnings += [f"lossy transfer: {step.loss}" for step in derivation.steps() if step.loss]
+    for each in statements:
+        if each.roots[1:] or any(n.link == "PIECE" for root in each.roots for n in root.walk()):
+            warnings.append(
+                f"translated in pieces: {analysed[each.at : each.to][:60]}".removesuffix(": ")
+            )
     if any(phrase.template.faulty for phrase in phrases):
         warnings.append("the generation grammar failed on a phrase, whose words stand in a row")
     return Translation(
         text,
-        confidence(pipeline.source, derivation),
+        confidence(derivation, pipeline.confidence_weights),
         warnings,
         others[:MAX_ALTERNATIVES],
-        bool(passage.units) and not units and not derivation.repaired,
+        bool(graph.statements) and not statements and not graph.repaired,
         unknown,
-        list(_alignment(pieces, passage.text, given)),
+        list(_alignment(pieces, analysed, given)) if given else [],
     )
 
 
 def _is_unknown(sense: Sense) -> bool:
     """An acronym or a capitalised name is expected to pass through."""
-    text = sense.nodes[0].text
+    text = sense.instances[0].text
     return sense.origin == "unknown" and not (text.isascii() and text.isupper())
 
 
-def _runners_up(derivation: Derivation) -> Iterator[dict[Node, Phrase]]:
+def _runners_up(derivation: Derivation) -> Iterator[dict[Instance, Phrase]]:
     """The best phrases with one changed, least loss first."""
-    recalled = {root for unit in derivation.recalled for root in unit.roots}
     changes = [
         (ranked[0].score - other.score, root, other.phrase)
-        for root, ranked in derivation.ranked.items()
-        if root not in recalled
+        for root, ranked in derivation.generated().items()
         for other in ranked[1:]
     ]
     changes.sort(key=lambda change: change[0])

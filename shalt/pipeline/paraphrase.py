@@ -1,56 +1,27 @@
-"""Says a text in other words: the `equiv` rules, then the language's own generation grammar."""
+"""Says a text in other words: the `equiv` rules, then generation into the same language."""
 
-import functools
-from collections.abc import Sequence
-
-from shalt.generation.surface import Writer
-from shalt.languages import adapter
+from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
-from shalt.structures.concepts import COPY, Expression, Member, Sense
-from shalt.structures.dependency import Node, root_shape, traits
-from shalt.structures.packed import Cover, Filling, Head, Option, Phrase, Slot
+from shalt.transfer.native import own_senses
 from shalt.transfer.paraphrasing import Paraphraser
 
 
 def paraphrases(pipeline: Pipeline, back: Pipeline, text: str) -> list[str]:
     """`pipeline` reads the text's language, and `back` writes it. Each changes one sentence."""
     passage = pipeline.analyser.analyse([text])[0]
-    paraphraser = Paraphraser(pipeline.source, pipeline.knowledge)
-    for root in passage.roots():
-        pipeline.disambiguator.settle(root, {})
-
-    def say(root: Node) -> Phrase:
-        return back.search.phrases(_cover(root), root_shape(root))[0]
-
-    phrases, found = {root: say(root) for root in passage.roots()}, []
-    for unit in passage.units:
-        others = {u: passage.text[u.at : u.to] for u in passage.units if u is not unit}
-        for root in unit.roots:
+    graph, paraphraser, found = pipeline.analyse(passage), Paraphraser(pipeline.ours), []
+    for each in graph.instances():
+        each.senses, each.term, each.rivals, each.fixed = [], "", (), False
+    for root in graph.roots():
+        own_senses(root, graph.language)
+    for statement in graph.statements:
+        statement.recalled = passage.text[statement.at : statement.to]
+    for statement in graph.statements:
+        roots, written, statement.recalled = statement.roots, statement.recalled, ""
+        for root in roots:
             for equivalent in paraphraser.equivalents(root):
-                said = {**phrases, equivalent: say(equivalent)}
-                original, unit.roots = (
-                    unit.roots,
-                    [equivalent if r is root else r for r in unit.roots],
-                )
-                pieces = Writer(adapter(pipeline.source), {}, said, others).write(passage)
-                found.append("".join(piece.text for piece in pieces))
-                unit.roots = original
+                own_senses(equivalent, graph.language)
+                statement.roots = [equivalent if each is root else each for each in roots]
+                found.append(outcome(back, back.generate(graph, {})).text)
+        statement.roots, statement.recalled = roots, written
     return [each for each in dict.fromkeys(found) if each != passage.text]
-
-
-def _cover(node: Node) -> Cover:
-    """The DS as a packed one with nothing left to choose."""
-    is_name = node.category == "N" and node.text[:1].isupper() and not node.form
-    word = COPY if is_name else node.word
-    sense = Sense((node,), Expression((Member(word),)), {}, 0.0, "written")
-    slots = [
-        Slot([Filling(0.0, Option(0.0, each.link, {}), _cover(each))], each)
-        for each in node.dependents
-    ]
-    head = Head(word, functools.partial(_only, node.form), slots, (node,), sense)
-    links = [each.link for each in node.dependents]
-    return Cover(node.kind, [head], traits(node.kind, node.form, links))
-
-
-def _only(form: str, shape: str) -> Sequence[Option]:
-    return (Option(0.0, form, {}),)

@@ -1,37 +1,38 @@
-"""The stages of translation, for one direction."""
+"""The stages of translation, for one direction. `analyse` and `generate` are the main path."""
 
 import functools
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping
 from pathlib import Path
 
 from shalt.analysis.analyser import analyser_for
-from shalt.analysis.context import Context
+from shalt.analysis.composition import Composer
 from shalt.analysis.disambiguation import Disambiguator
 from shalt.analysis.mapper import Mapper
 from shalt.analysis.terms import TermFinder
-from shalt.cases.counts import Cases, Source, shipped_cases, shipped_clues
+from shalt.cases.counts import Cases, Source
 from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
-from shalt.cases.ngrams import Ngrams, shipped_ngrams
-from shalt.cases.subjects import Subjects, situate, subject_words
-from shalt.cases.weights import Weights, read_weights
+from shalt.cases.ngrams import Ngrams
+from shalt.cases.shipped import FOLDER, learned, read_weights
+from shalt.cases.weights import Weights
 from shalt.generation.planning import Beam
 from shalt.generation.search import Search
-from shalt.generation.surface import Writer
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
-from shalt.languages import adapter, other_language
-from shalt.memory.recall import Recall, obeys_glossary
-from shalt.memory.repair import Repairer
-from shalt.pipeline.concept_layer import ConceptLayer
-from shalt.pipeline.style import habits_of
-from shalt.runtime.abreast import Stage, Staged, run_abreast
-from shalt.structures.dependency import ROOT, Node
+from shalt.knowledge.view import ConceptView
+from shalt.languages import other_language
+from shalt.memory.recall import Recall
+from shalt.pipeline.recalling import Recaller
 from shalt.structures.derivation import Derivation
-from shalt.structures.passage import Passage
-from shalt.transfer.inverse import InverseMapper
-from shalt.transfer.pinning import Pinner
+from shalt.structures.graph import Graph
+from shalt.structures.passage import Passage, Unit
+from shalt.transfer.concept_mapper import ConceptMapper
+from shalt.transfer.context import Context
+from shalt.transfer.inverse import Covering, InverseMapper
+from shalt.transfer.native import NativeCovering, own_senses
+from shalt.transfer.style import assume_role, habits_of, pin_style, style_for, style_inside
+
+Style = Mapping[str, str]
 
 
 class Pipeline:
@@ -46,109 +47,87 @@ class Pipeline:
         folders: tuple[Path, ...] = (),
         weights: Weights | None = None,
         beam: Beam | None = None,
+        casebase: Path = FOLDER,
     ) -> None:
-        self.source, self.target = source, other_language(source)
-        self.knowledge = knowledge
-        self.cases = Cases(shipped_cases(source), user, shipped_clues(source))
-        self.glossary, self.weights = glossary or Glossary(), weights or read_weights(source)
-        stage = source, self.target, knowledge, self.cases, self.weights
-        self.analyser = analyser_for(source, folders, self.glossary)
-        self.disambiguator = Disambiguator(
-            source, knowledge, Distance(source, knowledge, self.cases)
-        )
-        self.subjects = Subjects(self.cases.shipped)
-        self.terms = TermFinder(source, self.target, knowledge)
-        self.mapper = Mapper(*stage)
-        self.concepts = ConceptLayer(source, self.target, knowledge, self.mapper.vocabulary.word)
-        self.pinner, self.habits = Pinner(self.target, knowledge), habits_of(self.cases.user)
-        self.inverse = InverseMapper(*stage)
-        self.templates = templates_for(self.target, folders)
-        ngrams = Ngrams(shipped_ngrams(source), self.cases.user)
-        self.search = Search(self.templates, self.cases, ngrams, self.weights, beam or Beam())
+        self.source, self.target, self.knowledge = source, other_language(source), knowledge
+        self.ours, self.theirs = ConceptView(source, knowledge), ConceptView(self.target, knowledge)
+        counts, clues, ngrams = learned(source, casebase)
+        self.cases = cases = Cases(counts, user, clues)
+        self.weights = weights = weights or read_weights("weights", source, casebase)
+        self._casebase, self._folders = casebase, folders
+        self.glossary, self.habits = glossary or Glossary(), habits_of(cases.user)
         self.recall = Recall(user) if user else None
-        self._repairer = Repairer(adapter(self.target), self.cases.user, self._say)
 
-    def derive(
-        self, passage: Passage, style: Mapping[str, str], context: Context | None = None
-    ) -> Derivation:
-        """Takes an analysed segment through to its ranked phrases."""
-        return self.derive_many([passage], [style], context)[0]
+        self.analyser = analyser_for(source, folders, self.glossary)
+        self.disambiguator = Disambiguator(source, knowledge, Distance(source, knowledge, cases))
+        self.terms = TermFinder(source, self.target, knowledge)
+        self.composer = Composer(self.ours, self.disambiguator.near_ties)
+        self.mapper = Mapper(source, self.target, knowledge, cases, weights)
+        self.inverse = InverseMapper(self.theirs, cases, weights)
+        self.templates = templates_for(self.target, folders)
+        model = Ngrams(ngrams, cases.user)
+        self.search = Search(self.templates, cases, model, weights, beam or Beam())
 
-    def derive_many(
-        self,
-        passages: Sequence[Passage],
-        styles: Sequence[Mapping[str, str]],
-        context: Context | None = None,
-    ) -> list[Derivation]:
-        """Unless they share a context, the segments go through the stages abreast."""
-        derivations = [Derivation(passage) for passage in passages]
-        runs = [self._stages(*each, context) for each in zip(derivations, styles, strict=True)]
-        for together in [[run] for run in runs] if context else [runs]:
-            run_abreast(together)
-        return derivations
-
-    def _stages(
-        self, derivation: Derivation, style: Mapping[str, str], context: Context | None
-    ) -> Staged[None]:
-        passage, text = derivation.passage, derivation.passage.text
-        heads = self.recall.reviewed(text, "head") if self.recall else {}
-        senses = self.recall.reviewed(text, "sense") if self.recall else {}
-        context = context or (self.concepts.context() if passage.units[1:] else None)
-        subject = self.subjects.guess(subject_words(n for r in passage.roots() for n in r.walk()))
-        yield Stage.DISAMBIGUATION
-        units = list(passage.all_units())
-        for unit in units:
+    def analyse(self, passage: Passage, style: Style | None = None) -> Graph:
+        """From a parsed segment to its concept graph. With a style, the memory has its say."""
+        heads = self.recall.reviewed(passage.text, "head") if self.recall else {}
+        senses = self.recall.reviewed(passage.text, "sense") if self.recall else {}
+        for unit in passage.all_units():
             for root in unit.roots:
                 self.disambiguator.settle(root, heads)
-            self.terms.mark(unit, text)
-        if self.recall and not heads and not senses:
-            self._recall(self.recall, derivation, style)
-        for unit in units:
-            yield Stage.TRANSFER
-            for root, pins in self.concepts.prepare(derivation, unit, style, context):
-                yield Stage.MAPPING
-                situate(root, subject)
-                self.mapper.map(root, text, senses)
-                self.pinner.narrow_senses(root, pins)
-                yield Stage.MAPPING_BACK
-                target = self.inverse.map_back(root, style.get("placeholders") != "numbered")
-                target = self.pinner.narrow_target(target, pins)
-                derivation.ranked[root] = yield from self.search.rank(target)
+            self.terms.mark(unit, passage.text)
+        recalled, repaired = dict[Unit, str](), ""
+        if self.recall and style is not None and not heads and not senses:
+            recalled, repaired = Recaller(self, self.recall, style).recall(passage)
+        graph = self.composer.graph(passage, recalled)
+        graph.repaired = repaired
+        self.mapper.map(graph, senses)
+        return graph
+
+    def generate(self, graph: Graph, style: Style, context: Context | None = None) -> Derivation:
+        """From a concept graph to its ranked phrases in the target language."""
+        derivation = Derivation(graph, style := style_for(graph, style))
+        is_native, in_order = graph.language == self.target, style["placeholders"] == "ordered"
+        concept_mapper = self._native_mapper if is_native else self.concept_mapper
+        covering = NativeCovering if is_native else Covering
+        if graph.statements[1:] and not is_native:
+            context = context or self.context()
+        if "role" in style and graph.statements:
+            assume_role(graph.statements[-1], style["role"])
+        for part, statement in list(graph.parts()):
+            own = style if part is graph else style_inside(part, statement, style)
+            for root in statement.roots:
+                if not statement.recalled:
+                    derivation.notes += context.resolve(root, part is not graph) if context else ()
+                    concept_mapper.transfer(root)
+                    derivation.notes += pin_style(root, own, self.target)
+                target = covering(self.inverse, in_order).whole(root)
+                derivation.ranked[root] = self.search.best(target)
             if context:
-                context.remember(derivation, unit)
+                context.remember(derivation, statement)
+        return derivation
 
-    def obeys_glossary(self, translation: str, roots: Sequence[Node]) -> bool:
-        return obeys_glossary(
-            translation, roots, functools.partial(self.knowledge.stem, self.target)
-        )
+    def derive(self, passage: Passage, style: Style, context: Context | None = None) -> Derivation:
+        return self.generate(self.analyse(passage, style), style, context)
 
-    def _recall(self, recall: Recall, derivation: Derivation, style: Mapping[str, str]) -> None:
-        """Takes from the user's memory the sentences that it has, or else a near match."""
-        passage = derivation.passage
-        for unit in passage.all_units():
-            learned = recall.sentence(passage.text, unit) if unit.roots else None
-            if learned and self.obeys_glossary(learned, unit.roots):
-                # A label loses its dots or colon where a sentence names it.
-                named = not unit.stop and unit not in passage.units
-                derivation.recalled[unit] = (named and learned.rstrip(".:…")) or learned
-        if not any(unit in derivation.recalled for unit in passage.units):
-            repaired = self._repairer.repair(passage, style)
-            if repaired and self.obeys_glossary(repaired, passage.roots()):
-                derivation.repaired = repaired
-        for unit in passage.units:
-            self.terms.mark_labels(unit, passage.text, recall.segment)
+    def untaught(self) -> "Pipeline":
+        """The same without the user's cases."""
+        if not self.cases.user:
+            return self
+        return Pipeline(self.source, self.knowledge, None, self.glossary, self._folders)
 
-    def _say(self, nodes: Sequence[Node], form: str | None, style: Mapping[str, str]) -> str:
-        """The translation of some connected nodes alone. With a form, it is a noun phrase."""
-        copies = {node: replace(node, head=None, dependents=[], parentheses=()) for node in nodes}
-        for node in nodes[1:]:
-            copies[node.head].attach(copies[node])  # type: ignore[index]
-        root = copies[nodes[0]]
-        root.link = ROOT
-        situate(root, "")
-        self.mapper.map(root, "")
-        if form is not None:
-            nouns = [each for each in root.senses if each.expression.members[0].word[0] in "NL"]
-            root.senses = nouns or root.senses
-        best = self.search.best(self.inverse.map_back(root, form=form))[0]
-        return Writer(adapter(self.target), style, {}, {}).phrase(best.phrase, root)
+    def context(self) -> Context:
+        return Context(self.ours, self.theirs)
+
+    @functools.cached_property
+    def confidence_weights(self) -> Weights:
+        return read_weights("confidence", self.source, self._casebase)
+
+    @functools.cached_property
+    def concept_mapper(self) -> ConceptMapper:
+        return ConceptMapper(self.ours, self.theirs, self.mapper.remap)
+
+    @functools.cached_property
+    def _native_mapper(self) -> ConceptMapper:
+        remap = functools.partial(own_senses, language=self.target)
+        return ConceptMapper(self.theirs, self.theirs, remap)

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from shalt.cases.glossary import Glossary
 from shalt.knowledge.base import Knowledge
+from shalt.languages import other_language
 from shalt.memory.location import Location, is_absent, locate
+from shalt.pipeline.comparing import Comparer, comparer
 from shalt.pipeline.layers import KNOWLEDGE, Layers, shipped_knowledge
 from shalt.pipeline.stages import Pipeline
 from shalt.runtime.batches import batched
-from shalt.runtime.collector import collector_paused, long_lived
+from shalt.runtime.collector import collector_paused
 from shalt.runtime.workers import Workers
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Term
@@ -81,6 +83,10 @@ class Workspace:
                 del self._pipelines[next(iter(self._pipelines))]
             return pipeline
 
+    def comparer(self, source: str, terms: Sequence[Term] = ()) -> Comparer:
+        """It knows the glossary but not the memory, whose mistakes it would take for rules."""
+        return comparer(*(self.pipeline(each, terms) for each in (source, other_language(source))))
+
     def learn(
         self,
         lessons: Iterable["Lesson"],
@@ -94,7 +100,7 @@ class Workspace:
         derived = dict(zip(news, _derived(news, progress, self.workers), strict=True))
         return self.store.add(derived, learner_version(), lessons)
 
-    @long_lived()
+    @collector_paused()
     def _make(self, source: str, terms: Sequence[Term]) -> Pipeline:
         snapshot, stored = None, []
         if self._revision is not None:

@@ -17,7 +17,16 @@ from shalt.service.errors import Json, handle_errors, log
 from shalt.service.guard import Guard
 from shalt.service.settings import Settings
 from shalt.service.state import Service
-from shalt.service.v1 import cases, editor, glossary, knowledge, review, translation
+from shalt.service.v1 import (
+    cases,
+    checking,
+    editor,
+    glossary,
+    graphs,
+    knowledge,
+    review,
+    translation,
+)
 from shalt.structures.errors import ShaltError
 
 WORKBENCH = Path(__file__).with_name("workbench")
@@ -47,7 +56,8 @@ def create_app(settings: Settings) -> FastAPI:
         lifespan=_lifespan,
     )
     app.state.service = service = Service(settings)
-    for part in (libretranslate, translation, editor, cases, glossary, review, knowledge):
+    own = translation, graphs, checking, editor, cases, glossary, review, knowledge
+    for part in (libretranslate, *own):
         app.include_router(part.router)
     for part in (deepl, deepl_languages, deepl_glossaries):
         app.include_router(part.router, dependencies=[Depends(deepl.check_key)])

@@ -26,7 +26,7 @@ class Match(NamedTuple):
 
 class Precedents:
     def __init__(self, translator: Translator) -> None:
-        self._translator, self._workspace = translator, translator._workspace
+        self._translator, self._workspace = translator, translator.workspace
         self._lock, self._era = threading.Lock(), ("", 0)
         self._sides: tuple[dict[int, str], dict[int, str]] = {}, {}
 

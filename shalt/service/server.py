@@ -18,7 +18,7 @@ def serve(settings: Settings, port: int, workers: int, announce: Callable[[str],
     """`announce` is given the address, once connections to it are taken."""
     settings.check()
     # A worker that failed on these would only be started again.
-    Service(settings).translator._workspace.knowledge()
+    Service(settings).translator.workspace.knowledge()
     config = uvicorn.Config(
         functools.partial(create_app, settings),
         factory=True,

@@ -41,7 +41,7 @@ class Service:
         )
         self.cases = CaseBase(db, kb=kb, domain=domain)
         self.knowledge = KnowledgeBase(db, kb, domain)
-        self.store = self.translator._workspace.store
+        self.store = self.translator.workspace.store
         self.downloads = Downloads(self.store, settings.keep_files)
         self.glossaries = Shelf(self.store, "deepl-glossary")
         self.batcher, self.editor = Batcher(self.translator), Editor(self.translator)
@@ -49,7 +49,7 @@ class Service:
 
     def warm_up(self) -> None:
         for to in LANGUAGES:
-            self.translator._warm_up(to)
+            self.translator.warm_up(to)
 
     def direction(self, source: str | None, target: str) -> tuple[str | None, str] | None:
         """The codes of two language tags; None for a pair whose text is to be echoed."""

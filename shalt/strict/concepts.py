@@ -1,11 +1,11 @@
-"""Compares the concepts of a source DS with those of the f-structure that its translation has."""
+"""Compares the concepts of a graph with those of the f-structure that its translation has."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from shalt.knowledge.base import Knowledge
-from shalt.knowledge.view import ConceptView, is_predicate
-from shalt.structures.concepts import Sense
-from shalt.structures.dependency import CORE_ROLES, Node, form_of, link_of, read_form
+from shalt.knowledge.view import ConceptView
+from shalt.structures.dependency import CORE_ROLES, form_of, is_predicate, link_of, read_form
+from shalt.structures.graph import Instance, Sense
 from shalt.structures.packed import Phrase, Word
 from shalt.unification.fstructure import FStructure
 
@@ -30,7 +30,7 @@ def carried_form(phrase: Phrase) -> str:
         form.pop("NUM", None)  # A bare plural would generalise, where the source may not.
     if sense is None:
         return form_of(form)
-    node = sense.nodes[0]
+    node = sense.instances[0]
     source = node.features
     if form.get("ASPECT") == "prog" and "ASPECT" not in source and "VOICE" not in form:
         del form["ASPECT"]
@@ -45,25 +45,25 @@ def carried_form(phrase: Phrase) -> str:
 
 
 class Comparison:
-    def __init__(self, source: str, target: str, knowledge: Knowledge) -> None:
-        self._ours, self._theirs = ConceptView(source, knowledge), ConceptView(target, knowledge)
+    def __init__(self, target: str, knowledge: Knowledge) -> None:
+        self._theirs = ConceptView(target, knowledge)
         self._rules = knowledge.rules
 
-    def difference(self, root: Node, said: FStructure, phrases: Sequence[Phrase]) -> str:
+    def difference(self, root: Instance, said: FStructure, phrases: Sequence[Phrase]) -> str:
         """The first way in which they differ, if any. A span in `said` is an index of `phrases`."""
         return next(self._differences(root, said, phrases), "")
 
     def _differences(
-        self, root: Node, said: FStructure, phrases: Sequence[Phrase]
+        self, root: Instance, said: FStructure, phrases: Sequence[Phrase]
     ) -> Iterator[str]:
         senses = {p: sense for p in said.walk() if (sense := phrases[p.span[0]].frame.head.sense)}
-        covered = {node for sense in senses.values() for node in sense.nodes}
-        for node in root.walk():
-            if node not in covered and node.category not in _UNSAYABLE:
-                yield f'"{node.text}" would be lost'
+        for phrase in phrases:
+            for unsaid in filter(None, (each.filler.unsaid for each in phrase.frame.fillings)):
+                if unsaid.instances[0].category not in _UNSAYABLE:
+                    yield f'"{unsaid.instances[0].text}" would be lost'
         for part, sense in senses.items():
-            text = sense.nodes[0].text
-            is_name = sense.nodes[0].category == "N" and not sense.nodes[0].lexeme.islower()
+            text = sense.instances[0].text
+            is_name = sense.instances[0].category == "N" and not sense.instances[0].lexeme.islower()
             if sense.origin in ("unknown", "guess") and not (is_name and text.isascii()):
                 yield f'no rule or case translates "{text}"'
             if sense.origin == "corpus" and sense.count < MIN_CASES:
@@ -77,12 +77,12 @@ class Comparison:
         for head in said.walk():
             for function, filler in head.functions:
                 if filler in senses and not self._same_slot(senses[filler], head, function, filler):
-                    yield f'"{senses[filler].nodes[0].text}" would take another role'
+                    yield f'"{senses[filler].instances[0].text}" would take another role'
 
     def _same_features(self, sense: Sense, said: FStructure) -> bool:
         """Apart from those that are part of the concept, as the negation of "unknown" is."""
         expression = sense.expression
-        ours, theirs = dict(sense.nodes[0].features), dict(said.features)
+        ours, theirs = dict(sense.instances[0].features), dict(said.features)
         for name in read_form(expression.absorbed):
             ours.pop(name, None)
         ours.update(read_form(expression.members[0].form))
@@ -90,7 +90,7 @@ class Comparison:
 
     def _same_slot(self, sense: Sense, head: FStructure, function: str, said: FStructure) -> bool:
         """A clause or conjunct keeps its slot, and the arguments do not change places."""
-        node, marker = sense.nodes[0], dict(said.features).get("MARKER")
+        node, marker = sense.instances[0], dict(said.features).get("MARKER")
         if node.role in CORE_ROLES and function in CORE_ROLES and node.head is not None:
             arguments = [each for each in node.head.dependents if each.role in CORE_ROLES]
             if _has_both(head):
@@ -102,9 +102,9 @@ class Comparison:
             return True
         if node.role == function == "COORD" and not (node.relation.count(":") and marker):
             return True  # A comma leaves the kind of coordination to the last conjunct.
-        heard = Node(said.word, link_of({**dict(said.features), "ROLE": function}))
-        Node(head.word, form=form_of(dict(head.features))).attach(heard)
-        ours, theirs = self._ours.slots(node), self._theirs.slots(heard)
+        heard = Instance(said.word, link_of({**dict(said.features), "ROLE": function}))
+        Instance(head.word, form=form_of(dict(head.features))).attach(heard)
+        ours, theirs = node.slots, self._theirs.slots(heard)
         return not set(ours).isdisjoint(theirs)
 
 
@@ -113,7 +113,7 @@ def _is_instruction(features: Iterable[str], roles: Iterable[str]) -> bool:
     return {"VOICE", "MODAL", "TENSE", "SUBJECT", "PRED"}.isdisjoint([*features, *roles])
 
 
-def _roles(node: Node) -> list[str]:
+def _roles(node: Instance) -> list[str]:
     return [each.role for each in node.dependents]
 
 

@@ -3,7 +3,7 @@
 import functools
 from math import log
 
-from shalt.analysis.analyser import _Reader, stop_of
+from shalt.analysis.analyser import TreeReader, stop_of
 from shalt.knowledge.lexicon import spelling_key
 from shalt.languages import LANGUAGES
 from shalt.pipeline.stages import Pipeline
@@ -61,7 +61,7 @@ class Reader:
             raise OutsideGrammarError(f"{quoted(*span)} can be read in two ways")
         if spans := _doubtful_phrases(readings):
             raise OutsideGrammarError(f"it is unclear what {quoted(*spans[0])} belongs to")
-        _Reader(text, unit).read([to_tree(self._preferred(readings, unit, text))])
+        TreeReader(text, unit).read([to_tree(self._preferred(readings, unit, text))])
 
     def _preferred(self, readings: list[Reading], unit: Unit, text: str) -> FStructure:
         """Packs the attachments of the near readings into one DS, for the disambiguator."""
@@ -71,7 +71,7 @@ class Reader:
         if len(rivals) == 1:
             return best.structure
         trial = Unit(unit.masked, unit.offsets, unit.ends, unit.masks, [])
-        _Reader(text, trial).read([to_tree(best.structure)])
+        TreeReader(text, trial).read([to_tree(best.structure)])
         nodes = {unit.offsets.index(node.at): node for node in trial.roots[0].walk()}
         arcs = [_arcs(each) for each in rivals]
         packed: dict[Node, list[Node]] = {}

@@ -6,9 +6,10 @@ from dataclasses import replace
 from shalt.formats.placeholders import unnumbered
 from shalt.pipeline.stages import Pipeline
 from shalt.strict.concepts import Comparison, carried_form, said_slots
-from shalt.structures.dependency import Node, category_of, lexeme_of
+from shalt.structures.dependency import category_of, lexeme_of
 from shalt.structures.derivation import Ranked
 from shalt.structures.errors import OutsideGrammarError
+from shalt.structures.graph import Instance
 from shalt.structures.packed import Phrase, Word
 from shalt.unification.fstructure import FStructure, from_dependency
 from shalt.unification.generator import Head, Saying
@@ -18,10 +19,10 @@ from shalt.unification.grammar import UnificationGrammar
 class Speaker:
     def __init__(self, pipeline: Pipeline, grammar: UnificationGrammar) -> None:
         self._grammar, self._target = grammar, pipeline.target
-        self._comparison = Comparison(pipeline.source, pipeline.target, pipeline.knowledge)
+        self._comparison = Comparison(pipeline.target, pipeline.knowledge)
 
     def say(
-        self, root: Node, ranked: Sequence[Ranked], stop: str, style: Mapping[str, str]
+        self, root: Instance, ranked: Sequence[Ranked], stop: str, style: Mapping[str, str]
     ) -> Ranked:
         """One of `ranked`, with the grammar's words. The refusal is that of the best."""
         faults = []
@@ -32,9 +33,11 @@ class Speaker:
                 faults.append(fault)
         raise faults[0]
 
-    def _worded(self, root: Node, phrase: Phrase, stop: str, style: Mapping[str, str]) -> Phrase:
+    def _worded(
+        self, root: Instance, phrase: Phrase, stop: str, style: Mapping[str, str]
+    ) -> Phrase:
         phrases: list[Phrase] = []
-        structure = _structure(phrase, root, phrases)
+        structure = _structure(phrase, phrases)
         if (saying := self._grammar.generate(structure, stop, style)) is None:
             blamed = phrases[self._unsayable(structure, stop).span[0]].frame.head.sources or (root,)
             cause = f'the {self._target} grammar cannot say the phrase of "{blamed[0].text}"'
@@ -57,20 +60,20 @@ class Speaker:
         return structure
 
 
-def _structure(phrase: Phrase, owner: Node, phrases: list[Phrase]) -> FStructure:
+def _structure(phrase: Phrase, phrases: list[Phrase]) -> FStructure:
     """The f-structure of a target DS. The span of each word is its phrase's index in `phrases`."""
     head, index = phrase.frame.head, len(phrases)
     phrases.append(phrase)
     slots = [
         (
             phrase.frame.fillings[at].link.value,
-            _structure(p, head.slots[at].source or owner, phrases),
+            _structure(p, phrases),
         )
         for at, p in said_slots(phrase)
     ]
     lexeme = lexeme_of(head.word)
     is_literal = category_of(head.word) == "LIT" or lexeme.isdigit()
-    literal = owner.text if lexeme.startswith("<") else lexeme * is_literal
+    literal = head.sources[0].text if lexeme.startswith("<") else lexeme * is_literal
     structure = from_dependency(head.word, carried_form(phrase), slots)
     return structure._replace(literal=literal, span=(index, index))
 

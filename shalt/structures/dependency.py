@@ -8,14 +8,12 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields
-from operator import attrgetter
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from shalt.structures.tree import Tree
 
 if TYPE_CHECKING:
-    from shalt.structures.concepts import Sense
     from shalt.structures.passage import Passage
 
 ROOT = "ROOT"
@@ -29,6 +27,7 @@ ROLES = (
     "COORD", "APPOSITION", "PIECE",
 )  # fmt: skip
 CORE_ROLES = ("SUBJECT", "DOBJECT")
+CLAUSAL_ROLES = ("CLAUSE", "RELATIVE", "COMPLEMENT")
 
 
 @dataclass(slots=True)
@@ -100,10 +99,14 @@ class Setting(NamedTuple):
     stop: str = ""
     """`m` in a sentence, `l` in a label: the initial of its root's shape."""
     subject: str = ""
+    company: tuple[str, ...] = ()
+    """The nouns and verbs of its segment."""
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class Vertex:
+    """What a DS's node and a concept graph's instance share: a place in a tree, and a wording."""
+
     word: str
     link: str = ROOT
     form: str = ""
@@ -112,18 +115,11 @@ class Node:
     at: int = 0
     to: int = 0
     protected: bool = False
-    head: Node | None = field(default=None, repr=False)
-    dependents: list[Node] = field(default_factory=list)
-    quotation: Passage | None = None
-    """What a quotation holds. It is translated by itself and stands here as one word."""
-    parentheses: tuple[Passage, ...] = ()
-    attachments: tuple[Attachment, ...] = field(default=(), repr=False)
-    """Where the head is ambiguous, all that were possible, the chosen one first."""
+    head: Self | None = field(default=None, repr=False)
+    dependents: list[Self] = field(default_factory=list)
     setting: Setting = field(default=Setting(), repr=False)
     term: str = ""
     """The word that the user's glossary prescribes for it."""
-    senses: list[Sense] = field(default_factory=list, repr=False)
-    """The concepts that this node, alone or with dependents, can map to."""
 
     @property
     def category(self) -> str:
@@ -150,32 +146,31 @@ class Node:
         category = self.word.partition(":")[0]
         return category + "*" if "PRED" in self.form and category != "V" else category
 
-    def walk(self) -> Iterator[Node]:
-        """Every node, each before its dependents."""
+    def walk(self) -> Iterator[Self]:
+        """Every one, each before its dependents."""
         pending = [self]
         while pending:
-            node = pending.pop()
-            yield node
-            if node.dependents:
-                pending += node.dependents[::-1]
+            vertex = pending.pop()
+            yield vertex
+            if vertex.dependents:
+                pending += vertex.dependents[::-1]
 
-    def copy(self) -> Node:
-        """A shallow one."""
-        return Node(*_fields(self))
-
-    def attach(self, dependent: Node) -> None:
-        """Makes a node depend on this one, taking it from the head that it had."""
+    def attach(self, dependent: Self) -> None:
+        """Makes another depend on this one, taking it from the head that it had."""
         if dependent.head is not None:
             dependent.head.dependents.remove(dependent)
         dependent.head = self
         self.dependents.append(dependent)
-        self.dependents.sort(key=lambda node: node.at)
+        self.dependents.sort(key=lambda vertex: vertex.at)
 
-    def discard(self) -> None:
-        """Breaks the cycles of a DS that is done with, so that it is freed without a search."""
-        self.head, self.attachments, self.senses = None, (), []
-        for dependent in self.dependents:
-            dependent.discard()
+
+@dataclass(slots=True, eq=False)
+class Node(Vertex):
+    quotation: Passage | None = None
+    """What a quotation holds. It is translated by itself and stands here as one word."""
+    parentheses: tuple[Passage, ...] = ()
+    attachments: tuple[Attachment, ...] = field(default=(), repr=False)
+    """Where the head is ambiguous, all that were possible, the chosen one first."""
 
     def tree(self) -> Tree:
         properties = {"LEX": self.text if self.protected else self.lexeme, **self.features}
@@ -184,7 +179,7 @@ class Node:
         return Tree(self.category, properties, [node.tree() for node in self.dependents])
 
 
-_fields = attrgetter(*(each.name for each in fields(Node)))
+V = TypeVar("V", bound=Vertex)
 
 # The words that stand for protected spans in cases and n-grams.
 PLACEHOLDER, NUMBER_PLACEHOLDER, NUMBER = "LIT:<%s>", "NUM:<%d>", "NUM:<0>"
@@ -219,6 +214,10 @@ def split_riders(form: str) -> tuple[str, str]:
     return form_of(features), form_of(riders)
 
 
-def root_shape(root: Node) -> str:
+def root_shape(root: Vertex) -> str:
     """The shape of a unit's root: `main` if it ends as a sentence does."""
     return "main" if root.link.partition(":")[2] in (".", "!", "?", ";", ",") else "label"
+
+
+def is_predicate(vertex: Vertex) -> bool:
+    return vertex.word.startswith("V:") or "PRED" in vertex.form

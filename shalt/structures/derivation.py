@@ -1,11 +1,11 @@
-"""Everything that was decided in translating one segment."""
+"""Everything that was decided in saying one concept graph."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from shalt.structures.dependency import Node
+from shalt.structures.graph import Graph, Instance, Step
 from shalt.structures.packed import Filling, Phrase
-from shalt.structures.passage import Passage, Unit
 
 
 class Ranked(NamedTuple):
@@ -18,16 +18,25 @@ class Ranked(NamedTuple):
 
 @dataclass(slots=True)
 class Derivation:
-    passage: Passage
-    ranked: dict[Node, list[Ranked]] = field(default_factory=dict)
-    """For the root of each DS, best first."""
-    recalled: dict[Unit, str] = field(default_factory=dict)
-    """The units that the user's memory translates."""
-    repaired: str = ""
-    """The whole segment's translation, if the memory had a near match."""
-    warnings: list[str] = field(default_factory=list)
+    graph: Graph
+    style: Mapping[str, str]
+    ranked: dict[Instance, list[Ranked]] = field(default_factory=dict)
+    """For each root of the graph, best first."""
     notes: list[str] = field(default_factory=list)
-    """What context and transfer did, for explanations."""
+    """What context and style did, for explanations."""
 
-    def best(self) -> dict[Node, Phrase]:
+    def best(self) -> dict[Instance, Phrase]:
         return {root: ranked[0].phrase for root, ranked in self.ranked.items()}
+
+    def generated(self) -> dict[Instance, list[Ranked]]:
+        """Those of the roots that the user's memory does not translate."""
+        statements = (each for _, each in self.graph.parts() if not each.recalled)
+        return {root: self.ranked[root] for each in statements for root in each.roots}
+
+    def steps(self) -> Iterator[Step]:
+        """Those of transfer that the best phrases took."""
+        for best, *_ in self.generated().values():
+            yield from best.filling.steps
+            for phrase in best.phrase.walk():
+                for filling in phrase.frame.fillings:
+                    yield from filling.steps

@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from shalt.structures.concepts import Sense
-from shalt.structures.dependency import Node
+from shalt.structures.graph import Instance, Sense, Step
 
 Stub = tuple[str, str]
 """The link of a slot and the traits of its filler."""
@@ -32,17 +31,18 @@ class Filling:
     estimate: float
     link: Option
     filler: Cover
+    steps: tuple[Step, ...] = ()
+    """What transfer did, if it says a variant."""
 
 
 @dataclass(slots=True, eq=False)
 class Slot:
     fillings: list[Filling]
     """Best first."""
-    source: Node | None = None
+    source: Instance | None = None
     """None if the filler belongs to the same concept as its head."""
     side: str = "x"
-    """The side of its head on which the source stood."""
-    size: str = "s"
+    """The side of its head on which the source stood, or x if a concept gives its place."""
     placeholder: int = -1
     """Where the first unnumbered placeholder of the filler stands in the source."""
 
@@ -55,7 +55,7 @@ class Head:
     forms: Callable[[str], Sequence[Option]]
     """Its forms in a given shape, best first."""
     slots: list[Slot]
-    sources: tuple[Node, ...]
+    sources: tuple[Instance, ...]
     sense: Sense | None = None
     """Set on the root of a concept's expression."""
     score: float = 0.0
@@ -65,6 +65,14 @@ class Head:
     placeholder: int = -1
     valencies: Callable[[], Mapping[str, float]] | None = None
     """For a verb: how much less likely each voice is with each set of core roles than the best."""
+    form: str = ""
+    """The features that it carries over from the graph."""
+    constructions: tuple[Sense, ...] = ()
+    """Those whose root is a variable, which this word heads."""
+
+    @property
+    def senses(self) -> tuple[Sense, ...]:
+        return (self.sense, *self.constructions) if self.sense else ()
 
 
 @dataclass(slots=True, eq=False)
@@ -79,9 +87,8 @@ class Cover:
     traits: str = ""
     """What the stub of a slot shows of this filler."""
     unsaid: Sense | None = None
-    plans: dict[str, list[Plan]] = field(default_factory=dict, repr=False)
     phrases: dict[str, list[Phrase]] = field(default_factory=dict, repr=False)
-    """Both by shape, once the search has asked."""
+    """By shape, once the search has asked."""
 
 
 class Frame(NamedTuple):
@@ -138,9 +145,8 @@ class Plan:
     stubs: tuple[Stub, ...]
     slack: float
     """What the frames of its fillers may lose."""
-    template: Template = field(init=False)
-    agreed: Sequence[tuple[Template, list[Phrase]]] = ()
-    """If a slot agrees: a template for each way in which it does, with its phrases that do so."""
+    order_loss: float = 0.0
+    """How much less likely its order is than the likeliest, as a logarithm."""
 
 
 @dataclass(slots=True, eq=False)
@@ -155,6 +161,7 @@ class Phrase:
     """The slots in the order in which the grammar got their stubs."""
     agreement: str = ""
     placeholders: tuple[int, ...] = ()
+    order_loss: float = 0.0
 
     def walk(self) -> Iterator[Phrase]:
         yield self

@@ -4,16 +4,19 @@ import math
 import pickle
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from shalt.analysis.analyser import analyser_for
 from shalt.cases.weights import Weights
 from shalt.generation.planning import Beam
 from shalt.generation.surface import Writer
-from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter, other_language
+from shalt.pipeline.layers import shipped_knowledge
 from shalt.pipeline.stages import Pipeline
+from shalt.runtime.collector import collector_paused
 from shalt.structures.derivation import Derivation
 from shalt.structures.records import Pair
 from shalt.training.evaluation import chrf, sides
@@ -25,7 +28,7 @@ SHARPNESS = 2.0
 CAUTION = 0.0015
 """The cost of moving the weights away from where they started."""
 STEPS = 150
-WIDE = Beam(frames=12, phrases=10, margin=5.0, slack=math.inf)
+WIDE = Beam(frames=8, phrases=6, margin=4.0, slack=math.inf)
 
 Array = NDArray[np.float64]
 Pool = dict[str, tuple[list[float], list[int]]]
@@ -33,17 +36,26 @@ Pool = dict[str, tuple[list[float], list[int]]]
 
 
 def tune(
-    pairs: Sequence[Pair], source: str, start: Weights, rounds: int, report: Callable[[str], None]
+    pairs: Sequence[Pair],
+    source: str,
+    casebase: Path,
+    start: Weights,
+    rounds: int,
+    report: Callable[[str], None],
 ) -> dict[str, float]:
     """Each round translates the pairs, adds the results to a pool, and fits the weights to it."""
-    knowledge, weights, names = Knowledge(), dict(start), list(start)
+    knowledge, weights, names = shipped_knowledge(), dict(start), list(start)
     texts, references = sides(pairs, other_language(source))
-    analysed = pickle.dumps(Pipeline(source, knowledge).analyser.analyse(texts))
+    analysed = pickle.dumps(analyser_for(source).analyse(texts))
     pools: list[Pool] = [{} for _ in pairs]
     for done in range(rounds):
-        pipeline, best = Pipeline(source, knowledge, weights=weights, beam=WIDE), []
+        pipeline, best = (
+            Pipeline(source, knowledge, weights=weights, beam=WIDE, casebase=casebase),
+            [],
+        )
         for passage, reference, pool in zip(pickle.loads(analysed), references, pools, strict=True):
-            found = list(_translations(pipeline, pipeline.derive(passage, {})))
+            with collector_paused():
+                found = list(_translations(pipeline, pipeline.derive(passage, {})))
             wanted = _ngrams(reference)
             for text, terms in found:
                 if text not in pool:
@@ -70,7 +82,7 @@ def _translations(pipeline: Pipeline, derivation: Derivation) -> Iterator[tuple[
         total: Counter[str] = Counter()
         for part in parts.values():
             total.update(part)
-        pieces = Writer(adapter(pipeline.target), {}, phrases, {}).write(derivation.passage)
+        pieces = Writer(adapter(pipeline.target), derivation.style, phrases).write(derivation.graph)
         yield "".join(piece.text for piece in pieces), total
 
 

@@ -1,32 +1,22 @@
-"""The concept mapper: finds the nearest graph that the target language can say."""
+"""The concept mapper: gives a graph the variants that the target language may say better."""
 
 import functools
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.equivalences import Equivalence, read_equivalence
 from shalt.knowledge.view import ConceptView
-from shalt.structures.dependency import Node
-from shalt.structures.pins import Pins
+from shalt.structures.graph import Instance, Step, Variant
 from shalt.transfer.matching import Matcher
-from shalt.transfer.realisation import Reading, copied, realise
+from shalt.transfer.pinning import pin_concept
+from shalt.transfer.realisation import Realiser
 
-BUDGET = 24
-"""Rule applications for one DS."""
+MAX_VARIANTS = 2
+"""Paraphrases of one instance."""
+MAX_COMPOSED = 3
 DISPENSABLE = "*dispensable"
-
-
-class Step(NamedTuple):
-    note: str
-    loss: str = ""
-    """What a semi-equivalent step gave up, for the user."""
-
-
-class Transfer(NamedTuple):
-    reading: Reading
-    steps: tuple[Step, ...] = ()
 
 
 @functools.lru_cache(8)
@@ -40,105 +30,89 @@ def directed_rules(knowledge: Knowledge) -> list[Equivalence]:
     ]
 
 
-def outline(node: Node) -> str:
-    """A DS in a few characters, for notes and for telling readings apart."""
-    word = node.text if node.protected else node.lexeme
-    parts = [word + (f"[{node.form}]" if node.form else "")]
-    parts += [f"{each.relation} {outline(each)}" for each in node.dependents]
-    return f"({' '.join(parts)})" if node.dependents else parts[0]
-
-
-def _key(reading: Reading) -> str:
-    root, pins = reading
-    pinned = [
-        (place, pins.concepts.get(node), pins.slots.get(node), pins.features.get(node))
-        for place, node in enumerate(root.walk())
-        if node in pins.concepts or node in pins.slots or node in pins.features
-    ]
-    return outline(root) + str(pinned)
+def outline(instance: Instance) -> str:
+    """A graph in a few characters, for notes and for telling variants apart."""
+    word = instance.text if instance.protected else instance.lexeme
+    parts = [word + (f"[{instance.form}]" if instance.form else "")]
+    parts += [f"{each.slots[0]} {outline(each)}" for each in instance.dependents]
+    return f"({' '.join(parts)})" if instance.dependents else parts[0]
 
 
 class ConceptMapper:
-    def __init__(self, view: ConceptView, target: str, is_known: Callable[[str], object]) -> None:
-        """`is_known` tells whether any rule, case or dictionary translates a source word."""
-        self._view, self._knowledge = view, view.knowledge
-        self._target, self._is_known = target, is_known
-        sayable = [r for r in directed_rules(view.knowledge) if r.unsayable.get(target) != "right"]
-        self._forced = Matcher(self._view, [r for r in sayable if target in r.unsayable])
-        self._free = Matcher(self._view, [r for r in sayable if target not in r.unsayable])
-        self._lacks_word = functools.lru_cache(1 << 11)(self._has_no_word)
+    def __init__(
+        self, ours: ConceptView, theirs: ConceptView, remap: Callable[[Instance], None]
+    ) -> None:
+        """`remap` gives the changed instances of a variant their senses."""
+        knowledge, target = ours.knowledge, theirs.language
+        self._theirs, self._realiser, self._remap = theirs, Realiser(ours, theirs), remap
+        sayable = [r for r in directed_rules(knowledge) if r.unsayable.get(target) != "right"]
+        self._wanted = Matcher(ours, [r for r in sayable if target in r.unsayable])
+        self._free = Matcher(ours, [r for r in sayable if target not in r.unsayable])
+        rules = knowledge.definitions.paraphrasing_rules
+        self._prescribed = {each.place for each in rules if knowledge.layer_of(each)}
 
-    def transfer(self, root: Node) -> Transfer:
-        """Depth first, so that a composition of equivalent rules wins if there is one."""
-        start = Transfer(Reading(root, Pins()))
-        if (first := next(moves := self._moves(start), None)) is None:
-            return start
-        seen, pending = {_key(start.reading)}, [moves, iter([first])]
-        best, least, budget, tried = start, None, BUDGET, []
-        while pending and budget:
-            if (state := next(pending[-1], None)) is None:
-                pending.pop()
-                continue
-            budget -= 1
-            tried.append(state)
-            reading = state.reading
-            if (key := _key(reading)) in seen:
-                continue
-            seen.add(key)
-            if following := next(moves := self._moves(state), None):
-                pending += [moves, iter([following])]
-                continue
-            cost = len(self._wordless(reading)), sum(bool(step.loss) for step in state.steps)
-            if least is None or cost < least:
-                best, least = state, cost
-            if cost == (0, 0):
-                break
-        for state in tried:
-            if state is not best:
-                state.reading.root.discard()
-        return best
+    def transfer(self, root: Instance) -> None:
+        instances = list(root.walk())
+        for each in instances:
+            if each.dependents or each is root:
+                self._paraphrase(each, ())
+        for each in instances:
+            for rival, loss in each.rivals:
+                self._reattach(each, rival, loss)
+        for each in filter(self._is_wordless, instances):
+            if found := next(self._substitutes(each), None):
+                found[0].variants = (found[1]._replace(binding=True),)
+                found[0].release()
 
-    def _moves(self, state: Transfer) -> Iterator[Transfer]:
-        """The ways to mend the first place that the target cannot say."""
-        wordless = None
-        for node in state.reading.root.walk():
-            found = False
-            is_leaf = node.head is not None and not node.dependents
-            for move in () if is_leaf else self._rewritten(self._forced, state, node):
-                found = True
-                yield move
-            if found:
+    def _paraphrase(self, instance: Instance, applied: tuple[Equivalence, ...]) -> None:
+        """A rule of the user's binds. Any other competes with the literal reading."""
+        for rule, variant in islice(self._rewritten(self._wanted, instance, applied), MAX_VARIANTS):
+            for each in variant.root.walk() if len(applied) + 1 < MAX_COMPOSED else ():
+                if each.original is None and (each.dependents or each is variant.root):
+                    self._paraphrase(each, (*applied, rule))
+            if rule.place in self._prescribed:
+                instance.variants = (variant._replace(binding=True),)
+                instance.release()
                 return
-            wordless = wordless or self._lacks_word(node.word)
-        for node in self._wordless(state.reading) if wordless else ():
-            moves = [
-                move
-                for place in filter(None, (node, node.head))
-                for move in self._rewritten(self._free, state, place)
-                if len(self._wordless(move.reading)) < len(self._wordless(state.reading))
-            ]
-            if moves := moves + list(self._general_rules(state, node)):
-                yield from moves
-                return
+            instance.variants += (variant,)
 
-    def _rewritten(self, matcher: Matcher, state: Transfer, node: Node) -> Iterator[Transfer]:
-        for rule, match in matcher.matches(node):
-            reading = realise(self._view, state.reading, rule, match)
-            if reading is None:
-                continue
-            before, after = outline(state.reading.root), outline(reading.root)
-            if before != after or _key(reading) != _key(state.reading):
+    def _rewritten(
+        self, matcher: Matcher, instance: Instance, applied: tuple[Equivalence, ...] = ()
+    ) -> Iterator[tuple[Equivalence, Variant]]:
+        for rule, match in matcher.matches(instance):
+            if rule not in applied and (root := self._realiser.realise(rule, match)):
+                self._remap(root)
                 place = f"{Path(rule.place.file).name}:{rule.place.line}"
-                note = f"paraphrase {place}: {before} => {after}"
-                loss = f"{node.text} is paraphrased loosely" if rule.semi else ""
-                yield Transfer(reading, (*state.steps, Step(note, loss)))
-            else:
-                reading.root.discard()
+                note = f"paraphrase {place}: {outline(instance)} => {outline(root)}"
+                step = Step(note, f"{instance.text} is paraphrased loosely" if rule.semi else "")
+                yield rule, Variant(root, {"paraphrase": 1}, (step,))
 
-    def _general_rules(self, state: Transfer, node: Node) -> Iterator[Transfer]:
-        """Specialisation if only one subclass will do, generalisation, and last projection."""
-        classes = self._knowledge.classes
-        concept = self._view.concepts(node.word)[0]
+    def _reattach(self, instance: Instance, rival: Instance, loss: float) -> None:
+        """The graph in which it fills a slot of its near-tied head."""
+        lines = _line(instance)[1:], _line(rival)
+        top = next(each for each in lines[0] if each in lines[1])
+        if instance in lines[1] or any(each.binding for one in top.walk() for each in one.variants):
+            return
+        copies = top.copies()
+        copies[rival].attach(moved := copies[instance])
+        moved.slots = self._realiser.ours.slots(moved)
+        for each in (each for line in lines for each in line if each in copies):
+            copies[each].original = None
+        self._remap(copies[top])
+        step = Step(f"attachment: {instance.text} belongs to {rival.text}")
+        top.variants += (Variant(copies[top], {"moved": 1, "attachment": loss}, (step,)),)
+
+    def _substitutes(self, instance: Instance) -> Iterator[tuple[Instance, Variant]]:
+        """For a concept that the target has no word for: variants, each with what it varies.
+
+        First come equivalents, then specialisation if just one subclass will do, generalisation,
+        and last projection.
+        """
+        for place in filter(None, (instance, instance.head)):
+            for _, variant in self._rewritten(self._free, place):
+                if self._wordless(variant.root) < self._wordless(place):
+                    yield place, variant
+        classes, concept = self._realiser.graph.classes, instance.concepts[0]
         below = [
             name
             for name, written in classes.written.items()
@@ -147,28 +121,33 @@ class ConceptMapper:
         above = [name for name in classes.lineage(concept)[1:] if self._can_say(name)]
         options = [("specialisation", name) for name in below if len(below) == 1]
         for rule, name in options + [("generalisation", name) for name in above[:1]]:
-            reading, copies = copied(state.reading)
-            reading.pins.concepts[copies[node]] = name
-            step = Step(f"{rule}: {concept} => {name}", f"{node.text} is said as {name}")
-            yield Transfer(reading, (*state.steps, step))
-        bare = not (node.dependents or node.form or node.parentheses)
-        if bare and node.head and self._view.is_a(node, DISPENSABLE):
-            reading, copies = copied(state.reading)
-            copies[node.head].dependents.remove(copies[node])
-            step = Step(f"projection: without {concept}", f"{node.text} is left out")
-            yield Transfer(reading, (*state.steps, step))
+            root = instance.copies()[instance]
+            root.original = None
+            pin_concept(root, name, self._theirs)
+            step = Step(f"{rule}: {concept} => {name}", f"{instance.text} is said as {name}")
+            yield instance, Variant(root, {}, (step,))
+        is_bare = not (instance.dependents or instance.form or instance.parentheses)
+        if is_bare and (head := instance.head) and self._realiser.graph.is_a(instance, DISPENSABLE):
+            copies = head.copies()
+            copies[head].dependents.remove(copies[instance])
+            copies[head].original = None
+            self._remap(copies[head])
+            step = Step(f"projection: without {concept}", f"{instance.text} is left out")
+            yield head, Variant(copies[head], {}, (step,))
 
-    def _wordless(self, reading: Reading) -> list[Node]:
-        return [
-            node
-            for node in reading.root.walk()
-            if self._lacks_word(node.word) and not node.term and node not in reading.pins.concepts
-        ]
+    def _wordless(self, root: Instance) -> int:
+        return sum(map(self._is_wordless, root.walk()))
+
+    def _is_wordless(self, instance: Instance) -> bool:
+        """Whether it has a concept, but no rule, case or dictionary gives the target a word."""
+        is_guessed = instance.senses[0].origin in ("unknown", "guess") and instance.concepts
+        return bool(is_guessed) and not any(map(self._can_say, instance.concepts))
 
     def _can_say(self, concept: str) -> bool:
-        return any(rule.word for rule in self._knowledge.rules.words(self._target, concept))
+        rules = self._theirs.knowledge.rules.words(self._theirs.language, concept)
+        return any(rule.word for rule in rules)
 
-    def _has_no_word(self, word: str) -> bool:
-        """Whether it has a concept, but nothing gives the target a word for that."""
-        concepts = self._view.concepts(word)
-        return bool(concepts) and not any(map(self._can_say, concepts)) and not self._is_known(word)
+
+def _line(instance: Instance) -> list[Instance]:
+    """It and its heads."""
+    return [instance, *_line(instance.head)] if instance.head else [instance]

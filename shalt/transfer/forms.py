@@ -1,6 +1,7 @@
 """The forms of a target word: what the source means is kept, and cases choose the rest."""
 
 import functools
+import tomllib
 from collections.abc import Mapping
 from math import log
 
@@ -8,8 +9,9 @@ from shalt.cases import contexts
 from shalt.cases.counts import Cases
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
-from shalt.structures.concepts import Expression
-from shalt.structures.dependency import Node, form_of, read_form, split_riders
+from shalt.runtime.resources import shipped
+from shalt.structures.dependency import Vertex, form_of, read_form, split_riders
+from shalt.structures.expressions import Expression
 from shalt.structures.packed import Option
 
 MAX_FORMS = 4
@@ -17,11 +19,13 @@ UNLIKELY = 0.06
 HOPELESS = 0.003
 """No clue is expected to save a form this much less likely than another."""
 
+_RULES = tomllib.loads(shipped("kb/core/forms.toml").read_text("utf-8"))
+
 Shared = dict[tuple[str, str, str], Mapping[str, float]]
 """The odds of one node's forms before its target word is known, by form, kind and shape."""
 
 
-def carried_form(node: Node, expression: Expression) -> str:
+def carried_form(node: Vertex, expression: Expression) -> str:
     """The source's form, less what its concept absorbs and with what that implies."""
     implied = expression.members[0].form
     if not implied and not expression.absorbed:
@@ -38,7 +42,7 @@ class Forms:
         self._licensed = functools.lru_cache(1 << 11)(self._license)
 
     def options(
-        self, shared: Shared, node: Node, form: str, word: str, kind: str, shape: str
+        self, shared: Shared, node: Vertex, form: str, word: str, kind: str, shape: str
     ) -> list[Option]:
         form, riders = split_riders(form)
         if (odds := shared.get((form, kind, shape))) is None:
@@ -51,16 +55,23 @@ class Forms:
         total, weights = sum(odds.values()), self._weights
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)
         floor, predicate = UNLIKELY * odds[ranked[0]], kind[-1] == "*"
-        has_subject = kind == "V" and _has_subject_at_stake(node)
+        roles = tuple([each.role for each in (node, *node.dependents)]) if kind == "V" else ()
         options = []
         for option in ranked[:MAX_FORMS]:
             if odds[option] <= floor:
                 break
-            likelihood, shift = log(odds[option] / total), _shifts(form, option, kind, has_subject)
+            likelihood, shift = log(odds[option] / total), _shifts(form, option, kind, roles)
             score = weights["form"] * likelihood + weights["shift"] * shift
             evidence = {"form": likelihood, "shift": shift}
             options.append(Option(score, _whole(option, riders, predicate), evidence))
         return options
+
+    def usual(self, form: str, kind: str, shape: str) -> list[Option]:
+        """For an instance that has no wording: its features, as the language usually says them."""
+        form, riders = split_riders(form)
+        carried = self._rules.carried(self._target, kind, form)
+        option = self._with_usual_wording(carried, kind, shape)
+        return [Option(0.0, _whole(option, riders, kind[-1] == "*"), {})]
 
     def _license(
         self, chain: tuple[str, ...], form: str, kind: str, shape: str
@@ -69,13 +80,12 @@ class Forms:
         meaning, carried = rules.meaning(form), rules.carried(self._target, kind, form)
         prior = {self._with_usual_wording(carried, kind, shape): 1.0}
         prior = dict(self._cases.refine(prior, chain))
-        # A sentence that forbids something does not become one that denies it, nor the reverse.
-        mood = "MOOD=imp" in form if "NEG" in form and shape == "main" else None
+        kept = [r["feature"] for r in _RULES["kept"] if r["shape"] == shape and r["with"] in form]
         licensed = {
             option: chance
             for option, chance in prior.items()
             if rules.meaning(option.lstrip(contexts.PLAIN)) == meaning
-            and mood in (None, "MOOD=imp" in option)
+            and all((feature in option) == (feature in form) for feature in kept)
         }
         floor = HOPELESS * max(licensed.values(), default=0)
         likely = sorted(licensed.items(), key=lambda item: -item[1])[:10]
@@ -96,25 +106,16 @@ class Forms:
         return form_of({**own, **read_form(carried)}) or contexts.PLAIN
 
 
-def _has_subject_at_stake(node: Node) -> bool:
-    """Whether the clause has a subject of its own, or is joined to one that it may share."""
-    joined = ("COORD", "CLAUSE")
-    links = (dependent.link for dependent in node.dependents)
-    return node.link.startswith(joined) or any(
-        link.startswith((*joined, "SUBJECT")) for link in links
-    )
-
-
-@functools.lru_cache(1 << 11)
-def _shifts(form: str, option: str, kind: str, has_subject: bool) -> int:
-    """How much a form says that its source did not, in pastness, aspect, voice or plurality.
-
-    A change of voice matters most where it would demote or lose a subject.
-    """
-    if kind != "V":
-        return "NUM=pl" in option and "NUM=pl" not in form
-    sizes = {"TENSE=past": 1, "ASPECT=prog": 1, "VOICE=passive": 3 if has_subject else 1}
-    return sum(size for feature, size in sizes.items() if (feature in form) != (feature in option))
+@functools.lru_cache(1 << 13)
+def _shifts(form: str, option: str, kind: str, roles: tuple[str, ...]) -> int:
+    """`roles` has that of the instance, then those of its fillers."""
+    total = 0
+    for rule in (each for each in _RULES["shifts"] if kind in each["kinds"]):
+        if "has" not in rule or roles[0] in rule["fills"] or {*roles[1:]} & {*rule["has"]}:
+            changed, added = rule.get("changed", {}).items(), rule.get("added", {}).items()
+            total += sum(size for each, size in changed if (each in form) != (each in option))
+            total += sum(size for each, size in added if each in option and each not in form)
+    return total
 
 
 @functools.lru_cache(1 << 11)

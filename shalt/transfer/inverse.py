@@ -1,103 +1,40 @@
-"""Maps back: from the packed senses of a DS to a target DS whose alternative covers stay packed."""
+"""Maps back: from a concept graph to a target DS whose alternative covers stay packed."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import log
 from operator import attrgetter
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
-from shalt.cases.weights import Weights
+from shalt.cases.weights import Weights, weigh
 from shalt.formats.placeholders import unnumbered
-from shalt.knowledge.base import Knowledge
-from shalt.structures.concepts import Member, Sense
-from shalt.structures.dependency import LITERAL, Node, category_of, kind_of, traits
+from shalt.knowledge.view import ConceptView
+from shalt.structures.dependency import LITERAL, category_of
+from shalt.structures.graph import Instance, Sense, Variant
 from shalt.structures.packed import Cover, Filling, Head, Option, Slot
+from shalt.transfer.expansion import Expansion, cover_of
 from shalt.transfer.forms import Forms, Shared, carried_form
-from shalt.transfer.links import Arc, Links
+from shalt.transfer.links import MAX_FILLINGS, Arc, Links
+from shalt.transfer.pinning import Forms as FormsOfShape
+from shalt.transfer.pinning import with_features
 from shalt.transfer.valency import Valencies
 
 MARGIN = 2.0
 _estimate = attrgetter("estimate")
-_NO_EVIDENCE: dict[str, float] = {}
 _PREDICATIVE = ("N", "ADJ", "NUM", "LIT", "PRON")
 
 
-@dataclass(slots=True)
-class _Covered:
-    """What has been worked out for one source node."""
-
-    size: int
-    placeholder: int
-    covers: dict[str, Cover] = field(default_factory=dict)
-    """By kind. The empty kind leaves the node unsaid."""
-    arcs: dict[str, Arc] = field(default_factory=dict)
-    """By the kind of its target head."""
-    slots: dict[tuple[str, str], Slot] = field(default_factory=dict)
-    """By the word and kind of its target head."""
-    forms: Shared = field(default_factory=dict)
-
-
 class InverseMapper:
-    def __init__(
-        self, source: str, target: str, knowledge: Knowledge, cases: Cases, weights: Weights
-    ) -> None:
-        self._cases, self._weights = cases, weights
-        self.links = Links(source, target, knowledge, cases, weights)
-        self.forms = Forms(target, knowledge, cases, weights)
+    def __init__(self, target: ConceptView, cases: Cases, weights: Weights) -> None:
+        self.cases, self.weights, self.kept = cases, weights, target.knowledge.rules.kept
+        self.links = Links(target, cases, weights)
+        self.forms = Forms(target.language, target.knowledge, cases, weights)
         self.valencies = Valencies(cases)
         self._predicate = functools.lru_cache(1 << 11)(self._chance_of_predicate)
 
-    def map_back(self, root: Node, keep_order: bool = True, form: str | None = None) -> Slot:
-        """The slot that the whole DS fills.
-
-        `keep_order` is that of unnumbered placeholders; `form`, if given, is that of the root.
-        """
-        done: dict[Node, _Covered] = {}
-        for node in reversed(list(root.walk())):
-            size, first = 1, _placeholder(node) if keep_order else -1
-            for dependent in node.dependents:
-                size += done[dependent].size
-                if (held := done[dependent].placeholder) >= 0:
-                    first = held if first < 0 else min(first, held)
-            done[node] = _Covered(size, first)
-            self._cover(node, done)
-        chances = self._cases.refine({root.kind: 1.0}, contexts.root_kind(root))
-        fillings = []
-        for kind, cover in done[root].covers.items():
-            if form is not None:
-                for head in cover.heads:
-                    head.forms = functools.partial(_only, form)
-            evidence = {"kind": log(chances.get(kind, 0) + 0.003)}
-            option = Option(self._weights["kind"] * evidence["kind"], root.link, evidence)
-            fillings.append(Filling(option.score + cover.heads[0].estimate, option, cover))
-        return Slot(sorted(fillings, key=lambda filling: -filling.estimate), root)
-
-    def _cover(self, node: Node, done: dict[Node, _Covered]) -> None:
-        found = done[node].covers
-        for sense in node.senses:
-            word = sense.expression.members[0].word
-            if word == contexts.UNSAID:
-                found[""] = Cover("", [], unsaid=sense)
-                continue
-            for kind in self._kinds(node, category_of(word)):
-                if kind not in found:
-                    found[kind] = Cover(kind, [])
-                found[kind].heads.append(self._head(sense, kind, done))
-        for kind, cover in found.items():
-            if len(heads := cover.heads) > 1:
-                heads.sort(key=_estimate, reverse=True)
-                floor = heads[0].estimate - MARGIN
-                while heads[-1].estimate <= floor:
-                    heads.pop()
-            if heads:
-                best = heads[0]
-                assert best.sense is not None
-                links = _links_of(best) + ["CLAUSE"] * _shares_nothing(node)
-                cover.traits = traits(kind, carried_form(node, best.sense.expression), links)
-
-    def _kinds(self, node: Node, category: str) -> tuple[str, ...]:
+    def kinds(self, node: Instance, category: str) -> tuple[str, ...]:
         """Whether a word of this category is a predicate here, or is not, or may be either."""
         kind = node.kind
         if category not in _PREDICATIVE or category == kind:
@@ -116,89 +53,159 @@ class InverseMapper:
         return (category, category + "*") if either else (category,)
 
     def _chance_of_predicate(self, key: str, from_clause: bool) -> float:
-        return self._cases.refine({"T": 0.6 * from_clause}, [key])["T"]
+        return self.cases.refine({"T": 0.6 * from_clause}, [key])["T"]
 
-    def _add_slot(self, head: Head, kind: str, node: Node, covered: _Covered) -> None:
-        if (slot := covered.slots.get((head.word, kind))) is None:
-            if (arc := covered.arcs.get(kind)) is None:
-                arc = covered.arcs[kind] = self.links.arc(node, kind, covered.covers)
-            fillings = self.links.fillings(node, arc, covered.covers, head.word, kind)
-            size = contexts.size(covered.size)
-            slot = Slot(fillings, node, contexts.side(node), size, covered.placeholder)
-            covered.slots[head.word, kind] = slot
-        head.slots.append(slot)
-        head.estimate += slot.fillings[0].estimate
 
-    def _head(self, sense: Sense, kind: str, done: dict[Node, _Covered]) -> Head:
-        """The root of a concept's expression, with its slots."""
-        node, members = sense.nodes[0], sense.expression.members
-        form = carried_form(node, sense.expression)
-        forms = functools.partial(
-            self.forms.options, done[node].forms, node, form, members[0].word, kind
+@dataclass(slots=True)
+class _Covered:
+    """What has been worked out for one instance. An unchanged copy shares it."""
+
+    placeholder: int
+    covers: dict[str, Cover] = field(default_factory=dict)
+    """By kind. The empty kind leaves the instance unsaid."""
+    linked: list[Filling] = field(default_factory=list)
+    """By constructions that have their own link."""
+    forms: Shared = field(default_factory=dict)
+
+
+class Covering:
+    """One graph on its way back. Each part is worked out when a head first needs it."""
+
+    def __init__(self, mapper: InverseMapper, keep_order: bool) -> None:
+        """`keep_order` is that of unnumbered placeholders."""
+        self._mapper, self._keep_order = mapper, keep_order
+        self._covered: dict[Instance, _Covered] = {}
+        self._arcs: dict[tuple[Instance, str], Arc] = {}
+        self._slots: dict[tuple[Instance, str, str], Slot] = {}
+
+    def whole(self, root: Instance) -> Slot:
+        """The slot that the whole graph fills."""
+        fillings = []
+        for reading in root.readings():
+            own = reading.root
+            chances = self._mapper.cases.refine({own.kind: 1.0}, contexts.root_kind(own))
+            for kind, cover in self.covers(own).items():
+                evidence = {"kind": log(chances.get(kind, 0) + 0.003)}
+                link = Option(weigh(evidence, self._mapper.weights), root.link, evidence)
+                filling = Filling(link.score + cover.heads[0].estimate, link, cover)
+                fillings.append(self._varied(filling, reading))
+        return Slot(sorted(fillings, key=_estimate, reverse=True), root)
+
+    def covers(self, node: Instance) -> Mapping[str, Cover]:
+        return self._cover(node).covers
+
+    def placeholder(self, node: Instance) -> int:
+        """Where the first unnumbered placeholder of its phrase stands."""
+        return self._cover(node).placeholder
+
+    def slot(self, node: Instance, head_word: str, head_kind: str) -> Slot:
+        """The ways to say an instance, or a variant of it, under a target head."""
+        if (slot := self._slots.get((node, head_word, head_kind))) is None:
+            if not (node.original or node).variants:
+                fillings = self._fillings(node, head_word, head_kind)
+            else:
+                fillings = [
+                    self._varied(filling, reading)
+                    for reading in node.readings()
+                    for filling in self._fillings(reading.root, head_word, head_kind)
+                ]
+                fillings = _best(fillings)
+            slot = Slot(fillings, node, self._side(node), self.placeholder(node))
+            self._slots[node, head_word, head_kind] = slot
+        return slot
+
+    def forms(self, node: Instance, form: str, word: str, kind: str) -> FormsOfShape:
+        shared = self._covered[node.original or node].forms
+        forms = functools.partial(self._mapper.forms.options, shared, node, form, word, kind)
+        return with_features(forms, node.pinned) if node.pinned else forms
+
+    def _side(self, node: Instance) -> str:
+        return contexts.side(node)
+
+    def _kinds(self, node: Instance, category: str) -> tuple[str, ...]:
+        return self._mapper.kinds(node, category)
+
+    def _fillings(self, node: Instance, head_word: str, head_kind: str) -> list[Filling]:
+        links, covered = self._mapper.links, self._cover(node)
+        if (arc := self._arcs.get((node, head_kind))) is None:
+            arc = self._arcs[node, head_kind] = links.arc(node, head_kind, covered.covers)
+        fillings = links.fillings(node, arc, covered.covers, head_word, head_kind)
+        if covered.linked and node.relation == (node.original or node).relation:
+            linked = [each for each in covered.linked if links.allows(each, head_kind)]
+            return fillings if node.pinned_slot else _best(fillings + linked)
+        return fillings
+
+    def _varied(self, filling: Filling, reading: Variant) -> Filling:
+        if not reading.steps:
+            return filling
+        score, link = weigh(reading.evidence, self._mapper.weights), filling.link
+        option = Option(link.score + score, link.value, {**link.evidence, **reading.evidence})
+        return Filling(filling.estimate + score, option, filling.filler, reading.steps)
+
+    def _cover(self, node: Instance) -> _Covered:
+        node = node.original or node
+        if (covered := self._covered.get(node)) is not None:
+            return covered
+        own = _placeholder(node) if self._keep_order else -1
+        held = [at for at in (own, *map(self.placeholder, node.dependents)) if at >= 0]
+        covered = self._covered[node] = _Covered(min(held, default=-1))
+        found: dict[str, list[Head]] = {}
+        for sense in node.senses:
+            top = sense.expression.members[0]
+            if top.word == contexts.UNSAID:
+                covered.covers[""] = Cover("", [], unsaid=sense)
+            elif top.variable < 0:
+                for kind in self._kinds(node, category_of(top.word)):
+                    if head := self._head(sense, kind, own):
+                        found.setdefault(kind, []).append(head)
+            else:
+                for kind, heads in Expansion(self, sense).turned(self._mapper.kept):
+                    if top.link:
+                        link, cover = Option(0.0, top.link, {}), cover_of(kind, heads)
+                        covered.linked.append(Filling(heads[0].estimate, link, cover))
+                    else:
+                        found.setdefault(kind, []).extend(heads)
+        for kind, heads in found.items():
+            if len(heads) > 1:
+                heads.sort(key=_estimate, reverse=True)
+                while heads[-1].estimate <= heads[0].estimate - MARGIN:
+                    heads.pop()
+            covered.covers[kind] = cover_of(kind, heads, _shares_nothing(node))
+        return covered
+
+    def _head(self, sense: Sense, kind: str, placeholder: int) -> Head | None:
+        """The root of a concept's expression with its slots, if its variables can be said."""
+        node, members = sense.instances[0], sense.expression.members
+        form, word = carried_form(node, sense.expression), members[0].word
+        head = Head(
+            word, self.forms(node, form, word, kind), [], sense.instances, sense, sense.score
         )
-        root = Head(members[0].word, forms, [], sense.nodes, sense, sense.score)
-        root.estimate, root.verbatim = sense.score + sense.outlook, bool(node.term)
-        root.placeholder = _placeholder(node) if done[node].placeholder >= 0 else -1
-        if kind == "V":
-            root.valencies = functools.partial(self.valencies.losses, node, root.word)
-        if len(members) > 1 or len(sense.nodes) > 1:
-            self._add_members(root, sense, kind, done)
-            return root
+        head.estimate, head.verbatim = sense.score + sense.outlook, bool(node.term)
+        head.placeholder, head.form = placeholder, form
+        if kind == "V" and not sense.variables:
+            head.valencies = functools.partial(self._mapper.valencies.losses, node, word)
+        if len(members) > 1 or len(sense.instances) > 1:
+            return Expansion(self, sense).complete(head, kind)
         for dependent in node.dependents:
-            self._add_slot(root, kind, dependent, done[dependent])
-        return root
-
-    def _add_members(self, root: Head, sense: Sense, kind: str, done: dict[Node, _Covered]) -> None:
-        """The other words of a concept are slots that have no choice."""
-        (members, anchors, _), heads, kinds = sense.expression, [root], [kind]
-        for member in members[1:]:
-            heads.append(Head(member.word, functools.partial(_only, member.form), [], sense.nodes))
-            kinds.append(kind_of(category_of(member.word), "PRED" in member.form))
-        open_slots = [
-            (dependent, anchors[index] if anchors else 0)
-            for index, covered in enumerate(sense.nodes)
-            for dependent in covered.dependents
-            if dependent not in sense.nodes
-        ]
-        if len(sense.nodes) > 1:
-            open_slots.sort(key=lambda pair: pair[0].at)
-        for dependent, anchor in open_slots:
-            if dependent.link == "DOBJECT":
-                anchor = _object_of(members, anchor)
-            self._add_slot(heads[anchor], kinds[anchor], dependent, done[dependent])
-        for index in reversed(range(1, len(members))):
-            member, inner = members[index], heads[index]
-            shown = traits(kinds[index], member.form, _links_of(inner))
-            cover = Cover(kinds[index], [inner], shown)
-            filling = Filling(inner.estimate, Option(0.0, member.link, _NO_EVIDENCE), cover)
-            heads[member.head].slots.insert(0, Slot([filling]))
-            heads[member.head].estimate += inner.estimate
+            head.slots.append(slot := self.slot(dependent, word, kind))
+            head.estimate += slot.fillings[0].estimate
+        return head
 
 
-def _links_of(head: Head) -> list[str]:
-    return [slot.fillings[0].link.value or "MODIFIER" for slot in head.slots]
+def _best(fillings: list[Filling]) -> list[Filling]:
+    fillings.sort(key=_estimate, reverse=True)
+    floor = fillings[0].estimate - MARGIN
+    return [each for each in fillings[: MAX_FILLINGS + 1] if each.estimate > floor]
 
 
-def _object_of(members: Sequence[Member], verb: int) -> int:
-    """A verb with an object of its own leaves a second one to that: 図のリンクを解除する."""
-    for index, member in enumerate(members[1:], 1):
-        if member.head == verb and member.link == "DOBJECT" and member.word.startswith("N:"):
-            return index
-    return verb
-
-
-def _shares_nothing(node: Node) -> bool:
+def _shares_nothing(node: Instance) -> bool:
     """Whether it is a conjunct with its own object or auxiliaries, even if those go unsaid."""
     return node.link.startswith("COORD") and (
         "+before" in node.link or any(each.link == "DOBJECT" for each in node.dependents)
     )
 
 
-def _only(form: str, shape: str) -> Sequence[Option]:
-    return (Option(0.0, form, _NO_EVIDENCE),)
-
-
-def _placeholder(node: Node) -> int:
+def _placeholder(node: Instance) -> int:
     """Its place, if it is or holds a placeholder that the program fills by position."""
     if node.protected and (node.word != LITERAL or "%" in node.text or "{" in node.text):
         return node.at if unnumbered(node.text) else -1

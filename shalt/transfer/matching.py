@@ -1,4 +1,4 @@
-"""Matches the left side of an `equiv` rule against the concept view of a DS."""
+"""Matches the left side of an `equiv` rule against a concept graph."""
 
 import functools
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from shalt.knowledge.definitions import Facets
 from shalt.knowledge.equivalences import NONE, Condition, Equivalence, Pattern, SlotPattern
-from shalt.knowledge.view import LITERAL, SET, SYNTACTIC, ConceptView
-from shalt.structures.dependency import FEATURES, Node, read_form
+from shalt.knowledge.membership import LITERAL, SET, SYNTACTIC, Membership
+from shalt.knowledge.view import ConceptView
+from shalt.structures.dependency import FEATURES, read_form
+from shalt.structures.graph import Instance
 from shalt.transfer.sieve import Sieve
 
 HUMANIZES = ":humanizes"
@@ -18,16 +20,16 @@ _PLAIN = (NONE, "*sg", "*pres", "*dec", "*active")
 
 @dataclass(slots=True)
 class Match:
-    nodes: dict[str, Node] = field(default_factory=dict)
+    nodes: dict[str, Instance] = field(default_factory=dict)
     values: dict[str, str] = field(default_factory=dict)
     """Of the variables that stand for features."""
-    derived: dict[str, tuple[str, Node]] = field(default_factory=dict)
+    derived: dict[str, tuple[str, Instance]] = field(default_factory=dict)
     """For a variable that only a relation binds: its word, and the node that it comes from."""
 
 
-def feature_of(view: ConceptView, slot: SlotPattern) -> str:
+def feature_of(graph: Membership, slot: SlotPattern) -> str:
     """The feature that says a slot, or nothing if an arc does."""
-    return slot.name if slot.name in FEATURES else view.features.get(slot.name, "")
+    return slot.name if slot.name in FEATURES else graph.features.get(slot.name, "")
 
 
 def value_of(filler: Pattern) -> str:
@@ -51,15 +53,15 @@ class _Word:
     as_inner_filler: int
 
 
-def _requirements(view: ConceptView, left: Pattern) -> set[tuple[str, object]]:
+def _requirements(graph: Membership, left: Pattern) -> set[tuple[str, object]]:
     """What every match of a left side has."""
-    arcs = _required_arcs(view, left)
-    inner_arcs = [each for slot in arcs for each in _required_arcs(view, slot.filler)]
+    arcs = _required_arcs(graph, left)
+    inner_arcs = [each for slot in arcs for each in _required_arcs(graph, slot.filler)]
     features = [
         (feature, value_of(slot.filler))
         for slot in left.slots
         if not slot.optional and slot.filler.constant and value_of(slot.filler)
-        if (feature := feature_of(view, slot)) not in ("", "NUM")  # A set is plural too.
+        if (feature := feature_of(graph, slot)) not in ("", "NUM")  # A set is plural too.
     ]
     return {
         ("root", _Need(left.concept, left.constant)),
@@ -71,11 +73,11 @@ def _requirements(view: ConceptView, left: Pattern) -> set[tuple[str, object]]:
     }
 
 
-def _required_arcs(view: ConceptView, pattern: Pattern) -> list[SlotPattern]:
+def _required_arcs(graph: Membership, pattern: Pattern) -> list[SlotPattern]:
     return [
         slot
         for slot in pattern.slots
-        if not (slot.optional or slot.filler.name == NONE or feature_of(view, slot))
+        if not (slot.optional or slot.filler.name == NONE or feature_of(graph, slot))
     ]
 
 
@@ -88,8 +90,9 @@ class Matcher:
     """Sieves rules by what they require, so that most nodes cost a few look-ups."""
 
     def __init__(self, view: ConceptView, rules: Iterable[Equivalence]) -> None:
-        self._view, self._rules = view, list(rules)
-        required = [_requirements(view, rule.left) for rule in self._rules]
+        """`view` is that of the graph's wording, from which a relation derives a word."""
+        self._view, self._graph, self._rules = view, Membership(view.knowledge), list(rules)
+        required = [_requirements(self._graph, rule.left) for rule in self._rules]
         needs = {need for each in required for _, need in each if isinstance(need, _Need)}
         self._always = {need for need in needs if need.concept in ("", SET, LITERAL)}
         self._tested = [
@@ -98,26 +101,21 @@ class Matcher:
             if need.concept in SYNTACTIC or view.knowledge.classes.has_condition(need.concept)
         ]
         self._looked_up = needs - self._always - {*self._tested}
-        self._sieve = sieve = Sieve(required)
-        self._any_arc = sieve.met_by({r for each in required for r in each if r[0] == "arc"})
+        self._sieve = Sieve(required)
         self._word = functools.lru_cache(1 << 12)(self._word_of)
         self._meeting = functools.lru_cache(1 << 10)(self._word_meeting)
-        self._facts = functools.lru_cache(1 << 8)(self._met_by)
+        self._facts = functools.lru_cache(1 << 10)(self._met_by)
         self._form = functools.lru_cache(1 << 8)(
             lambda form: self._met_by("feature", read_form(form).items())
         )
 
-    def matches(self, node: Node) -> Iterator[tuple[Equivalence, Match]]:
-        met = self._word(node.word, node.kind).as_root | self._form(node.form)
+    def matches(self, node: Instance) -> Iterator[tuple[Equivalence, Match]]:
+        met = self._word(node.concepts, node.genus, node.kind).as_root | self._form(node.form)
         for each in node.dependents:
-            met |= self._word(each.word, each.kind).as_filler
+            met |= self._facts("arc", each.slots)
+            met |= self._word(each.concepts, each.genus, each.kind).as_filler
             for inner in each.dependents:
-                met |= self._word(inner.word, inner.kind).as_inner_filler
-        # The slots of the arcs cost the most to find.
-        if next(self._sieve.passing(met | self._any_arc), None) is None:
-            return
-        for each in node.dependents:
-            met |= self._facts("arc", self._view.slots(each))
+                met |= self._word(inner.concepts, inner.genus, inner.kind).as_inner_filler
         for rule in map(self._rules.__getitem__, self._sieve.passing(met)):
             for nodes, values in self._match(rule.left, node, {}, {}):
                 match = Match(nodes, values)
@@ -128,12 +126,13 @@ class Matcher:
     def _met_by(self, place: str, facts: Iterable[object]) -> int:
         return self._sieve.met_by([(place, fact) for fact in facts])
 
-    def _word_of(self, word: str, kind: str) -> _Word:
-        view, node = self._view, Node(word, form="PRED=T" * kind.endswith("*"))
-        own = [(concept, True) for concept in view.concepts(word)]
-        classes = view.classes(word)
+    def _word_of(self, concepts: tuple[str, ...], genus: str, kind: str) -> _Word:
+        form, above = "PRED=T" * kind.endswith("*"), self._graph.classes.memberships
+        node = Instance(kind.rstrip("*") + ":", form=form, concepts=concepts, genus=genus)
+        own = [(concept, True) for concept in concepts]
+        classes = frozenset[str]().union(*map(above, concepts or (genus,)))
         own += [(name, False) for name in classes]
-        own += [(name, True) for name in classes & view.knowledge.classes.virtual.keys()]
+        own += [(name, True) for name in classes & self._graph.classes.virtual.keys()]
         tested = [need for need in self._tested if self._is(node, *need)]
         met = frozenset((*self._always, *self._looked_up.intersection(own), *tested))
         return self._meeting(met, kind.endswith("*"))
@@ -143,16 +142,15 @@ class Matcher:
         as_root = self._met_by("root", needs) | self._met_by("predicative", [predicative])
         return _Word(as_root, self._met_by("filler", needs), self._met_by("inner", needs))
 
-    def _is(self, node: Node, concept: str, constant: bool) -> bool:
+    def _is(self, node: Instance, concept: str, constant: bool) -> bool:
         """A constant does not match its subclasses, since replacing one would lose meaning."""
-        view = self._view
-        if constant and concept not in view.knowledge.classes.virtual:
-            return concept in view.concepts(node.word)
-        return not concept or view.is_a(node, concept)
+        if constant and concept not in self._graph.classes.virtual:
+            return concept in node.concepts
+        return not concept or self._graph.is_a(node, concept)
 
     def _match(
-        self, pattern: Pattern, node: Node, nodes: dict[str, Node], values: dict[str, str]
-    ) -> Iterator[tuple[dict[str, Node], dict[str, str]]]:
+        self, pattern: Pattern, node: Instance, nodes: dict[str, Instance], values: dict[str, str]
+    ) -> Iterator[tuple[dict[str, Instance], dict[str, str]]]:
         if pattern.predicative and "PRED" not in node.form:
             return
         if self._is(node, pattern.concept, pattern.constant):
@@ -161,16 +159,16 @@ class Matcher:
     def _slots(
         self,
         slots: Sequence[SlotPattern],
-        node: Node,
-        nodes: dict[str, Node],
+        node: Instance,
+        nodes: dict[str, Instance],
         values: dict[str, str],
-    ) -> Iterator[tuple[dict[str, Node], dict[str, str]]]:
+    ) -> Iterator[tuple[dict[str, Instance], dict[str, str]]]:
         if not slots:
             yield nodes, values
             return
         slot, rest, filler = slots[0], slots[1:], slots[0].filler
-        if feature := feature_of(self._view, slot):
-            value = self._view.feature(node, feature)
+        if feature := feature_of(self._graph, slot):
+            value = self._graph.feature(node, feature)
             wanted = value_of(filler) if filler.constant else values.get(filler.name, value)
             if value == wanted or (slot.optional and not value):
                 bound = values if filler.constant else {**values, filler.name: value}
@@ -179,7 +177,7 @@ class Matcher:
         fillers = [
             each
             for each in node.dependents
-            if slot.name in self._view.slots(each) and each not in nodes.values()
+            if slot.name in each.slots and each not in nodes.values()
         ]
         if not fillers and (slot.optional or filler.name == NONE):
             yield from self._slots(rest, node, nodes, values)
@@ -190,7 +188,7 @@ class Matcher:
     def _holds(self, condition: Condition, match: Match) -> bool:
         """Tests a relation, or uses it to bind the variable that the left side did not."""
         relation, (first, *rest), pairs = condition
-        view, node = self._view, match.nodes.get(first)
+        node = match.nodes.get(first)
         if relation == "sibling":
             known = [match.values[name] for name in (first, rest[0]) if name in match.values]
             for name in (first, rest[0]) if known else ():
@@ -203,7 +201,7 @@ class Matcher:
             other = match.nodes.get(rest[0])
             if (given := node or other) is None:
                 return False
-            words = self._related(relation, pairs, given.word, forward=node is not None)
+            words = self._related(relation, pairs, given, forward=node is not None)
             if node and other:
                 return other.word in words
             if words:
@@ -216,21 +214,21 @@ class Matcher:
         if relation == "topic":
             return "+TOPIC" in node.link
         if relation == "fills":
-            return not set(rest).isdisjoint(view.slots(node))
-        return any(view.is_a(node, name) for name in rest) == (relation == "is-a")
+            return not set(rest).isdisjoint(node.slots)
+        return any(self._graph.is_a(node, name) for name in rest) == (relation == "is-a")
 
     def _related(
-        self, relation: str, pairs: Sequence[Sequence[str]], word: str, forward: bool
+        self, relation: str, pairs: Sequence[Sequence[str]], given: Instance, forward: bool
     ) -> list[str]:
         """The words for a relation's second argument, given its first; or the other way."""
         view = self._view
         category = "N" if forward else "V"
         if relation == "nominalization":
-            return list(filter(None, [view.converted(word, category)]))
+            return list(filter(None, [view.converted(given.word, category)]))
         if relation == "humanization":
             pairs = self._humanizations
         ordered = [pair if forward else pair[::-1] for pair in pairs]
-        concepts = [other for one, other in ordered if one in view.concepts(word)]
+        concepts = [other for one, other in ordered if one in given.concepts]
         categories = (category,) if relation == "humanization" else ()
         return [each for concept in concepts for each in view.words(concept, *categories)]
 
@@ -242,12 +240,12 @@ class Matcher:
             for action in written.slots.get(HUMANIZES, Facets()).value
         ]
 
-    def _are_siblings(self, one: Node | None, other: Node | None) -> bool:
+    def _are_siblings(self, one: Instance | None, other: Instance | None) -> bool:
         if one is None or other is None:
             return False
-        view, above = self._view, self._view.knowledge.classes.superclasses
+        above = self._graph.classes.superclasses
         ours, theirs = (
-            {parent for concept in view.concepts(each.word) for parent in above(concept)}
+            {parent for concept in each.concepts for parent in above(concept)}
             for each in (one, other)
         )
         return not ours.isdisjoint(theirs)

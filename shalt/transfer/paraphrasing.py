@@ -1,40 +1,49 @@
-"""Finds the DSs that the `equiv` rules make equivalent to one, within its own language."""
+"""Finds the graphs that the `equiv` rules make equivalent to one, for its own language."""
 
 from collections.abc import Iterator
 
-from shalt.knowledge.base import Knowledge
 from shalt.knowledge.view import ConceptView
-from shalt.structures.dependency import Node
-from shalt.structures.pins import Pins
+from shalt.structures.graph import Instance
 from shalt.transfer.concept_mapper import directed_rules, outline
 from shalt.transfer.matching import Matcher
-from shalt.transfer.realisation import Reading, realise
+from shalt.transfer.realisation import Realiser
 
 MAX_PARAPHRASES = 8
 MAX_COMPOSED = 2
 
 
 class Paraphraser:
-    def __init__(self, language: str, knowledge: Knowledge) -> None:
-        self._view = ConceptView(language, knowledge)
+    def __init__(self, view: ConceptView) -> None:
         rules = [
             rule
-            for rule in directed_rules(knowledge)
-            if rule.idiomatic and not rule.semi and rule.unsayable.get(language) != "right"
+            for rule in directed_rules(view.knowledge)
+            if rule.idiomatic and not rule.semi and rule.unsayable.get(view.language) != "right"
         ]
-        self._matcher = Matcher(self._view, rules)
+        self._matcher, self._realiser = Matcher(view, rules), Realiser(view, view)
 
-    def equivalents(self, root: Node) -> list[Node]:
+    def equivalents(self, root: Instance) -> list[Instance]:
         """Nearest first."""
-        found, level = {outline(root): root}, [Reading(root, Pins())]
+        found, level = {outline(root): root}, [root]
         for _ in range(MAX_COMPOSED):
-            following = {outline(each.root): each for one in level for each in self._steps(one)}
+            following = {outline(each): each for one in level for each in self._steps(one)}
             level = [each for key, each in following.items() if key not in found][:MAX_PARAPHRASES]
-            found |= {outline(each.root): each.root for each in level}
+            found |= {outline(each): each for each in level}
         return list(found.values())[1 : MAX_PARAPHRASES + 1]
 
-    def _steps(self, reading: Reading) -> Iterator[Reading]:
-        for node in reading.root.walk():
-            for rule, match in self._matcher.matches(node):
-                if result := realise(self._view, reading, rule, match):
-                    yield result
+    def _steps(self, root: Instance) -> Iterator[Instance]:
+        for instance in root.walk():
+            for rule, match in self._matcher.matches(instance):
+                if new := self._realiser.realise(rule, match):
+                    yield _replaced(root, instance, new)
+
+
+def _replaced(root: Instance, old: Instance, new: Instance) -> Instance:
+    """A whole graph of its own."""
+    if old.head is not None:
+        copies = root.copies()
+        new.head = head = copies[old.head]
+        head.dependents[head.dependents.index(copies[old])] = new
+        new = copies[root]
+    for each in new.walk():
+        each.original = None
+    return new

@@ -1,98 +1,74 @@
-"""Builds the right side of an `equiv` rule as a DS of the source language.
+"""Builds the right side of an `equiv` rule, as another graph for what an instance heads.
 
 What the rule does not name is carried over. Where that cannot be done without loss, the rule
-does not apply.
+does not apply. A new instance gets a wording if the source language has one, for the cases' sake.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from shalt.knowledge.equivalences import NONE, Equivalence, Pattern, SlotPattern
-from shalt.knowledge.view import NOMINAL, ConceptView, is_predicate
-from shalt.structures.dependency import CORE_ROLES, Node, form_of, read_form, read_link
-from shalt.structures.pins import Pins
+from shalt.knowledge.membership import NOMINAL, Membership
+from shalt.knowledge.view import ConceptView
+from shalt.structures.dependency import CORE_ROLES, form_of, is_predicate, read_form, read_link
+from shalt.structures.graph import Instance
 from shalt.transfer.matching import Match, feature_of, value_of
+from shalt.transfer.pinning import pin_concept
 
-_CLAUSAL = ("CLAUSE", "RELATIVE", "COMPLEMENT")
 _NOMINAL_FEATURES = ("DEF", "NUM", "COUNTER", "PRED")
 _OF_CLAUSES = ("NEG", "MODAL", "TENSE", "QUESTION")
 _SCOPED = {"NEG", "MODAL"}
-"""A DS has one scope for these, so those of two nodes cannot be merged."""
-
-
-class Reading(NamedTuple):
-    """A DS, with what the rules that made it have pinned."""
-
-    root: Node
-    pins: Pins
+"""An instance has one scope for these, so those of two cannot be merged."""
 
 
 class _LossError(Exception):
     """The rule would lose or garble something here."""
 
 
-def copied(reading: Reading) -> tuple[Reading, dict[Node, Node]]:
-    """A copy to change, and the copy of each node."""
-    copies = {node: node.copy() for node in reading.root.walk()}
-    for node in copies.values():
-        node.head = copies.get(node.head) if node.head else None
-        node.dependents = [copies[each] for each in node.dependents]
-        node.attachments = tuple(
-            each._replace(head=copies[each.head])
-            for each in node.attachments
-            if each.head in copies
+class Realiser:
+    def __init__(self, ours: ConceptView, theirs: ConceptView) -> None:
+        """`ours` is the view of the graph's wording, and `theirs` that of the target language."""
+        self.ours, self.theirs, self.graph = ours, theirs, Membership(ours.knowledge)
+
+    def realise(self, rule: Equivalence, match: Match) -> Instance | None:
+        """The matched graph is left as it is."""
+        copies = match.nodes[rule.left.name].copies()
+        own = Match(
+            {name: copies[node] for name, node in match.nodes.items()},
+            match.values,
+            {name: (word, copies[node]) for name, (word, node) in match.derived.items()},
         )
-    old, pins = reading.pins, Pins()
-    pins.concepts = {copies[n]: name for n, name in old.concepts.items() if n in copies}
-    pins.slots = {copies[n]: name for n, name in old.slots.items() if n in copies}
-    pins.features = {copies[n]: dict(form) for n, form in old.features.items() if n in copies}
-    return Reading(copies[reading.root], pins), copies
-
-
-def realise(view: ConceptView, reading: Reading, rule: Equivalence, match: Match) -> Reading | None:
-    """The reading itself is left as it is."""
-    reading, copies = copied(reading)
-    own = Match(
-        {name: copies[node] for name, node in match.nodes.items()},
-        match.values,
-        {name: (word, copies[node]) for name, (word, node) in match.derived.items()},
-    )
-    try:
-        return _Builder(view, reading, rule, own).build()
-    except _LossError:
-        for node in copies.values():
-            node.discard()
-        return None
+        try:
+            return _Builder(self, rule, own).build()
+        except _LossError:
+            return None
 
 
 class _Builder:
-    def __init__(self, view: ConceptView, reading: Reading, rule: Equivalence, match: Match):
-        self._view, self._reading, self._rule, self._match = view, reading, rule, match
-        self._kept = view.knowledge.rules.kept
+    def __init__(self, realiser: Realiser, rule: Equivalence, match: Match) -> None:
+        self._view, self._theirs, self._graph = realiser.ours, realiser.theirs, realiser.graph
+        self._rule, self._match, self._kept = rule, match, realiser.ours.knowledge.rules.kept
         self._old = match.nodes[rule.left.name]
-        staying = set(_instances(view, rule.right))
+        staying = set(_instances(self._graph, rule.right))
         self._gone = [node for name, node in match.nodes.items() if name not in staying]
-        self._arcs = {
-            node: (node.head, view.slots(node), node.link) for node in match.nodes.values()
-        }
-        self._heirs: dict[Node, Node] = {}
-        """For a node that is gone, the one that a relation derived from it."""
+        self._heads = {node: node.head for node in match.nodes.values()}
+        self._heirs: dict[Instance, Instance] = {}
+        """For an instance that is gone, the one that a relation derived from it."""
         self._spans = [(node.at, node.to) for node in self._gone]
 
-    def build(self) -> Reading:
+    def build(self) -> Instance:
         old, nodes = self._old, self._match.nodes
         if any(node.protected or node.term or node.parentheses for node in self._gone):
             raise _LossError
-        head, link, clausal = old.head, old.link, is_predicate(old)
+        place, clausal = (old.head, old.link, old.slots, old.pinned_slot), is_predicate(old)
         subject = self._subject(old)
         sharing = any(_shares_subject(each) for each in old.dependents)
         for node in nodes.values():
-            if node.head is not None:
+            if node.head is not None and node is not old:
                 node.head.dependents.remove(node)
-                node.head, node.attachments = None, ()
+            node.head = node.original = None
         self._consume(self._rule.left)
         own_scope = {node: _SCOPED & node.features.keys() for node in nodes.values()}
-        slot = self._reading.pins.slots.pop(old, None)
+        old.pinned_slot = ""
         new = self._instance(self._rule.right, clausal)
         if new is None:
             raise _LossError
@@ -104,39 +80,34 @@ class _Builder:
             raise _LossError
         if sharing and self._subject(new) is not subject:
             raise _LossError
-        new.link = link
-        if head is not None:
-            head.attach(new)
-        if slot and head:
-            self._reading.pins.slots.setdefault(new, slot)
-        root = self._reading.root if head else new
-        _tidy(root)
-        return Reading(root, self._reading.pins)
+        new.head, new.link, new.slots, new.pinned_slot = place
+        _tidy(new)
+        return new
 
     @staticmethod
-    def _subject(node: Node) -> Node | None:
+    def _subject(node: Instance) -> Instance | None:
         return next((each for each in node.dependents if each.role == "SUBJECT"), None)
 
     def _consume(self, left: Pattern) -> None:
         """Takes away the features that the left side names."""
         for pattern in left.walk():
             if node := self._match.nodes.get(pattern.name):
-                named = {feature_of(self._view, slot) for slot in pattern.slots}
+                named = {feature_of(self._graph, slot) for slot in pattern.slots}
                 node.form = form_of({k: v for k, v in node.features.items() if k not in named})
 
-    def _instance(self, pattern: Pattern, clausal: bool) -> Node | None:
+    def _instance(self, pattern: Pattern, clausal: bool) -> Instance | None:
         node = self._match.nodes.get(pattern.name) or self._new(pattern, clausal)
         if node is None:
             return None
         if node.category != "V" and (pattern.predicative or clausal):
             node.form = form_of({**node.features, "PRED": "T"})
         if pattern.pinned and pattern.concept:
-            self._reading.pins.concepts[node] = pattern.concept
+            pin_concept(node, pattern.concept, self._theirs)
         for slot in pattern.slots:
-            if feature := feature_of(self._view, slot):
+            if feature := feature_of(self._graph, slot):
                 self._set(node, feature, slot)
             elif slot.filler.name != NONE and not (slot.optional and self._unbound(slot.filler)):
-                ways = self._view.links(node, slot.name)
+                ways = self._view.links(node, slot.name) or self._theirs.links(node, slot.name)
                 wants_clause = bool(ways) and ways[0].link.startswith("CLAUSE")
                 known = self._match.nodes.get(slot.filler.name)
                 if filler := self._instance(slot.filler, wants_clause and not known):
@@ -148,58 +119,58 @@ class _Builder:
         match = self._match
         return not any(p.name in match.nodes or p.name in match.derived for p in pattern.walk())
 
-    def _new(self, pattern: Pattern, clausal: bool) -> Node | None:
+    def _new(self, pattern: Pattern, clausal: bool) -> Instance | None:
         if pattern.name in self._match.derived:
             word, origin = self._match.derived[pattern.name]
-            node = self._heirs[origin] = Node(word, at=origin.at, to=origin.to)
+            node = self._heirs[origin] = Instance(word, at=origin.at, to=origin.to)
+            self._view.classify(node)
         elif not pattern.concept:
             return None
         else:
-            words = self._view.words(pattern.concept, "V", "ADJ") if clausal else []
-            if not (words := words or self._view.words(pattern.concept)):
+            ours, theirs = (_words(v, pattern.concept, clausal) for v in (self._view, self._theirs))
+            if not (ours or theirs):
                 raise _LossError
             at, to = self._spans.pop(0) if self._spans else (self._old.to, self._old.to)
-            node = Node(words[0], at=at, to=to)
-        node.text = node.lexeme
+            node = Instance((ours or theirs)[0], at=at, to=to)
+            self._view.classify(node)
+            if not ours:
+                pin_concept(node, pattern.concept, self._theirs, node.category)
+        node.text, node.setting = node.lexeme, self._old.setting
         return node
 
-    def _set(self, node: Node, feature: str, slot: SlotPattern) -> None:
+    def _set(self, node: Instance, feature: str, slot: SlotPattern) -> None:
         filler = slot.filler
         value = value_of(filler) if filler.constant else self._match.values.get(filler.name, "")
         had = node.features.get(feature, value)
         if had != value and self._kept(f"{feature}={had}"):
             raise _LossError
         if slot.pinned:
-            self._reading.pins.set(node, {feature: value})
+            node.pin({feature: value})
         # A wording of the target's would only mislead the cases about the source.
         in_source = not slot.pinned or slot.name.startswith(":")
-        if in_source and self._view.feature(node, feature) != value:
+        if in_source and self._graph.feature(node, feature) != value:
             node.form = form_of({**node.features, feature: value})
 
-    def _fill(self, head: Node, slot: SlotPattern, filler: Node) -> None:
-        was_under, could_fill, link = self._arcs.get(filler, (None, (), ""))
-        unchanged = was_under is head and slot.name in could_fill
-        new = link if unchanged else self._link(head, slot.name, filler)
-        filler.link = link if read_link(link).relation == new else new  # Keeps its flags.
+    def _fill(self, head: Instance, slot: SlotPattern, filler: Instance) -> None:
+        was_under = self._heads.get(filler)
+        if was_under is not head or slot.name not in filler.slots:
+            self._link(head, slot.name, filler)
         if filler.role == "SUBJECT" and "passive" in head.form and was_under is not head:
-            filler.link = "DOBJECT"  # A raised subject of a passive is its logical object.
+            self._link(head, ":theme", filler)  # A raised subject of a passive is its object.
+        elif slot.pinned:
+            filler.pinned_slot = slot.name
         head.attach(filler)
-        if slot.pinned and slot.name in self._view.slots(filler):
-            self._reading.pins.slots[filler] = slot.name
 
-    def _link(self, head: Node, slot: str, filler: Node) -> str:
-        ways = [
-            way for way in self._view.links(head, slot) if way.category in ("", filler.category)
-        ]
-        for way in ways:
-            role = read_link(way.link).role
-            if role in ("COORD", "MODIFIER", *CORE_ROLES) or way.category:
-                return way.link
-            if (role in _CLAUSAL) == is_predicate(filler):
-                return way.link
-        raise _LossError
+    def _link(self, head: Instance, slot: str, filler: Instance) -> None:
+        filler.slots, filler.pinned_slot = (slot,), ""
+        if not (link := self._view.link(head, slot, filler)):
+            link, filler.pinned_slot = self._theirs.link(head, slot, filler), slot
+        if not link:
+            raise _LossError
+        if read_link(filler.link).relation != link:  # Otherwise it keeps its flags.
+            filler.link = link
 
-    def _carry(self, gone: Node, heir: Node) -> None:
+    def _carry(self, gone: Instance, heir: Instance) -> None:
         """Gives the heir the slots of a node that the rule did not name."""
         features, derived = dict(heir.features), gone in self._heirs
         if gone is not self._old and self._kept(gone.form) and not (derived and is_predicate(gone)):
@@ -211,17 +182,16 @@ class _Builder:
             if (clash and self._kept(f"{name}={value}")) or (name == "VOICE" and not self._heirs):
                 raise _LossError
         heir.form = form_of(features)
-        if gone is self._old and (pinned := self._reading.pins.features.pop(gone, None)):
-            self._reading.pins.features[heir] = pinned | self._reading.pins.features.get(heir, {})
+        if gone is self._old:
+            heir.pinned = {**gone.pinned, **heir.pinned}
         for dependent in list(gone.dependents):
             if (gone.category in NOMINAL) != (heir.category in NOMINAL) and dependent.role not in (
                 ("SUBJECT", "CLAUSE", "PIECE") if is_predicate(gone) else ()
             ):
                 self._convert(dependent, heir)
-            dependent.attachments = ()
             heir.attach(dependent)
 
-    def _carry_copula(self, theme: Node, heir: Node) -> None:
+    def _carry_copula(self, theme: Instance, heir: Instance) -> None:
         """A predicate that is now an argument gives up what was said of its whole clause."""
         moved = {name: value for name, value in theme.features.items() if name in _OF_CLAUSES}
         if any(name in heir.features and name in _SCOPED for name in moved):
@@ -229,10 +199,9 @@ class _Builder:
         theme.form = form_of({k: v for k, v in theme.features.items() if k not in moved})
         heir.form = form_of({**moved, **heir.features})
         for clause in [each for each in theme.dependents if each.role == "CLAUSE"]:
-            clause.attachments = ()
             heir.attach(clause)
 
-    def _convert(self, dependent: Node, heir: Node) -> None:
+    def _convert(self, dependent: Instance, heir: Instance) -> None:
         """Suits a noun's dependent to a verb, or a verb's to a noun."""
         if dependent.role == "MODIFIER" and dependent.category in ("ADJ", "ADV"):
             category = "ADJ" if heir.category in NOMINAL else "ADV"
@@ -240,27 +209,31 @@ class _Builder:
                 word = self._view.converted(dependent.word, category)
                 if word is None or dependent.term:
                     raise _LossError
-                dependent.word = word
-                dependent.link = self._link(
-                    heir, ":property" if category == "ADJ" else ":skill", dependent
-                )
-        elif dependent.role == "PPADJUNCT" and (slots := self._view.slots(dependent)):
-            ways = [read_link(way.link).relation for way in self._view.links(heir, slots[0])]
+                dependent.word, dependent.senses, dependent.original = word, [], None
+                self._view.classify(dependent)
+                self._link(heir, ":property" if category == "ADJ" else ":skill", dependent)
+        elif dependent.role == "PPADJUNCT":
+            slot = dependent.slots[0]
+            ways = [read_link(way.link).relation for way in self._view.links(heir, slot)]
             if dependent.relation not in ways:
-                dependent.link = self._link(heir, slots[0], dependent)
+                self._link(heir, slot, dependent)
         else:
             raise _LossError
 
 
-def _instances(view: ConceptView, pattern: Pattern) -> Iterator[str]:
+def _words(view: ConceptView, concept: str, clausal: bool) -> list[str]:
+    return (view.words(concept, "V", "ADJ") if clausal else []) or view.words(concept)
+
+
+def _instances(graph: Membership, pattern: Pattern) -> Iterator[str]:
     """The names that stand for nodes. The filler of a feature is none, even if named like one."""
     yield pattern.name
     for slot in pattern.slots:
-        if not feature_of(view, slot):
-            yield from _instances(view, slot.filler)
+        if not feature_of(graph, slot):
+            yield from _instances(graph, slot.filler)
 
 
-def _shares_subject(node: Node) -> bool:
+def _shares_subject(node: Instance) -> bool:
     return (
         node.role == "COORD"
         and is_predicate(node)
@@ -269,14 +242,11 @@ def _shares_subject(node: Node) -> bool:
     )
 
 
-def _tidy(root: Node) -> None:
+def _tidy(root: Instance) -> None:
     """Refuses a second subject or object, and drops what no longer holds."""
-    nodes = list(root.walk())
-    for node in nodes:
+    for node in (each for each in root.walk() if each.original is None):
         roles = [each.role for each in node.dependents if each.role in CORE_ROLES]
         if len(set(roles)) < len(roles):
             raise _LossError
         if "SUBJECT" in roles and "AGENT" in node.form and "passive" not in node.form:
             node.form = form_of({**read_form(node.form), "AGENT": ""})
-        if any(each.head not in nodes for each in node.attachments):
-            node.attachments = ()

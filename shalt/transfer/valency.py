@@ -10,7 +10,7 @@ from math import log
 
 from shalt.cases import contexts
 from shalt.cases.counts import Cases
-from shalt.structures.dependency import Node
+from shalt.structures.dependency import Vertex
 
 _VALENCIES = [roles + voice for roles in ("", "D", "S", "DS") for voice in ("", "p")]
 _PRIOR = {valency or contexts.PLAIN: 1 / len(_VALENCIES) for valency in _VALENCIES}
@@ -23,7 +23,7 @@ class Valencies:
         self._prior = functools.lru_cache(1 << 9)(functools.partial(cases.refine, _PRIOR))
         self._losses = functools.lru_cache(1 << 10)(self._losses_in)
 
-    def losses(self, node: Node, word: str) -> Mapping[str, float]:
+    def losses(self, node: Vertex, word: str) -> Mapping[str, float]:
         """For each valency of the word, the logarithm of its chance over that of the likeliest."""
         return self._losses(contexts.valency_chain(node), *contexts.valency_clues(node, word))
 

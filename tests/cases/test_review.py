@@ -49,3 +49,13 @@ def test_another_sense_is_stored_as_a_case(tmp_path):
     other = next(each["translation"] for each in senses if not each["chosen"])
     assert other in item.choose("key", other).text
     assert other in Translator(db).translate("Choose the new key.", "ja").text
+
+
+@pytest.mark.parametrize("text", ["Open the dialog box.", "Enter the user name."])
+def test_a_sense_inside_a_compound_binds_its_sentence(tmp_path, text):
+    (item,) = CaseBase(tmp_path / "cases.db").review([text], "ja")
+    before = item.translation.text
+    for word in item.explain()["units"][0]["words"][-2:]:
+        senses = [each for each in word["senses"] if each["covers"] == [word["at"]]]
+        other = next(each["translation"] for each in senses if each["translation"] not in before)
+        assert other in item.choose(word["text"], other).text

@@ -1,6 +1,6 @@
 import pytest
 
-from shalt.analysis.context import WINDOW
+from shalt.transfer.context import WINDOW
 
 
 def notes(translator, text, to):

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shalt import ShaltError
+from shalt.cases.shipped import read_weights
 from shalt.knowledge.equivalences import read_equivalence
 from shalt.knowledge.notation import read_definitions
 from shalt.pipeline.layers import shipped_knowledge
@@ -13,10 +14,14 @@ from shalt.pipeline.stages import Pipeline
 RULES = [read_equivalence(each) for each in shipped_knowledge().definitions.paraphrasing_rules]
 
 
-def transferred(pipeline, text):
-    root = pipeline.analyser.analyse([text])[0].roots()[0]
-    pipeline.disambiguator.settle(root, {})
-    return root, pipeline.concepts.mapper.transfer(root)
+def offered(pipeline, text):
+    """The steps of each variant that transfer gives the graph of a text."""
+    roots = pipeline.analyse(pipeline.analyser.analyse([text])[0]).roots()
+    for root in roots:
+        pipeline.concept_mapper.transfer(root)
+    readings = (each for root in roots for one in root.every() for each in one.readings())
+    steps = ([step.note for step in each.steps] for each in readings)
+    return [notes for notes in steps if notes and notes[0].startswith("paraphrase")]
 
 
 @pytest.fixture(scope="module")
@@ -28,8 +33,8 @@ def pipelines():
 def test_each_rule_applies_to_its_example(rule, pipelines, translator):
     (example,) = rule.examples
     if rule.unsayable:
-        _, transfer = transferred(pipelines["en" if example.isascii() else "ja"], example)
-        assert any(f".kb:{rule.place.line}:" in step.note for step in transfer.steps)
+        variants = offered(pipelines["en" if example.isascii() else "ja"], example)
+        assert any(f".kb:{rule.place.line}:" in note for notes in variants for note in notes)
     else:
         assert translator.paraphrase(example)
 
@@ -62,14 +67,22 @@ def test_a_rule_changes_the_translation(translator, text, to, wanted, unwanted):
 
 
 def test_a_graph_that_the_target_can_say_is_left_alone(pipelines):
-    root, transfer = transferred(pipelines["en"], "Insert a diskette into the drive.")
-    assert transfer.reading.root is root
-    assert not transfer.steps
+    assert not offered(pipelines["en"], "Insert a diskette into the drive.")
 
 
 def test_rules_compose(pipelines):
-    _, transfer = transferred(pipelines["en"], "This option lets you take a look at the log.")
-    assert len(transfer.steps) == 2
+    variants = offered(pipelines["en"], "This option lets you take a look at the log.")
+    assert max(map(len, variants)) == 2
+
+
+def test_a_paraphrase_competes_with_the_literal_reading():
+    def said(weight):
+        weights = read_weights("weights", "en") | {"paraphrase": weight}
+        pipeline = Pipeline("en", shipped_knowledge(), weights=weights)
+        (passage,) = pipeline.analyser.analyse(["This option allows you to change the font."])
+        return list(pipeline.derive(passage, {}).steps())
+
+    assert said(50) and not said(-50)
 
 
 def test_unbound_slots_are_carried_over(translator):
@@ -78,8 +91,7 @@ def test_unbound_slots_are_carried_over(translator):
 
 
 def test_an_inner_negation_is_not_merged_with_a_new_modal(pipelines):
-    _, transfer = transferred(pipelines["en"], "This option allows you to not save the file.")
-    assert not transfer.steps
+    assert not offered(pipelines["en"], "This option allows you to not save the file.")
 
 
 def test_a_glossary_term_is_never_paraphrased_away(translator):

@@ -4,12 +4,12 @@ from collections import Counter
 
 import pytest
 
-from shalt.generation.surface import Writer
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import OBJECT, PREDICATE, THING
 from shalt.knowledge.lexicon import spelling_key
 from shalt.knowledge.notation import read_definitions
-from shalt.languages import LANGUAGES, adapter
+from shalt.languages import LANGUAGES
+from shalt.pipeline.outcome import outcome
 from shalt.pipeline.stages import Pipeline
 
 
@@ -25,8 +25,7 @@ def translate(knowledge):
     def translate(text):
         pipeline = pipelines["en" if text.isascii() else "ja"]
         (passage,) = pipeline.analyser.analyse([text])
-        writer = Writer(adapter(pipeline.target), {}, pipeline.derive(passage, {}).best(), {})
-        return "".join(piece.text for piece in writer.write(passage))
+        return outcome(pipeline, pipeline.derive(passage, {})).text
 
     return translate
 

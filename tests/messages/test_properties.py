@@ -57,7 +57,7 @@ def test_markup_survives_and_words_are_translated(translator, to, sentences):
     for named, atoms, pairs in DIALECTS * 12:
         text, used = marked(rng, rng.choice(sentences), atoms, pairs, "rst" not in named)
         cases.append((Message(text, named), named, used))
-    results = translator._stream([case[0] for case in cases], to, None, None, None)
+    results = translator.stream([case[0] for case in cases], to, None, None, None)
     for (message, named, used), result in zip(cases, results, strict=True):
         source, text = message.text, re.sub(r"%\d\$", "%", result.text)
         assert not any(each.startswith(LEFT) for each in result.warnings), source

@@ -193,3 +193,21 @@ def test_generated_requests_get_what_the_specification_says(serve, tmp_path):
             [*command, *options.split()], capture_output=True, text=True, cwd=tmp_path
         )
     assert done.returncode == 0 and "Tested: " in done.stdout, done.stdout + done.stderr
+
+
+def test_a_graph_is_analysed_generated_and_refused(server, translator):
+    (graph,) = server.post("/v1/analyse", json={"text": "Open the log."}).json()["graphs"]
+    said = server.post("/v1/generate", json={"graph": [graph, "(*file)"], "to": "ja"}).json()
+    texts = [each["text"] for each in said["translations"]]
+    assert texts == [translator.translate("Open the log.", "ja").text, "ファイル"]
+    refused = server.post("/v1/generate", json={"graph": "(*fille)", "to": "ja"})
+    assert refused.status_code == 400
+    assert refused.json()["error"].startswith("graph 1:1:1: unknown concept *fille")
+
+
+def test_pairs_are_checked_for_the_kinds_asked(server):
+    pairs = [{"source": "Do not wait 30 seconds.", "target": "3 秒待ちます。"}]
+    (found,) = server.post("/v1/check", json={"pairs": pairs, "kinds": ["number"]}).json()[
+        "findings"
+    ]
+    assert [(each["kind"], each["source_words"]) for each in found] == [("number", "30")]

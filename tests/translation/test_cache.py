@@ -1,11 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from shalt.runtime.factors import Factors, compile_factors
+from shalt.runtime.tallies import Tallies, compile_tallies
 
 from shalt.runtime.cache import cached
-from shalt.runtime.factors import Factors, compile_factors
 from shalt.runtime.tables import Table, compile_table, read_table, write_table
-from shalt.runtime.tallies import Tallies, compile_tallies
 
 
 @pytest.fixture

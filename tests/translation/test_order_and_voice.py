@@ -19,7 +19,7 @@ def test_the_meaning_survives_the_search(translator, text, wanted):
 
 
 def test_a_voice_goes_with_the_roles_that_are_filled(translator):
-    pipeline = translator._workspace.pipeline("en")
+    pipeline = translator.workspace.pipeline("en")
     (root,) = pipeline.analyser.analyse(["The file is deleted."])[0].roots()
     losses = pipeline.inverse.valencies.losses(root, "V:削除する")
     assert losses["Dp"] == 0

@@ -98,4 +98,4 @@ def test_a_file_keeps_what_is_refused(shalt, tmp_path):
     assert refused == "Delete the *zorblat*."
     assert "`make`" in translated
     assert "folder" not in translated
-    assert 'a.md: refused: unknown word at "zorblat"' in done.stderr
+    assert 'a.md:1: refused: unknown word at "zorblat"' in done.stderr

@@ -1,7 +1,7 @@
 """From RDF to definitions: Shalt's own export, and plain RDFS, OWL, SKOS or OntoLex-Lemon."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -210,7 +210,7 @@ class _Reader:
         return ShaltError(f"{self._file}: <{node}> {cause}")
 
 
-def free_name(stem: str, taken: set[str]) -> str:
+def free_name(stem: str, taken: Collection[str]) -> str:
     name, number = f"*{stem or 'concept'}", 1
     while name in taken:
         name = f"*{stem or 'concept'}.{(number := number + 1)}"

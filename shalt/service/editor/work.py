@@ -31,7 +31,7 @@ class Taught(NamedTuple):
 
 class Editor:
     def __init__(self, translator: Translator) -> None:
-        self._translator, self._workspace = translator, translator._workspace
+        self._translator, self._workspace = translator, translator.workspace
         self.files = Files(self._workspace.store.database)
 
     def catch_up(self, id: str, start: int = 0, limit: int = BATCH) -> int:

@@ -148,7 +148,7 @@ def import_cases(service: Served, file: Annotated[UploadFile, File()]) -> Import
     name, entries, skipped = imported(file)
     before = {(c.english, c.japanese, c.context) for c in service.store.cases()}
     lessons = file_lessons(entries, name, name, skipped.append)
-    added = service.translator._workspace.learn(lessons)
+    added = service.translator.workspace.learn(lessons)
     new = {(*lesson.pair, lesson.context) for lesson in lessons} - before
     ids = [c.id for c in service.store.cases() if (c.english, c.japanese, c.context) in new]
     return Imported(added=added, ids=ids, skipped=skipped)
@@ -167,7 +167,7 @@ def _learned(service: Service, entries: list[records.Entry], origins: list[str])
             lessons += [lesson_of(entry, origin) for origin in origins or ["service"]]
         except ShaltError as cause:
             raise ShaltError(f"pair {number}: " * (len(entries) > 1) + str(cause)) from None
-    added = service.translator._workspace.learn(lessons)
+    added = service.translator.workspace.learn(lessons)
     terms = service.precedents.overruling(entries[0]) if len(entries) == 1 else []
     return Learned(added=added, overruled_by=[Pair(**term._asdict()) for term in terms])
 

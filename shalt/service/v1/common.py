@@ -6,10 +6,10 @@ from fastapi import APIRouter, Depends, Form, Query
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
-from shalt.pipeline.style import PARAMETERS, checked_style
 from shalt.service.keys import Right, authorise
 from shalt.service.parameters import Text
 from shalt.service.state import Served
+from shalt.transfer.style import PARAMETERS, checked_style
 
 Language = Literal["en", "ja"]
 Words = Annotated[Text, Field(json_schema_extra={"pattern": r"^[^\u0000]*$"})]

@@ -97,7 +97,7 @@ def show(service: Served, name: Name) -> Concept:
 @router.get("/knowledge/classes")
 def classes(service: Served, under: Words = "") -> Classes:
     """The written classes directly under one; by default those at the top."""
-    knowledge, children = service.translator._workspace.knowledge(), dict[str, list[str]]()
+    knowledge, children = service.translator.workspace.knowledge(), dict[str, list[str]]()
     for name, each in knowledge.classes.written.items():
         for parent in each.is_a or ("",):
             children.setdefault(parent, []).append(name)

@@ -1,0 +1,29 @@
+"""The knowledge in kb/core/comparison.toml."""
+
+import functools
+import tomllib
+from typing import Any
+
+from shalt.runtime.resources import shipped
+
+
+@functools.cache
+def table() -> dict[str, Any]:
+    return tomllib.loads(shipped("kb/core/comparison.toml").read_text("utf-8"))
+
+
+@functools.cache
+def words(section: str) -> dict[str, frozenset[str]]:
+    """Each list of words in a section."""
+    return {name: frozenset(text.split()) for name, text in table()[section].items()}
+
+
+@functools.cache
+def antonyms() -> dict[str, list[str]]:
+    """By word, with its category."""
+    found: dict[str, list[str]] = {}
+    for category, pairs in words("antonyms").items():
+        for one, other in (pair.split("/") for pair in sorted(pairs)):
+            found.setdefault(f"{category}:{one}", []).append(f"{category}:{other}")
+            found.setdefault(f"{category}:{other}", []).append(f"{category}:{one}")
+    return found
