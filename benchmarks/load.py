@@ -1,14 +1,16 @@
 """Loads a server of its own, on loopback, while a curator teaches it.
 
     ./run python benchmarks/load.py [--sentences 20000] [--clients 16] [--workers 2]
-        [--against CHECKOUT]
+        [--rounds 20] [--against CHECKOUT]
 
-Each client sends one new sentence a request. It exits 1 on an error, a lost correction, or memory
-that grows by more than a tenth over the second half of the run. With --against, the server of
-another checkout takes the same load first, and the two rates are given as a ratio.
+Each client sends one new sentence a request. It exits 1 on an error, a lost correction, a reply
+under load that is not the sentence's translation by itself, or memory that grows by more than a
+tenth over the second half of the run. With --against, the server of another checkout takes each
+round too, first or second by turns, and the two rates are given as a ratio.
 """
 
 import argparse
+import contextlib
 import itertools
 import os
 import random
@@ -18,11 +20,14 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import httpx
 import psutil
+
+from shalt import Translator
 
 VERBS = "Open Close Delete Copy Move Save Load Check Update Select Show Hide Print Send Find Edit"
 ADJECTIVES = "new old large small empty local remote shared default current hidden temporary first"
@@ -31,6 +36,8 @@ user group page link list record driver volume network session profile certifica
 ENDINGS = ("", " again", " now", " first", " manually")
 PAUSE = 1.0
 """Seconds between corrections."""
+WARMING = 300
+"""How many sentences come before the first round."""
 
 
 def sentences(count: int) -> list[str]:
@@ -53,6 +60,8 @@ class Run:
         self.taught: dict[str, str] = {}
         self.errors: list[str] = []
         self.lost: set[str] = set()
+        self.rates: list[float] = []
+        self.seconds = self.cpu = self.others_cpu = 0.0
 
     def post(self, client: httpx.Client, path: str, **body: str) -> dict[str, str]:
         try:
@@ -75,11 +84,34 @@ class Run:
         ):
             self.lost.add(english)
 
-    def check_ready(self, _: int) -> None:
-        self.post(self.fresh, "/translate", q="Wait.")
+    def warm_up(self, texts: list[str], clients: int) -> list[str | None]:
+        """Every worker must have loaded its models. Nothing has been taught yet."""
+        with ThreadPoolExecutor(clients) as pool:
+            replies = pool.map(lambda text: self.post(self.fresh, "/translate", q=text), texts)
+            return [reply.get("translatedText") for reply in replies]
 
-    def cpu_seconds(self) -> float:
-        return sum(sum(p.cpu_times()[:2]) for p in [self.server, *self.server.children()])
+    def round(self, texts: list[str], clients: int) -> None:
+        self.finished.clear()
+        start, (own, others) = time.perf_counter(), self.cpu_seconds()
+        with ThreadPoolExecutor(2) as beside, ThreadPoolExecutor(clients) as pool:
+            helpers = [beside.submit(self.curate), beside.submit(self.watch)]
+            try:
+                list(pool.map(self.translate, texts))
+            finally:
+                self.finished.set()
+            seconds, (own_now, others_now) = time.perf_counter() - start, self.cpu_seconds()
+        for helper in helpers:
+            helper.result()
+        self.rates.append(len(texts) / seconds)
+        self.seconds += seconds
+        self.cpu += own_now - own
+        self.others_cpu += others_now - others
+
+    def cpu_seconds(self) -> tuple[float, float]:
+        """Those of the server, and of all that is neither it nor its clients."""
+        own = sum(sum(p.cpu_times()[:2]) for p in [self.server, *self.server.children()])
+        machine = psutil.cpu_times()
+        return own, machine.user + machine.nice + machine.system - own - time.process_time()
 
     def curate(self) -> None:
         while not self.finished.wait(PAUSE):
@@ -112,38 +144,27 @@ def percentiles(seconds: list[float]) -> str:
     return f"median {1000 * cuts[49]:.0f} ms, 99th percentile {1000 * cuts[98]:.0f} ms"
 
 
-def measure(run: Run, texts: list[str], clients: int) -> tuple[float, float, bool]:
-    """Requests a second, the server's CPU seconds for each, and whether all went well."""
-    with ThreadPoolExecutor(clients) as pool:  # Every worker must have loaded its models.
-        list(pool.map(run.check_ready, range(20 * clients)))
-    start, used = time.perf_counter(), run.cpu_seconds()
-    with ThreadPoolExecutor(2) as beside, ThreadPoolExecutor(clients) as pool:
-        others = [beside.submit(run.curate), beside.submit(run.watch)]
-        try:
-            list(pool.map(run.translate, texts))
-        finally:
-            run.finished.set()
-    seconds, used = time.perf_counter() - start, run.cpu_seconds() - used
-    for other in others:
-        other.result()
+def report(name: Path, run: Run) -> bool:
+    """Whether all went well."""
     for english in run.taught:
         run.check(english)
-    memory = [run.memory_at(len(texts) * quarter / 4) for quarter in (1, 2, 3, 4)]
-    print(f"{len(texts)} sentences, {clients} clients: {len(texts) / seconds:.0f} a second")
-    print(f"server CPU: {1000 * used / len(texts):.1f} ms a request")
-    print(f"/translate: {percentiles(run.latencies)}")
-    print(f"/health: {percentiles(run.health)}")
-    print(f"errors: {len(run.errors)}", *run.errors[:3])
-    print(f"corrections: {len(run.taught)}, lost: {len(run.lost)}")
-    print("resident MB after each quarter:", *(f"{each:.0f}" for each in memory))
-    passed = not run.errors and not run.lost and memory[3] <= 1.1 * memory[1]
-    return len(texts) / seconds, used / len(texts), passed
+    count = len(run.latencies)
+    memory = [run.memory_at(count * quarter / 4) for quarter in (1, 2, 3, 4)]
+    print(f"{name}: {count} sentences, {count / run.seconds:.0f} a second")
+    print(f"  server CPU: {1000 * run.cpu / count:.1f} ms a request")
+    print(f"  other work: {run.others_cpu / run.seconds:.2f} of {os.cpu_count()} cores")
+    print(f"  /translate: {percentiles(run.latencies)}")
+    print(f"  /health: {percentiles(run.health)}")
+    print(f"  errors: {len(run.errors)}", *run.errors[:3])
+    print(f"  corrections: {len(run.taught)}, lost: {len(run.lost)}")
+    print("  resident MB after each quarter:", *(f"{each:.0f}" for each in memory))
+    return not run.errors and not run.lost and memory[3] <= 1.1 * memory[1]
 
 
-def load(checkout: Path, options: argparse.Namespace) -> tuple[float, float, bool]:
-    print(f"{checkout}:")
+@contextlib.contextmanager
+def served(checkout: Path, workers: int) -> Iterator[Run]:
     with tempfile.TemporaryDirectory() as folder:
-        flags = ["--port", "0", "--workers", str(options.workers), "--db", f"{folder}/load.db"]
+        flags = ["--port", "0", "--workers", str(workers), "--db", f"{folder}/load.db"]
         server = psutil.Popen(
             [sys.executable, "-m", "shalt", "serve", *flags],
             stderr=subprocess.PIPE,
@@ -156,24 +177,44 @@ def load(checkout: Path, options: argparse.Namespace) -> tuple[float, float, boo
             threading.Thread(
                 target=sys.stderr.writelines, args=[server.stderr], daemon=True
             ).start()
-            return measure(Run(url, server), sentences(options.sentences), options.clients)
+            yield Run(url, server)
         finally:
             server.terminate()
             server.wait()
 
 
+def translated_alone(texts: list[str]) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        translator = Translator(f"{folder}/absent.db")
+        return [translator.translate(text, "ja").text for text in texts]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("sentences", 20_000), ("clients", 16), ("workers", 2)):
+    for name, default in (("sentences", 20_000), ("clients", 16), ("workers", 2), ("rounds", 20)):
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--against", type=Path)
     options = parser.parse_args()
-    other = options.against and load(options.against, options)
-    rate, cost, passed = load(Path(__file__).parents[1], options)
-    if other:
-        print(f"{rate / other[0]:.2f} times the requests a second")
-        print(f"{other[1] / cost:.2f} times the requests for a second of the server's CPU")
-    sys.exit(not passed)
+    texts = sentences(WARMING + options.sentences)
+    first, texts = texts[:WARMING], texts[WARMING:]
+    checkouts = [Path(__file__).parents[1], *filter(None, [options.against])]
+    with contextlib.ExitStack() as stack:
+        runs = [stack.enter_context(served(each, options.workers)) for each in checkouts]
+        alone = translated_alone(first)
+        together, *_ = [run.warm_up(first, options.clients) for run in runs]
+        for number in range(options.rounds):
+            for run in runs[:: -1 if number % 2 else 1]:
+                run.round(texts[number :: options.rounds], options.clients)
+        passed, *_ = map(report, checkouts, runs)
+    same = sum(map(str.__eq__, alone, map(str, together)))
+    print(f"{same} of {len(alone)} replies under load are the translation of the sentence alone")
+    if options.against:
+        own, other = runs
+        ratios = [mine / theirs for mine, theirs in zip(own.rates, other.rates, strict=True)]
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f} by round"
+        print(f"{other.seconds / own.seconds:.2f} times the requests a second; {spread}")
+        print(f"{other.cpu / own.cpu:.2f} times the requests for a second of the server's CPU")
+    sys.exit(not passed or same < len(alone))
 
 
 if __name__ == "__main__":
