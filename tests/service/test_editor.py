@@ -23,6 +23,10 @@ class File:
     def put(self, number, **change):
         return self.server.put(f"{self.url}/rows/{number}", json=change)
 
+    def kinds(self):
+        assert self.server.post(f"{self.url}/translate").json()["unchecked"] == 0
+        return [{each["kind"] for each in row["findings"]} for row in self.rows()]
+
     def download(self):
         return self.server.get(f"{self.url}/download").text
 
@@ -79,9 +83,11 @@ def test_a_given_xliff_target_keeps_its_tags_as_chips(server):
 
 
 def test_given_rows_are_checked_and_an_erased_one_leaves_the_file(server):
-    file = File(server, "a.po", 'msgid "Open %s"\nmsgstr "開く"\n\nmsgid "Quit"\nmsgstr "終了"\n')
-    assert server.post(f"{file.url}/translate").json()["unchecked"] == 0
-    assert [[each["kind"] for each in r["findings"]] for r in file.rows()] == [["placeholder"], []]
+    pairs = ("Open %s", "開く"), ("Quit", "終了"), ("Do not open the tray.", "お盆を開きます。")
+    file = File(server, "a.po", "".join('msgid "{}"\nmsgstr "{}"\n\n'.format(*e) for e in pairs))
+    assert file.kinds() == [{"placeholder"}, set(), {"negation"}]
+    server.terms(tray="受皿")
+    assert file.kinds()[2] == {"negation", "glossary"}
     assert file.put(0, target=["%s を開く"]).json()["row"]["findings"] == []
     file.put(1, target=[])
     assert 'msgid "Quit"\nmsgstr ""' in file.download()

@@ -113,6 +113,23 @@ def test_a_file_is_post_edited_from_the_keyboard(page, server):
     assert server.taught() == [(sources[0], "%sのゾルビクスを開きます。")]
 
 
+def test_findings_stand_in_their_rows_and_reasons_open_from_any_row(page, server):
+    open_file(page, server, "a.json", '["Do not open the tray.", "Close the <b>{0}</b> tray."]')
+    cell(page, 1).fill("受皿を開きます。")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".row").first.locator(".finding")).to_contain_text(["a negation is lost"])
+    page.get_by_role("button", name="Reasons").click()
+    page.locator("#why-dialog .word", has_text="tray").click()
+    expect(page.locator("#why-dialog .reasons h2")).to_contain_text("tray")
+    page.keyboard.press("Escape")
+    page.select_option("#state-filter", "approved")
+    page.get_by_role("button", name="Reasons").click()
+    expect(page.locator("#why-dialog .drawing")).to_contain_text("open")
+    page.keyboard.press("Escape")
+    page.select_option("#state-filter", "findings")
+    expect(page.locator(".row .source").first).to_have_text("Do not open the tray.")
+
+
 def test_typed_text_outlives_a_failure_a_reload_and_a_second_tab(page, server):
     open_file(page, server, "a.json", '["Open the tray.", "Close the tray."]')
     page.route("**/rows/0", lambda route: route.abort())
