@@ -28,7 +28,8 @@ def test_each_protocol_refuses_keys_in_its_own_way(guarded):
 
 
 def test_all_of_v1_needs_a_key_and_all_that_writes_a_curating_one(guarded):
-    reading = {"/v1/translate", "/v1/explain", "/v1/files", "/v1/review"}
+    names = "translate", "explain", "files", "review", "analyse", "generate", "check"
+    reading = {f"/v1/{name}" for name in names}
     paths = guarded.get("/openapi.json").json()["paths"]
     routes = [(method, path) for path in paths if path != "/health" for method in paths[path]]
     for method, path in routes:
