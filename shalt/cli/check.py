@@ -1,9 +1,10 @@
 """`shalt check`."""
 
 import json
+from collections import Counter
 from itertools import chain
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -38,26 +39,38 @@ def check(
     """Find the mistakes in translations. Exit 1 if there are any."""
     from shalt.checking import check_pairs, selected
     from shalt.checking.reports import Accepted
-    from shalt.documents.pairing import pairs_in
+    from shalt.documents.pairing import Paired, pairs_in
+    from shalt.documents.project import Task
     from shalt.translator import Translator
 
     kinds, known, faults = selected(only or (), skip or ()), Accepted(accepted), list[str]()
-    inputs: list[tuple[Path, Path | None, str | None]]
-    inputs = [(path, None, format) for path in paths or ()]
-    inputs += [(*pair, format)] if pair else []
-    if not inputs and (project := o.project()):
-        inputs = [(Path(each.input or ""), each.output, each.format) for each in project.tasks]
-    if not inputs:
+    tasks = [Task(path, None, "", format) for path in paths or ()]
+    tasks += [Task(*pair, "", format)] if pair else []
+    if not tasks and (project := o.project()):
+        tasks = project.tasks
+    if not tasks:
         raise typer.BadParameter("give PATH or --pair, or run in a folder that has a shalt.toml")
 
     def fault(message: str) -> None:
         faults.append(message)
         o.say(f"shalt: {message}")
 
-    pairs = chain.from_iterable(
-        pairs_in(source, target, report=fault, encoding=encoding, format=own)
-        for source, target, own in inputs
-    )
+    def pairs_of(task: Task) -> list[Paired]:
+        """To find nothing in what was never compared would pass for a clean result."""
+        source, passed, before = Path(task.input or ""), Counter[str](), len(faults)
+        how: dict[str, Any] = {"encoding": encoding, "format": task.format, "globs": task.globs}
+        try:
+            found = list(pairs_in(source, task.output, report=fault, passed=passed, **how))
+        except ShaltError as error:
+            fault(str(error))
+            return []
+        if causes := ", ".join(f"{count} {cause}" for cause, count in (+passed).items()):
+            o.say(f"{task.output or source}: not checked: {causes}")
+        elif not found and len(faults) == before and source.is_dir():
+            fault(f"{source}: holds no file with translations; --pair takes two folders")
+        return found
+
+    pairs = chain.from_iterable(map(pairs_of, tasks))
     translator, places = Translator(db, glossary, kb=kb, domain=domain), set(accept or ())
     found, taken = 0, []
     for each in check_pairs(translator, pairs, kinds, o.say):
