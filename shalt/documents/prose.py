@@ -10,10 +10,11 @@ from shalt.documents.job import Job
 from shalt.documents.outline import Entry, Format, Frame, Later, Node, Outline
 from shalt.documents.segments import Edit, Segment
 from shalt.documents.text import on_one_line
-from shalt.messages.model import Kind, Mark
+from shalt.messages.model import Kind, Mark, joint
 
 Edits = Callable[[str, Job], Iterator[Edit]]
 
+_MARKUP = re.compile(" ?\0[\0 ]*")
 _CLOSERS = re.compile(r"(?:</[^<>]*>)*")
 
 
@@ -37,13 +38,19 @@ class Block(Entry):
         """Its text and atoms, without the markup round them."""
         message = self.segments[-1].message
         parts = (each if isinstance(each, str) else _said(each) for each in message.parts)
-        holes = message.in_file("".join(parts))
+        holes = message.in_file(_MARKUP.sub(_closed_up, "".join(parts)))
         said = (each if isinstance(each, str) else (*each.spellings, each.raw)[0] for each in holes)
         return on_one_line("".join(said)).strip()
 
 
 def _said(mark: Mark) -> str:
-    return mark.raw if mark.kind is Kind.WORD else " " * (mark.kind is Kind.BREAK)
+    return mark.raw if mark.kind is Kind.WORD else " " if mark.kind is Kind.BREAK else "\0"
+
+
+def _closed_up(markup: re.Match[str]) -> str:
+    """Japanese may set a link or a stress off with spaces, which its words alone do not have."""
+    at, to, text = *markup.span(), markup.string
+    return joint(text[at - 1 : at], text[to : to + 1]) if " " in markup[0] else ""
 
 
 def format_with(edits: Edits) -> Format:

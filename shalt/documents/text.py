@@ -10,7 +10,7 @@ from shalt.documents.segments import Edit, Segment
 from shalt.messages.model import is_wide, joint
 
 SENTENCE_END = re.compile(
-    r"(?<=[。！？])(?![」）。！？\s])|(?<=[.!?。！？]\s)(?<!\.[a-z]\.\s)(?=[^\sa-z])"
+    r"(?<=[。！？])(?![」）。！？\s])|(?<=[.!?。！？]\s)(?<!\.[a-z]\.\s)(?<!\b(?:vs|cf)\.\s)(?=[^\sa-z])"
 )
 
 _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")

@@ -101,6 +101,17 @@ def test_documents_pair_only_where_the_lexicon_bears_it_out(run):
     assert backwards == found
 
 
+def test_the_spaces_round_a_link_go_with_it(run):
+    write(
+        {
+            "en.md": "Open [the file](a.md) in *Vim* vs. Nano.",
+            "ja.md": "Nano 対 *Vim* で [ファイル](a.md) を開きます。",
+        }
+    )
+    [(_, found)] = entries_in(Path("en.md"), Path("ja.md"), print)
+    assert found[:2] == ("Open the file in Vim vs. Nano.", "Nano 対 Vim でファイルを開きます。")
+
+
 def test_folders_pair_by_path_and_a_bad_file_stops_no_other(run):
     write({
         "en/a.en.json": '{"a": "Quit"}', "ja/a.ja.json": '{"a": "終了"}',
@@ -239,6 +250,26 @@ def test_a_bare_command_does_the_projects_work(run):
     assert quit == "やめる" and "書類" in sentence and "ます" not in sentence
     assert Path("team.db").exists() and "書類" in Path("site/ja/index.md").read_text("utf-8")
     assert run("translate --dry-run").status == 0
+
+
+def test_a_bare_check_takes_the_projects_files_and_says_what_it_could_not(run):
+    files = '[[files]]\nsource = "en"\noutput = "ja"\nexclude = ["old.*"]\n'
+    write({"shalt.toml": f'to = "ja"\n{files.replace("ja", "gone")}{files}'})
+    for name in ("old", "new"):
+        write(
+            {f"en/{name}.json": '{"a": "Open %s", "b": "Quit"}', f"ja/{name}.json": '{"a": "開く"}'}
+        )
+    write(
+        {
+            "en/a.md": "Run ``a(`b`)`` or ``c(`d`)``.",
+            "ja/a.md": "``a(`b`)`` か ``c(`d`)`` を実行します。",
+        }
+    )
+    status, out, err = run("check --only placeholder,markup")
+    assert (status, out) == (1, "ja/new.json:1: placeholder: %s is missing\n")
+    assert "gone: No such" in err and "ja: not checked: 1 with no translation" in err
+    status, _, err = run("check en")
+    assert status == 1 and "holds no file with translations" in err
 
 
 @pytest.mark.parametrize(

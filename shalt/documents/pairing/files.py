@@ -209,15 +209,15 @@ class _Pairer(NamedTuple):
             return 0.1 + support(*((one, other) if language == LANGUAGES[0] else (other, one))) ** 2
 
         paired, machine = 0, theirs.machine_texts()
+        syntaxes = ["commonmark"] if ours.format == "markdown" else []
         for row, column in lined_up(len(sides[0]), len(sides[1]), score, [(1, 1)]):
             source, node = sides[0][row[0]].entry, sides[1][column[0]]
             if source and (target := node.entry):
                 paired += 1
                 words = texts[0][row[0]], texts[1][column[0]]
                 place = "", theirs.line(node), theirs.path, language, target.source in machine
-                yield Paired(
-                    source.plain(source.source), target.plain(target.source), *place, words=words
-                )
+                one, other = source.plain(source.source), target.plain(target.source)
+                yield Paired(one, other, *place, syntaxes, words=words)
         self.passed["with no translation"] += sum(bool(node.entry) for node in sides[0]) - paired
 
 
