@@ -85,7 +85,12 @@ class Run:
             self.lost.add(english)
 
     def warm_up(self, texts: list[str], clients: int) -> list[str | None]:
-        """Every worker must have loaded its models. Nothing has been taught yet."""
+        """Waits until every worker has loaded its models, and translates before any lesson."""
+        self.post(self.fresh, "/translate", q="Wait.")
+        used = -1.0
+        while (now := self.cpu_seconds()[0]) - used > 0.05:
+            used = now
+            time.sleep(2)
         with ThreadPoolExecutor(clients) as pool:
             replies = pool.map(lambda text: self.post(self.fresh, "/translate", q=text), texts)
             return [reply.get("translatedText") for reply in replies]

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 from collections.abc import AsyncIterator
 from importlib.metadata import version
 from pathlib import Path
@@ -104,6 +105,7 @@ def _add_pages(app: FastAPI) -> None:
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     """Early requests wait at the socket until the models are loaded; none is turned away."""
     await asyncio.to_thread(app.state.service.warm_up)
+    gc.freeze()  # Else each full collection scans the models, and all requests wait for it.
     sweeping = asyncio.create_task(_sweep(app.state.service))
     yield
     sweeping.cancel()

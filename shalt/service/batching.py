@@ -1,7 +1,10 @@
 """Translates the short requests that wait together as one batch, which takes much less time."""
 
 import asyncio
+import contextlib
+import time
 from collections.abc import Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from shalt.documents import Settings, translate_fragment
@@ -10,6 +13,9 @@ from shalt.translator import Translator
 
 SHORT = 1000
 """In characters. A longer request is a batch by itself, and no sentence waits behind it."""
+ENOUGH = 16
+"""A batch of more requests is hardly faster for each."""
+LINGER_SECONDS = 0.02
 
 
 class Order(NamedTuple):
@@ -32,12 +38,15 @@ _Waiting = tuple[Order, asyncio.Future[list[Translation]]]
 
 
 class Batcher:
-    """A batch starts when the last one ends, so a lone request waits for nothing."""
+    """Requests wait only under load: a lone one starts its batch at once."""
 
     def __init__(self, translator: Translator) -> None:
         self._translator, self._long = translator, asyncio.Semaphore(2)
+        # With `to_thread`, each batch would have a new context, in which Thinc sets itself up anew.
+        self._thread = ThreadPoolExecutor(1)
         self._waiting: dict[Hashable, list[_Waiting]] = {}
         self._work: asyncio.Task[None] | None = None
+        self._arrival = asyncio.Event()
 
     async def translate(self, order: Order) -> list[Translation]:
         if sum(len(text) + 1 for text in order.texts) > SHORT:
@@ -45,18 +54,33 @@ class Batcher:
                 return await asyncio.to_thread(self._translated, order)
         result = asyncio.Future[list[Translation]]()
         self._waiting.setdefault(order.kind, []).append((order, result))
+        self._arrival.set()
         if self._work is None or self._work.done():
             self._work = asyncio.create_task(self._run())
         return await asyncio.shield(result)
 
     async def _run(self) -> None:
         while self._waiting:
-            await self._answer(self._waiting.pop(next(iter(self._waiting))))
+            batch, start = self._waiting.pop(next(iter(self._waiting))), time.monotonic()
+            await self._answer(batch)
+            await self._gather(len(batch), time.monotonic() - start)
+
+    async def _gather(self, answered: int, seconds: float) -> None:
+        """Gives the clients just answered a moment to ask again, or they would stay two groups."""
+        expected = min(self._count() + answered, ENOUGH)
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(min(seconds / 3, LINGER_SECONDS)):
+                while expected > 1 and self._count() < expected:
+                    self._arrival.clear()
+                    await self._arrival.wait()
+
+    def _count(self) -> int:
+        return sum(map(len, self._waiting.values()))
 
     async def _answer(self, batch: list[_Waiting]) -> None:
         joined = batch[0][0]._replace(texts=[text for order, _ in batch for text in order.texts])
         try:
-            done = iter(await asyncio.to_thread(self._translated, joined))
+            done = iter(await asyncio.wrap_future(self._thread.submit(self._translated, joined)))
         except Exception as error:
             if len(batch) == 1:
                 return batch[0][1].set_exception(error)
