@@ -58,6 +58,10 @@ class English:
         ]
 
     def word_class(self, category: str, lexeme: str) -> Mapping[str, str]:
+        implied = word_groups("implied-features.tsv").get(lexeme)
+        return {**self._class(category, lexeme), **({"IMPLIES": implied} if implied else {})}
+
+    def _class(self, category: str, lexeme: str) -> Mapping[str, str]:
         if category == "N":
             opening = word_groups("gapless-nouns.tsv").get(lexeme)
             return _countability(lexeme) | ({"GAPLESS": opening} if opening else {})
