@@ -9,6 +9,8 @@ from shalt.formats.placeholders import PLACEHOLDER, without_number
 from shalt.knowledge.base import general_lexicon
 from shalt.languages import LANGUAGES, adapter
 from shalt.memory.store import Lesson
+from shalt.messages import Message
+from shalt.messages.guard import compared
 from shalt.structures.errors import PairError, ShaltError
 from shalt.structures.records import Entry, Pair, checked_pairs
 
@@ -68,6 +70,11 @@ def origin_of(path: Path) -> str:
 
 
 def _wrong_placeholders(english: str, japanese: str) -> str:
+    message = Message(english) if "{" in english else None
+    if message and any(mark.branches for _, _, mark in message.tokens):
+        # The braces of a plural or a select hold words, and each language has its own branches.
+        found = compared(message, message.reread(japanese))
+        return "; ".join(each.message for each in found if each.breaks_program)
     ours, theirs = (
         Counter(without_number(each[0]) for each in PLACEHOLDER.finditer(side) if each[0] != "%%")
         for side in (english, japanese)

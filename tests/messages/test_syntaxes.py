@@ -8,6 +8,7 @@ from shalt import Translator
 from shalt.languages import detect
 from shalt.messages import Message, accelerators, differences
 from shalt.pipeline.messages import LEFT, Core, translate_messages
+from shalt.structures.errors import ShaltError
 from shalt.structures.records import Translation
 
 
@@ -30,7 +31,7 @@ def test_a_pair_goes_round_the_words_that_it_wrapped(door):
         result = door(f"Put the {opening}toner{closing} into the tray.")
         assert f"{opening}粉墨{closing}" in result and "受皿" in result
         result = door(f"{opening}粉墨{closing} を受皿に入れます。", "en")
-        assert f"{opening}toner{closing}" in result.lower().replace("[x", "[X").replace("x]", "X]")
+        assert re.search(f"{re.escape(opening)}[Tt]oners?{re.escape(closing)}", result)
 
 
 def test_pairs_nest(door):
@@ -196,7 +197,11 @@ def test_a_taught_message_comes_back_as_taught(tmp_path):
     taught = {
         "Open <b>{n}</b> trays": "受皿を {n} 枚あける",
         "Read **this**.": "**これ**を読んでね。",
+        "{n, plural, one {# tray} other {# trays}}": "{n, plural, other {受皿 # 枚}}",
     }
     translator = Translator(tmp_path / "a.db")
     translator.learn(taught)
     assert [each.text for each in translator.translate_many(taught, "ja")] == [*taught.values()]
+    for wrong in ("{m, plural, other {受皿 # 枚}}", "{n, plural, other {受皿 # 枚}"):
+        with pytest.raises(ShaltError, match="pair 1"):
+            translator.learn({"{n, plural, one {# tray} other {# trays}}": wrong})
