@@ -85,6 +85,7 @@ def test_a_given_xliff_target_keeps_its_tags_as_chips(server):
 def test_given_rows_are_checked_and_an_erased_one_leaves_the_file(server):
     pairs = ("Open %s", "開く"), ("Quit", "終了"), ("Do not open the tray.", "お盆を開きます。")
     file = File(server, "a.po", "".join('msgid "{}"\nmsgstr "{}"\n\n'.format(*e) for e in pairs))
+    assert [row["key"] for row in file.rows()] == ["line 1", "line 4", "line 7"]
     assert file.kinds() == [{"placeholder"}, set(), {"negation"}]
     server.terms(tray="受皿")
     assert file.kinds()[2] == {"negation", "glossary"}

@@ -60,7 +60,9 @@ class Update:
             raise error if existing.is_source else self._refusal(str(error), None) from None
         if self._is_bilingual:
             self._check_language(self._format.read(text, self._job), name, None)
-        text = self._format.retarget(text, self._job, theirs if old else "")
+        given, text = text, self._format.retarget(text, self._job, theirs if old else "")
+        # A catalog's header has grown, and messages must name the lines of the file as it is.
+        grown = text.count("\n") - given.count("\n") if format == "po" else 0
         source, self._model = self._format.read(text, self._job), theirs or text
         fit_plurals(source.root, self._job.to)
         if not self._is_prose:
@@ -70,7 +72,7 @@ class Update:
             self._root = match(source.root, recorded, old and old.root, self._is_prose)
         except MismatchError as error:
             raise self._refusal(str(error), theirs.count("\n", 0, error.at) + 1) from None
-        self.rows = list(self._rows(_line_finder(text), _line_finder(theirs)))
+        self.rows = list(self._rows(_line_finder(text, 1 - grown), _line_finder(theirs)))
         if old and not self._record:
             self._check_language(old, existing.name, self.rows)
 
@@ -240,6 +242,6 @@ def _with_line_feeds(text: str) -> str:
     return text.replace(_newline(text), "\n")
 
 
-def _line_finder(text: str) -> Callable[[int], int]:
+def _line_finder(text: str, first: int = 1) -> Callable[[int], int]:
     starts = [found.end() for found in re.finditer("\n", text)]
-    return lambda at: bisect.bisect_right(starts, at) + 1
+    return lambda at: bisect.bisect_right(starts, at) + first
