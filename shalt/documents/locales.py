@@ -12,6 +12,11 @@ from shalt.languages import LANGUAGES
 _OWN = "|".join([*LANGUAGES, "Base"])
 _OWN_TAG = re.compile(rf"(?i)(?:^|[-_.])({_OWN})(?:[-_]r?(?:US|GB|JP))?(?=\.|$)")
 _PREFERRED = ("", LANGUAGES[0], "base")
+_REGION = "[-_](?:r?[A-Z]{2}|[A-Z][a-z]{3}|[a-z]{2}|419)"
+_TAG = re.compile(rf"(?=((?:^|[-_.])([a-z]{{2,3}})(?:{_REGION}){{0,2}})(?:\.|$))")
+_SEVERAL = 4
+
+_Bare = tuple[str, ...]
 
 
 def tag_of(path: Path) -> str:
@@ -19,25 +24,32 @@ def tag_of(path: Path) -> str:
     return "".join([tag.lower() for part in path.parts for tag in _OWN_TAG.findall(part)][-1:])
 
 
-def untagged(path: Path, tag: re.Pattern[str] = _OWN_TAG) -> tuple[str, ...]:
-    return tuple(filter(None, (tag.sub("", part) for part in path.parts)))
+def untagged(path: Path) -> _Bare:
+    return tuple(filter(None, (_OWN_TAG.sub("", part) for part in path.parts)))
 
 
 def in_other_languages(paths: Iterable[Path]) -> Iterator[Path]:
-    """Each has a counterpart. That of a page must say its language: `it` may be a mere section."""
-    paths, tags = list(paths), defaultdict[tuple[str, ...], set[str]](set)
+    """Among several languages, any tag is one more. Otherwise a file needs a counterpart.
+
+    That of a page must be tagged as English, since a folder such as `it` may be a mere section.
+    """
+    own, tagged = defaultdict[_Bare, set[str]](set), defaultdict[_Bare, dict[Path, str]](dict)
     for path in paths:
-        tags[untagged(path)].add(tag_of(path))
-    for path in paths:
-        if not tag_of(path) and (bare := untagged(path, _any_tag())) != path.parts:
-            own = tags.get(bare, set())
-            if LANGUAGES[0] in own or (own and format_of(path.name) not in DOCUMENTS):
-                yield path
+        own[untagged(path)].add(tag := tag_of(path))
+        for code, bare in () if tag else _readings(path):
+            tagged[bare][path] = code
+    for bare, codes in tagged.items():
+        known = [path for path, code in codes.items() if code in _listed()]
+        is_catalog = format_of(next(iter(codes)).name) not in DOCUMENTS
+        if len(known) >= _SEVERAL and (is_catalog or own[bare]):
+            yield from codes
+        elif LANGUAGES[0] in own[bare] or (is_catalog and own[bare]):
+            yield from known
 
 
 def counterparts(paths: Iterable[Path]) -> dict[Path, Path]:
     """For each file that seems to translate another, that other."""
-    groups, found = defaultdict[tuple[str, ...], list[Path]](list), dict[Path, Path]()
+    groups, found = defaultdict[_Bare, list[Path]](list), dict[Path, Path]()
     for path in paths:
         groups[untagged(path)].append(path)
     for group in groups.values():
@@ -50,11 +62,17 @@ def counterparts(paths: Iterable[Path]) -> dict[Path, Path]:
     return found
 
 
+def _readings(path: Path) -> Iterator[tuple[str, _Bare]]:
+    """Each code that may be a language's, and the path without it."""
+    for at, part in enumerate(path.parts):
+        for found in _TAG.finditer(part):
+            rest = part[: found.start()] + part[found.end(1) :]
+            yield found[2], tuple(filter(None, (*path.parts[:at], rest, *path.parts[at + 1 :])))
+
+
 @cache
-def _any_tag() -> re.Pattern[str]:
+def _listed() -> set[str]:
     from translate.lang.data import languages
 
     # Android and Java have older codes for Norwegian, Hebrew and Indonesian.
-    codes = sorted({re.split("[_@]", code)[0] for code in languages} | {"no", "iw", "in"})
-    region = "[-_](?:r?[A-Z]{2}|[A-Z][a-z]{3}|[a-z]{2}|419)"
-    return re.compile(rf"(?:^|[-_.])(?:{'|'.join(codes)})(?:{region}){{0,2}}(?=\.|$)")
+    return {re.split("[_@]", code)[0] for code in languages} | {"no", "iw", "in"}

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from shalt import CaseBase, ShaltError
+from shalt.documents.locales import in_other_languages
 from shalt.documents.pairing import entries_in, pairs_in, texts_in
 
 APPS = Path(__file__).with_name("apps")
@@ -145,6 +146,12 @@ def test_one_folder_may_hold_every_language(run, names):
     done = run("translate -i app -o out --to ja")
     assert f"other languages, unless --include names them: {names[2]}" in done.err
     assert Path("out", names[0]).exists() and not Path("out", names[2]).exists()
+
+
+def test_among_many_languages_a_rare_one_is_known_by_its_place():
+    foreign = {Path(f"values-{code}/strings.xml") for code in ("de", "fr", "es", "kn-rIN", "sc")}
+    own = [Path(f"values{end}/strings.xml") for end in ("", "-night", "-v21", "-ja")]
+    assert set(in_other_languages([*own, *foreign])) == foreign
 
 
 def test_a_section_or_a_regional_file_is_no_translation(tmp_path, monkeypatch):

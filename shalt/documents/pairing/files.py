@@ -160,11 +160,13 @@ class _Pairer(NamedTuple):
             yield from found
             return
         language = _language(ours)
-        pair = self._blocks if ours.format in DOCUMENTS else self._messages
+        own = self._replace(passed=Counter())
+        pair = own._blocks if ours.format in DOCUMENTS else own._messages
         found = list(pair(ours, theirs, language))
         # A folder may have a file for the source's own language, such as app_en.ts.
         may_be_own = not is_named and tag_of(theirs.path) == language
         if not may_be_own or any(detect(each.target) != language for each in found):
+            self.passed.update(own.passed)
             yield from found
         if language == LANGUAGES[0] and not theirs.is_bilingual:
             yield from _by_own_keys(theirs, {steps for steps, _, _ in _entries(ours)})
