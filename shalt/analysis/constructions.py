@@ -36,7 +36,7 @@ from shalt.structures.expressions import (
 from shalt.structures.graph import Instance, Sense
 
 MAX_CONSTRUCTIONS = 3
-MARGIN = 2.0
+MARGIN = 1.0
 """One that is expected to score this much below its words, taken one by one, is dropped."""
 CLUED = 8
 """A source side that was met less often has no clues."""
@@ -94,9 +94,9 @@ class Constructions:
         found: list[tuple[float, Sense]] = []
         for nodes in fragments(root, MAX_PHRASE if self._cases.user else MAX_LABEL):
             key = pattern(nodes, self._kept)
-            if not (row := self._row(key)) or any(
-                n.fixed or (n in apart and n is not root) for n in nodes
-            ):
+            if not (row := self._row(key)) or _is_interrupted(nodes):
+                continue
+            if any(n.fixed or (n in apart and n is not root) for n in nodes):
                 continue
             names = [""] * ("" in row)
             if len(row) > len(names):
@@ -247,6 +247,17 @@ class Constructions:
             weigh(evidence, self._weights),
             outlook,
         )
+
+
+def _is_interrupted(nodes: _Nodes) -> bool:
+    """Whether another word stands inside a term, as "storage" does in "target storage system"."""
+    return any(
+        each.at < other.at < each.head.at
+        for each in nodes[1:]
+        if each.head and each.head.category == "N" and each.role in ("COMPOUND", "MODIFIER")
+        for other in each.head.dependents
+        if other not in nodes
+    )
 
 
 def _hides(sense: Sense, parts: Sequence[Sense]) -> bool:

@@ -17,7 +17,7 @@ DOUBT_OF_ARGUMENTS = 1.5
 """More for a plain subject or object, since moving one changes who does what."""
 MISFIT = 0.3
 """The distance that a broken selectional restriction adds."""
-NEAR_TIE = 0.8
+NEAR_TIE = 0.5
 """A head that is less far behind stays packed, for the target language to settle."""
 CERTAIN = 10.0
 MAX_STEPS = 2000

@@ -19,8 +19,8 @@ from shalt.structures.dependency import read_link
 from shalt.structures.expressions import COPY, Concept, Expression, Member
 from shalt.structures.graph import NAME, Graph, Instance, Sense
 
-MAX_SENSES = 4
-MARGIN = 3.0
+MAX_SENSES = 3
+MARGIN = 2.0
 """A sense that scores this much below the word's best is dropped."""
 MAX_TERM = 4
 _NOTHING: dict[str, float] = {}

@@ -6,12 +6,13 @@ Such a name is copied whole, though each of its words may have a translation.
 from collections.abc import Iterator
 
 from shalt.analysis.tables import label_words
-from shalt.analysis.vocabulary import FEW, Candidate, Vocabulary
+from shalt.analysis.vocabulary import FEW, RARE, Candidate, Vocabulary
 from shalt.structures.dependency import LITERAL
 from shalt.structures.expressions import COPY
 from shalt.structures.graph import Instance
 
 _INSIDE = ("COMPOUND", "APPOSITION", "MODIFIER")
+_ACTING = ("SUBJECT", "MODIFIER:'s")
 
 
 class Names:
@@ -20,17 +21,30 @@ class Names:
 
     def find(self, nodes: list[Instance]) -> Iterator[tuple[Instance, ...]]:
         """Each name's nodes, its head first. The nodes have their senses, and heads come first."""
-        if not any(map(_is_titled, nodes)):
+        if not any(each.text[:1].isupper() for each in nodes):
             return
         taken: set[Instance] = set()
         for node in nodes:
-            if node not in taken and self._is_capitalised(node):
+            if node not in taken and self._is_lone_name(node):
+                yield (node,)
+            elif node not in taken and self._is_capitalised(node):
                 taken.update(run := self._run(node))
                 common = [each for each in run if _is_titled(each)]
                 if not common or any(each.text in label_words()["descriptive"] for each in common):
                     continue
                 if any(map(self._is_proper, run)) or not all(map(self._is_familiar, common)):
                     yield run
+
+    def _is_lone_name(self, node: Instance) -> bool:
+        """A bare noun with a capital that acts or owns is no label: "then Cashier bills it"."""
+        if node.link not in _ACTING or node.kind != "N" or node.dependents:
+            return False
+        if node.setting.stop != "m" or not node.text.istitle() or not node.lexeme.islower():
+            return False
+        if node.form:
+            return node.form == "WORDING=title"
+        # Any word has a capital at the start, but one that manuals hardly use is likelier a name.
+        return sum(each.seen for each in self._vocabulary.word(node.word)) < RARE
 
     def _run(self, head: Instance) -> tuple[Instance, ...]:
         """It and the capitalised words below it that stand next to it."""

@@ -292,6 +292,8 @@ class Vocabulary:
             evidence["doubtful"] = 1.0
         if words in (COPY, contexts.UNSAID):
             evidence["copy" if words == COPY else "unsaid"] = 1.0
+        if words == COPY and not support.user and self._is_plain(lexeme_of(word)):
+            evidence["untranslated"] = 1.0
         if support.user:
             evidence["user"] = float(size)
         score, outlook = weigh(evidence, self._weights), 0.0
@@ -312,6 +314,10 @@ class Vocabulary:
             prescribed,
             plain,
         )
+
+    def _is_plain(self, lexeme: str) -> bool:
+        """The corpus often copies such a word, but only where it names something in the code."""
+        return lexeme.islower() and self._knowledge.lexicon.is_common_word(self._source, lexeme)
 
     def _outlook(self, word: str) -> float:
         """Roughly what the n-grams and length will make of a word."""

@@ -51,22 +51,20 @@ class Clues:
 
     def __init__(self, path: Path) -> None:
         keyed = Keyed(path, _arranged)
-        self._stretch, self._entries, self._options = keyed.get, keyed.further, keyed.notes
+        self._stretches, self._entries, self._options = keyed.found, keyed.further, keyed.notes
 
     def scale(self, odds: dict[str, float], keys: Iterable[str]) -> None:
         """Multiplies each option's odds by the factors that these clues have for it."""
         options, entries = self._options, self._entries
-        for stretch in map(self._stretch, keys):
-            if stretch:
-                start = stretch >> 5
-                for entry in entries[start : start + (stretch & 31)]:
-                    if (option := options[entry >> 7]) in odds:
-                        odds[option] *= _FACTORS[entry & 127]
+        for stretch in self._stretches(keys):
+            start = stretch >> 5
+            for entry in entries[start : start + (stretch & 31)]:
+                if (option := options[entry >> 7]) in odds:
+                    odds[option] *= _FACTORS[entry & 127]
 
-    def weight(self, key: str) -> float:
-        """That of a clue which has but one option."""
-        stretch = self._stretch(key)
-        return _WEIGHTS[self._entries[stretch >> 5] & 127] if stretch else 0.0
+    def weight(self, keys: Iterable[str]) -> float:
+        """The sum over clues that have but one option."""
+        return sum([_WEIGHTS[self._entries[each >> 5] & 127] for each in self._stretches(keys)])
 
 
 def _arranged(sizes: "Column", options: "Column", levels: "Column") -> "tuple[Column, Column]":

@@ -194,6 +194,11 @@ def valency(roles: str, form: str) -> str:
     return roles + "p" * ("passive" in form) or PLAIN
 
 
+def transitivity(word: str) -> str:
+    """How often a source verb has an object."""
+    return "v " + word
+
+
 def valency_chain(node: Vertex) -> tuple[str, ...]:
     arguments = _arguments(node)
     return f"v {arguments}", f"v {arguments} {node.kind} {node.role} {node.features.get('AGENT')}"

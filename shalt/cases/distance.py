@@ -35,11 +35,10 @@ class Distance:
     def __init__(self, language: str, knowledge: Knowledge, cases: Cases) -> None:
         self._language, self._knowledge, self._cases = language, knowledge, cases
         self.classes = functools.lru_cache(1 << 12)(self._classes_of)
-        self._weight = functools.lru_cache(1 << 13)(self._weight_of)
 
     def distances(self, node: Node, heads: Sequence[Node]) -> list[float]:
         """`heads` are nearest first."""
-        return [-sum(map(self._weight, keys)) for keys in self.contexts(node, heads)]
+        return [-self._weight(*keys) for keys in self.contexts(node, heads)]
 
     def has_case(self, root: Node) -> bool:
         """Whether a whole DS is one learned concept."""
@@ -88,11 +87,12 @@ class Distance:
             ])  # fmt: skip
         return found
 
-    def _weight_of(self, key: str) -> float:
-        weight = self._cases.clues.weight(key) if self._cases.clues else 0.0
-        if key[:3] in LEXICAL and (own := self._cases.user.get(key)):
-            won, lost = own.get(WON, 0), own.get(LOST, 0)
-            weight += USER_WEIGHT * (won - lost) / (won + lost + 4)
+    def _weight(self, *keys: str) -> float:
+        weight = self._cases.clues.weight(keys) if self._cases.clues else 0.0
+        for key in keys if self._cases.user else ():
+            if key[:3] in LEXICAL and (own := self._cases.user.get(key)):
+                won, lost = own.get(WON, 0), own.get(LOST, 0)
+                weight += USER_WEIGHT * (won - lost) / (won + lost + 4)
         return weight
 
     def _classes_of(self, word: str) -> tuple[str, ...]:

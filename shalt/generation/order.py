@@ -13,7 +13,7 @@ from shalt.runtime.resources import shipped
 from shalt.structures.graph import Instance
 from shalt.structures.packed import Filling, Head, Slot
 
-NEAR_TIE = 0.8
+NEAR_TIE = 0.7
 """Two neighbours are also tried the other way round, unless their order is this likely."""
 _PRIOR = {contexts.KEPT: 0.6, contexts.SWAPPED: 0.4}
 _RULES = tomllib.loads(shipped("kb/core/order.toml").read_text("utf-8"))["rules"]
@@ -27,11 +27,12 @@ class _Described(NamedTuple):
     source: str
     side: str
     size: str
+    holds: str
 
 
 class Order:
-    def __init__(self, cases: Cases) -> None:
-        self._cases = cases
+    def __init__(self, language: str, cases: Cases) -> None:
+        self._language, self._cases = language, cases
         self._prior = functools.lru_cache(1 << 12)(functools.partial(cases.refine, _PRIOR))
         # Small, as it holds on to graphs. The heads of one cover ask the same things.
         self._by_cases = functools.lru_cache(1 << 7)(self._chance_by_cases)
@@ -62,7 +63,7 @@ class Order:
             return float(first.placeholder <= second.placeholder)
         if one.side == other.side == "x":
             return 1.0
-        if order := _prescribed(one, other):
+        if order := _prescribed(self._language, one, other):
             return float(order == contexts.KEPT)
         sides = one.side + other.side
         if "x" in sides:
@@ -79,18 +80,24 @@ class Order:
 def _described(slot: Slot, filling: Filling) -> _Described:
     node = slot.source
     source, size = (f"{node.link} {node.kind}", contexts.size(node)) if node else ("", "s")
-    return _Described(filling.link.value, filling.filler.traits, source, slot.side, size)
+    traits, holds = filling.filler.traits, "clause" if filling.filler.holds_clause else "none"
+    return _Described(filling.link.value, traits, source, slot.side, size, holds)
+
+
+def _prescribed(language: str, first: _Described, second: _Described) -> str:
+    fitting = _fitting(language, "second", second)
+    for number in _fitting(language, "first", first) if fitting else ():
+        if number in fitting and (first.link == second.link or "same-link" not in _RULES[number]):
+            return str(_RULES[number]["order"])
+    return ""
 
 
 @functools.lru_cache(1 << 13)
-def _prescribed(first: _Described, second: _Described) -> str:
-    for rule in _RULES:
-        tests = (
-            (slot, test)
-            for slot, name in ((first, "first"), (second, "second"))
-            for test in rule[name].items()
-        )
-        fits = all(re.search(wanted, getattr(slot, key)) for slot, (key, wanted) in tests)
-        if fits and (first.link == second.link or not rule.get("same-link")):
-            return str(rule["order"])
-    return ""
+def _fitting(language: str, place: str, slot: _Described) -> tuple[int, ...]:
+    """The rules that allow a slot in that place."""
+    return tuple(
+        number
+        for number, rule in enumerate(_RULES)
+        if rule.get("language", language) == language
+        if all(re.search(wanted, getattr(slot, key)) for key, wanted in rule[place].items())
+    )

@@ -20,15 +20,15 @@ _first = itemgetter(0)
 
 @dataclass(frozen=True, slots=True)
 class Beam:
-    frames: int = 4
+    frames: int = 3
     """Frames that the grammar is asked about, for each cover and shape."""
     orders: int = 2
     """Orders of the slots of the best frame."""
     phrases: int = 2
     """Phrases kept for each cover and shape."""
-    margin: float = 2.0
+    margin: float = 1.5
     """Nothing that scores this much below the best is kept."""
-    slack: float = 3.0
+    slack: float = 2.0
     """What the frames below a unit's root may lose in all, times the weight of the n-grams.
 
     Only the n-grams can make up that loss.
@@ -36,9 +36,9 @@ class Beam:
 
 
 class Planner:
-    def __init__(self, cases: Cases, weights: Weights, beam: Beam) -> None:
+    def __init__(self, language: str, cases: Cases, weights: Weights, beam: Beam) -> None:
         self._weights, self._beam = weights, beam
-        self._order, self._slack = Order(cases), beam.slack * weights["ngrams"]
+        self._order, self._slack = Order(language, cases), beam.slack * weights["ngrams"]
 
     def fillings(self, root: Slot) -> list[Filling]:
         """Those of a whole DS that are worth a search."""

@@ -41,7 +41,7 @@ class Search:
         self, templates: Templates, cases: Cases, ngrams: Ngrams, weights: Weights, beam: Beam
     ) -> None:
         self._templates, self._weights, self._beam = templates, weights, beam
-        self._planner = Planner(cases, weights, beam)
+        self._planner = Planner(templates.language.code, cases, weights, beam)
         self.ngrams, self._ngram_weight = ngrams, weights["ngrams"]
         self._own_score = functools.lru_cache(1 << 12)(self._score_alone)
 

@@ -66,6 +66,8 @@ class Equivalence(NamedTuple):
     idiomatic: bool
     """Its right side is good in the source language too, so `shalt paraphrase` offers it."""
     semi: bool
+    binding: bool
+    """Its variant replaces the literal reading, which would lose a negation, number or role."""
     examples: tuple[str, ...]
     outputs: tuple[str, ...]
     """What each example comes out as with the rule; empty where that is not given."""
@@ -88,16 +90,16 @@ def read_equivalence(expression: SExpression) -> Equivalence:
             conditions += [_condition(each, names) for each in part.lists]
         elif part.keyword == "unsayable" and len(part.atoms) == 3 and part.atoms[2] in SIDES:
             unsayable[part.atoms[1]] = part.atoms[2]
-        elif part.keyword in ("one-way", "semi", "idiomatic"):
+        elif part.keyword in ("one-way", "semi", "idiomatic", "binding"):
             flags.add(part.keyword)
         elif part.keyword == "example":
             examples += _examples(part)
         else:
             raise part.fault(
-                "expected such-that, (unsayable LANGUAGE left|right), one-way, semi, "
+                "expected such-that, (unsayable LANGUAGE left|right), one-way, semi, binding, "
                 "idiomatic or example"
             )
-    semi, one_way = "semi" in flags, bool(flags - {"idiomatic"})
+    semi, one_way = "semi" in flags, bool(flags - {"idiomatic", "binding"})
     idiomatic = "idiomatic" in flags or not (unsayable and one_way)
     if one_way and "right" in unsayable.values():
         raise expression.fault("this rule runs from left to right, so its right must be sayable")
@@ -115,6 +117,7 @@ def read_equivalence(expression: SExpression) -> Equivalence:
         one_way,
         idiomatic,
         semi,
+        "binding" in flags,
         tuple(text for text, _ in examples),
         tuple(output for _, output in examples),
         expression.place,

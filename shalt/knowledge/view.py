@@ -14,6 +14,8 @@ def suits(way: SlotMapping, kind: str) -> bool:
         return way.category == kind.rstrip("*")
     role = read_link(way.link).role
     is_clause = kind == "V" or kind.endswith("*")
+    if kind == "ADV" and role == "PPADJUNCT":
+        return False  # It has its marker in it: これにより.
     return role in ("COORD", "MODIFIER", *CORE_ROLES) or (role in CLAUSAL_ROLES) == is_clause
 
 

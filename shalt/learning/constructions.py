@@ -177,6 +177,10 @@ class Correspondence:
         absorbed = implied = relation = link = ""
         if top in variables:
             absorbed, implied = kept(root.form), members[0].form
+            if "MODAL" in absorbed and "MODAL" in implied:
+                # Two modals have become one, and only its wording says both: たい場合がある.
+                wording = top.features.get("WORDING", "")
+                implied = form_of({**read_form(implied), "WORDING": wording})
             if sort_of(top.kind) != sort_of(root.kind) or len(targets) == 1:
                 if (root.head is None) != (top.head is None):
                     return None

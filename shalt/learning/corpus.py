@@ -18,21 +18,21 @@ SMALLEST_SUBJECT = 3000
 MAX_OPTIONS = 16
 
 PLENTY = {"w": 60, "l": 40, "f": 30, "o": 300, "v": 40, "x": 30}
-"""By table: past so many like choices in one project, ever fewer of them count."""
+"""By table: past so many like choices of one publisher, ever fewer of them count."""
 SHRINKAGE = {"w": 1.5, "l": 2.5, "f": 3.0, "o": 3.0, "v": 2.0, "x": 1.5}
 SMALLEST = 0.14
 """A weight below this is not kept."""
 
 
 class Damper:
-    """Takes about the root of what one project says many times, so that none dominates."""
+    """Takes about the root of what one publisher says many times, so that none dominates."""
 
     def __init__(self) -> None:
-        self.project = ""
+        self.publisher = ""
         self._seen: dict[int, int] = {}
 
     def takes(self, table: str, *about: str) -> bool:
-        key, plenty = hash((table, self.project, about)), PLENTY[table]
+        key, plenty = hash((table, self.publisher, about)), PLENTY[table]
         seen = self._seen[key] = self._seen.get(key, 0) + 1
         return seen <= plenty or int(2 * sqrt(plenty * seen)) > int(2 * sqrt(plenty * (seen - 1)))
 

@@ -71,6 +71,10 @@ class Extractor:
             if node.head is None and top.head is None:
                 self.count(contexts.root_kind(node), top.kind)
         for head in source:
+            if head.category == "V":
+                self.count(
+                    (contexts.transitivity(head.word),), "TF"["D" not in contexts.frame(head)]
+                )
             if head.dependents and head in aligned:
                 self._arcs(head, aligned, correspondence.counterparts)
 

@@ -22,6 +22,8 @@ SIGNIFICANT = 20.0
 """The least log-likelihood ratio of a construction's two sides (Dunning, 1993)."""
 MAX_RIVALS = 4
 LEAST_SHARE = 0.03
+USUAL = 0.1
+"""A word's translation with this share needs no construction to be found."""
 LIGHT = 0.2
 """A word that goes unaligned this often is one that translators leave out."""
 CLUED = 8
@@ -117,7 +119,9 @@ class Constructions:
         for key, side in sides:
             for expression, record in _records(side, words):
                 strength = _ratio(record.seen, side.matches, said[expression.words], total)
-                if strength >= SIGNIFICANT and _is_safe(key, side.words, expression, record, words):
+                if strength < SIGNIFICANT or _is_literal(side.words, expression, words):
+                    continue
+                if _is_safe(key, side.words, expression, record, words):
                     rows[key][expression.write()] = record
                     if side.matches >= CLUED:
                         priors[side][str(record.rank)] = record.seen
@@ -140,8 +144,17 @@ def _records(side: _Side, words: Counts) -> Iterator[tuple[Expression, Record]]:
             yield candidate.expression, Record(*counts, rank, dropped, added)
 
 
-def _translations(row: Mapping[str, float]) -> set[str]:
-    least = 0.01 * sum(row.values())
+def _is_literal(source: Sequence[str], said: Expression, words: Counts) -> bool:
+    """Whether it only says its words as they are usually said. The clues do that better."""
+    if said.conditions.variables or said.conditions.whole or said.absorbed:
+        return False
+    ours = {each.word for each in said.members}
+    usual = [_translations(words.get(contexts.concept(word), {}), USUAL) for word in source]
+    return ours <= set().union(*usual) and not any(map(ours.isdisjoint, usual))
+
+
+def _translations(row: Mapping[str, float], share: float = 0.01) -> set[str]:
+    least = share * sum(row.values())
     usual = (Expression.read(text) for text, count in row.items() if count >= least)
     return {member.word for each in usual for member in each.members}
 
@@ -164,6 +177,9 @@ def _is_safe(
     share = record.seen / record.matches
     if turns_negation(key, said):
         return record.seen >= 4 and record.projects > 1 and share >= 0.2
+    has_modal = any("MODAL=" in each.form for each in said.members)
+    if "MODAL=" in key + said.absorbed and not has_modal and not record.added:
+        return False
     if said.conditions.whole or not (record.dropped or record.added):
         return True
     is_term = not said.conditions.variables and all(w.startswith(("N:", "ADJ:")) for w in source)
@@ -171,7 +187,11 @@ def _is_safe(
         return share >= 0.3
     if record.seen < 3 or record.projects < 2:
         return False
+    if record.added:
+        return share >= (0.1 if record.dropped else 0.25)
     rows = (words.get(contexts.concept(word), {}) for word in source)
     light = sum(row.get(contexts.UNSAID, 0) > LIGHT * sum(row.values()) for row in rows)
-
-    return share >= (0.1 if record.dropped and (record.added or light >= record.dropped) else 0.25)
+    # With variables, a marker or a feature may say the word. Without, it is simply left out.
+    if said.conditions.variables:
+        return share >= (0.15 if light >= record.dropped else 0.25)
+    return share >= (0.4 if light >= record.dropped else 0.6)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from shalt.cases.constructions import turns_negation
+from shalt.comparison.tables import words
 from shalt.pipeline.comparing import Comparer
 from shalt.structures.derivation import Derivation
 from shalt.structures.graph import Sense
@@ -37,9 +38,8 @@ def _is_at_risk(derivation: Derivation) -> bool:
     """The search keeps every negation, number and word, except in these ways."""
     if derivation.graph.repaired:
         return True
-    is_paraphrased = any(
-        step.note.startswith("paraphrase") and "NEG" in step.note for step in derivation.steps()
-    )
+    sides = (step.note.partition(" => ") for step in derivation.steps())
+    is_paraphrased = any(old.count("NEG=") != new.count("NEG=") for old, _, new in sides)
     phrases = [each for best, *_ in derivation.generated().values() for each in best.phrase.walk()]
     return is_paraphrased or any(
         each.template.faulty or any(map(_is_risky, each.frame.head.senses)) for each in phrases
@@ -49,5 +49,8 @@ def _is_at_risk(derivation: Derivation) -> bool:
 def _is_risky(sense: Sense) -> bool:
     if "construction" not in sense.evidence:
         return False
-    turns = turns_negation(sense.concept.pattern, sense.expression)
-    return turns or sense.evidence.get("dropped", 0) > 1
+    negative = words("negative-words")[sense.concept.language]
+    dropped = sense.evidence.get("dropped", 0)
+    if dropped > 1 or (dropped and any(each.lexeme in negative for each in sense.instances)):
+        return True
+    return turns_negation(sense.concept.pattern, sense.expression)

@@ -6,7 +6,7 @@ further numbers, both mapped into memory. One absent key in a few thousand finds
 
 import lzma
 import mmap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from zlib import crc32
@@ -58,6 +58,18 @@ class Keyed:
         while (found := index[at]) < hashed:
             at += 2
         return index[at + 1] if found == hashed else 0
+
+    def found(self, keys: Iterable[str]) -> list[int]:
+        """The numbers of those keys that it has. This is `get` without a call for each."""
+        index, homes, numbers = self._index, self._homes, []
+        for key in keys:
+            hashed = crc32(key.encode("utf-8", "replace"))
+            at = 2 * (hashed * homes >> 32)
+            while (found := index[at]) < hashed:
+                at += 2
+            if found == hashed:
+                numbers.append(index[at + 1])
+        return numbers
 
 
 def _compile(path: Path, target: Path, arrange: "Callable[..., tuple[Column, Column]]") -> None:

@@ -86,6 +86,8 @@ class Cover:
     heads: list[Head]
     traits: str = ""
     """What the stub of a slot shows of this filler."""
+    holds_clause: bool = False
+    """Whether a noun in it has a relative clause."""
     unsaid: Sense | None = None
     phrases: dict[str, list[Phrase]] = field(default_factory=dict, repr=False)
     """By shape, once the search has asked."""

@@ -62,16 +62,15 @@ class Build:
         )
         chunks += self._stage([(self._path("core", self.analysis, core), _core, (core,))])
         projects = [row.project for row in corpus.training] + ["core"] * len(read(chunks[-1])[0])
-        material, inputs = (
-            Material(chunks, projects, corpus.register),
-            [each.name for each in chunks],
-        )
+        publishers = [corpus.publishers.get(each, each) for each in projects]
+        material = Material(chunks, projects, publishers, corpus.register)
+        inputs, plan = [each.name for each in chunks], repr((corpus.register, corpus.publishers))
         (links,) = self._stage([(self._path("links", *inputs), stages.align, (material,))])
         material = dataclasses.replace(material, links=links)
 
         def both(stage: Callable[..., Any], *more: Sequence[Path]) -> list[Task]:
             names = (
-                self._path(f"{stage.__name__}-{code}", links.name, self.learning)
+                self._path(f"{stage.__name__}-{code}", links.name, self.learning, plan)
                 for code in LANGUAGES
             )
             return [

@@ -35,6 +35,8 @@ class Corpus(NamedTuple):
     held_out: list[Row]
     register: dict[str, str]
     """For a language, the feature that a sentence must have to teach forms and n-grams."""
+    publishers: dict[str, str]
+    """By project, where several have the same."""
 
 
 def read_corpus(folder: Path, plan: Path) -> Corpus:
@@ -57,7 +59,9 @@ def read_corpus(folder: Path, plan: Path) -> Corpus:
         ]
         for name, rows in held.items()
     )
-    return Corpus(training, _shuffled(row for rows in unseen for row in rows), settings["register"])
+    publishers = {p: name for name, own in settings.get("publishers", {}).items() for p in own}
+    held_out = _shuffled(row for rows in unseen for row in rows)
+    return Corpus(training, held_out, settings["register"], publishers)
 
 
 def read_rows(file: Path) -> Iterator[Row]:

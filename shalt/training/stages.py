@@ -3,8 +3,9 @@
 import functools
 import pickle
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import sqrt
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -55,7 +56,7 @@ class Example(NamedTuple):
     source: list[Node]
     target: list[Node]
     aligned: dict[Node, list[Node]]
-    project: str
+    publisher: str
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Material:
 
     chunks: Sequence[Path]
     projects: Sequence[str] = field(repr=False)
+    publishers: Sequence[str] = field(repr=False)
     register: Mapping[str, str]
     links: Path = Path()
     surveys: Sequence[Path] = ()
@@ -95,7 +97,7 @@ class Material:
             for each in target:
                 each.word = spellings.get(each.word, each.word)
             situate(source, surveys[side].subjects[number])
-            yield Example(source, target, aligned, self.projects[number])
+            yield Example(source, target, aligned, self.publishers[number])
 
 
 def align(material: Material) -> list[tuple[int, ...]]:
@@ -110,13 +112,16 @@ def align(material: Material) -> list[tuple[int, ...]]:
 
 
 def survey(material: Material, side: int) -> Survey:
-    language, places, uses = LANGUAGES[side], list[tuple[int, int, int]](), Counter[str]()
+    language, places = LANGUAGES[side], list[tuple[int, int, int]]()
+    uses: dict[str, Counter[str]] = defaultdict(Counter)
     distance, words = Distance(language, shipped_knowledge(), Cases({})), list[set[str]]()
 
     def choices() -> Iterator[Choice]:
         for number, pair in enumerate(material.aligned()):
             nodes = pair.sides[side]
-            uses.update([node.word for node in nodes if not node.protected])
+            uses[material.publishers[number]].update(
+                [node.word for node in nodes if not node.protected]
+            )
             words.append(subject_words(nodes))
             for node, heads, choice in arc_choices(nodes, pair.partners(), distance):
                 head = heads[choice.winner]
@@ -135,13 +140,17 @@ def survey(material: Material, side: int) -> Survey:
     topics = subject_counts(zip(words, material.projects, strict=True))
     guess = Subjects(topics).guess
     subjects = [guess(*each) for each in zip(words, material.projects, strict=True)]
-    return Survey(arcs, dict(corrections), topics, subjects, _spellings(language, uses))
+    return Survey(arcs, dict(corrections), topics, subjects, _spellings(language, uses.values()))
 
 
-def _spellings(language: str, uses: Counter[str]) -> dict[str, str]:
+def _spellings(language: str, publishers: Iterable[Counter[str]]) -> dict[str, str]:
+    """Each publisher votes for a spelling with the root of how often it uses it."""
+    votes: dict[str, float] = defaultdict(float)
+    for word, count in (item for uses in publishers for item in uses.items()):
+        votes[word] += sqrt(count)
     commonest: dict[tuple[str, str], str] = {}
     respelled = {}
-    for word, _ in uses.most_common():
+    for word in sorted(votes, key=votes.__getitem__, reverse=True):
         lexeme = lexeme_of(word)
         standard = () if lexeme.isascii() else adapter(language).relatives(lexeme)
         spelled = lexeme_of(standard[0]) if standard else lexeme
@@ -159,7 +168,7 @@ def choices(material: Material, side: int) -> tuple[Counts, list[Fitted], list[t
     templates = templates_for(LANGUAGES[1 - side])
     templates.template = functools.cache(templates.rewrite)
     register = material.register.get(LANGUAGES[1 - side], "")
-    for source, target, aligned, extractor.damper.project in material.examples(side):
+    for source, target, aligned, extractor.damper.publisher in material.examples(side):
         shapes: dict[Node, str] = {}
         roots = (node for node in target if node.head is None and root_shape(node) == "main")
         if all(register in root.form for root in roots if is_predicate(root)):
@@ -189,15 +198,15 @@ def constructions(material: Material, side: int, found: Path, words: Path) -> tu
 
     hashes = np.fromiter((hash(each[1:3]) for own in seen() for each in own), np.int64)
     unique, counts = np.unique(hashes, return_counts=True)
-    everything = zip(material.projects, seen(), strict=True)
+    everything = zip(material.publishers, seen(), strict=True)
     learner = Constructions(
-        ((project, each) for project, own in everything for each in own),
+        ((publisher, each) for publisher, own in everything for each in own),
         set(unique[counts > 1].tolist()),
         knowledge.rules,
     )
     distance = Distance(LANGUAGES[side], knowledge, Cases({}))
     for example, own in zip(material.examples(side), seen(), strict=True):
         if own or is_well_aligned(*example[:3]):
-            learner.damper.project = example.project
+            learner.damper.publisher = example.publisher
             learner.match(example.source, own, distance)
     return learner.finish(read(words)[0])

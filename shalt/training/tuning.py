@@ -28,6 +28,8 @@ SHARPNESS = 2.0
 CAUTION = 0.0015
 """The cost of moving the weights away from where they started."""
 STEPS = 150
+CEILINGS = {"shift": -0.3, "dropped": -0.4}
+"""References often take these liberties, so chrF alone would reward them."""
 WIDE = Beam(frames=8, phrases=6, margin=4.0, slack=math.inf)
 
 Array = NDArray[np.float64]
@@ -62,9 +64,8 @@ def tune(
                     pool[text] = [terms[name] for name in names], _statistics(_ngrams(text), wanted)
             best.append(found[0][0])
         report(f"from {source}, round {done + 1}: chrF {chrf(best, references):.2f}")
-        fitted = _fit(
-            pools, np.array([weights[n] for n in names]), np.array([start[n] for n in names])
-        )
+        columns = ([each.get(n, math.inf) for n in names] for each in (weights, start, CEILINGS))
+        fitted = _fit(pools, *map(np.array, columns))
         weights = dict(zip(names, fitted.tolist(), strict=True))
     return weights
 
@@ -104,7 +105,7 @@ def _score(statistics: Array) -> float:
     return float((1 + RECALL**2) * precision * recall / (RECALL**2 * precision + recall))
 
 
-def _fit(pools: list[Pool], weights: Array, start: Array) -> Array:
+def _fit(pools: list[Pool], weights: Array, start: Array, ceilings: Array) -> Array:
     """Climbs the chrF that is expected when translations are drawn by their scores."""
     terms = np.array([row for pool in pools for row, _ in pool.values()], float)
     statistics = np.array([row for pool in pools for _, row in pool.values()], float)
@@ -129,5 +130,5 @@ def _fit(pools: list[Pool], weights: Array, start: Array) -> Array:
         spread += gradient**2
         weights = weights + 0.03 * gradient / np.sqrt(spread)
         # The search's margins are absolute, so the scale of the score must not drift.
-        weights *= np.linalg.norm(start) / np.linalg.norm(weights)
+        weights = np.minimum(weights * np.linalg.norm(start) / np.linalg.norm(weights), ceilings)
     return weights

@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable, Iterator
-from itertools import islice
 from pathlib import Path
 
 from shalt.knowledge.base import Knowledge
@@ -13,8 +12,6 @@ from shalt.transfer.matching import Matcher
 from shalt.transfer.pinning import pin_concept
 from shalt.transfer.realisation import Realiser
 
-MAX_VARIANTS = 2
-"""Paraphrases of one instance."""
 MAX_COMPOSED = 3
 DISPENSABLE = "*dispensable"
 
@@ -65,15 +62,17 @@ class ConceptMapper:
                 found[0].release()
 
     def _paraphrase(self, instance: Instance, applied: tuple[Equivalence, ...]) -> None:
-        """A rule of the user's binds. Any other competes with the literal reading."""
-        for rule, variant in islice(self._rewritten(self._wanted, instance, applied), MAX_VARIANTS):
-            for each in variant.root.walk() if len(applied) + 1 < MAX_COMPOSED else ():
-                if each.original is None and (each.dependents or each is variant.root):
-                    self._paraphrase(each, (*applied, rule))
-            if rule.place in self._prescribed:
-                instance.variants = (variant._replace(binding=True),)
-                instance.release()
-                return
+        """By the first rule that applies, which competes with the literal reading or binds."""
+        if not (found := next(self._rewritten(self._wanted, instance, applied), None)):
+            return
+        rule, variant = found
+        for each in variant.root.walk() if len(applied) + 1 < MAX_COMPOSED else ():
+            if each.original is None and (each.dependents or each is variant.root):
+                self._paraphrase(each, (*applied, rule))
+        if rule.binding or rule.place in self._prescribed:
+            instance.variants = (variant._replace(binding=True),)
+            instance.release()
+        else:
             instance.variants += (variant,)
 
     def _rewritten(

@@ -27,8 +27,12 @@ class Parts(Protocol):
 
 def cover_of(kind: str, heads: list[Head], is_whole: bool = False) -> Cover:
     """`heads` are best first. A whole clause shares nothing with its neighbours."""
-    links = [slot.fillings[0].link.value or "MODIFIER" for slot in heads[0].slots]
-    return Cover(kind, heads, traits(kind, heads[0].form, links + ["CLAUSE"] * is_whole))
+    fillings = [slot.fillings[0] for slot in heads[0].slots]
+    links = [each.link.value or "MODIFIER" for each in fillings] + ["CLAUSE"] * is_whole
+    holds_clause = any(
+        e.link.value.startswith("RELATIVE") or e.filler.holds_clause for e in fillings
+    )
+    return Cover(kind, heads, traits(kind, heads[0].form, links), holds_clause)
 
 
 class Expansion:

@@ -21,7 +21,7 @@ from shalt.transfer.pinning import Forms as FormsOfShape
 from shalt.transfer.pinning import with_features
 from shalt.transfer.valency import Valencies
 
-MARGIN = 2.0
+MARGIN = 1.5
 _estimate = attrgetter("estimate")
 _PREDICATIVE = ("N", "ADJ", "NUM", "LIT", "PRON")
 

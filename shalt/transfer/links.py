@@ -15,12 +15,13 @@ from shalt.knowledge.view import ConceptView, suits
 from shalt.structures.dependency import CLAUSAL_ROLES, category_of, kind_of, read_link, traits
 from shalt.structures.graph import Instance
 from shalt.structures.packed import Cover, Filling, Head, Option, Slot
+from shalt.transfer.bars import Bars
 from shalt.transfer.pinning import only
 
 MAX_OPTIONS = 12
 MAX_FILLINGS = 3
-MARGIN = 1.5
-HOPELESS = 0.01
+MARGIN = 1.2
+HOPELESS = 0.03
 """No word of the head is expected to save a link this much less likely than another."""
 UNLIKELY = 0.004
 UNLIKELY_FOR_A_CLAUSE = 0.05
@@ -46,6 +47,7 @@ class Links:
     def __init__(self, target: ConceptView, cases: Cases, weights: Weights) -> None:
         self._view, self._target, self._rules = target, target.language, target.knowledge.rules
         self._cases, self._weights, self._layer_of = cases, weights, target.knowledge.layer_of
+        self._bars = Bars(target.knowledge, cases)
         self._by_frame: dict[object, LexicalRule] = {}
         self._usual = functools.lru_cache(1 << 11)(functools.partial(self._written, None))
         self._licensed = functools.lru_cache(1 << 12)(self._license)
@@ -58,6 +60,8 @@ class Links:
         chain = contexts.link_chain(node, head, head_kind)
         prior = self._licensed(chain, node.slots, node.role, node.kind, head_kind)
         odds = self._cases.sharpen(prior.odds, contexts.link_clues(node, head, head_kind))
+        if barred := self._bars.roles(node):
+            odds = {o: p for o, p in odds.items() if not _relation(o).startswith(barred)}
         kept, floors = {}, dict.fromkeys(covers, 0.0)
         for option in sorted(odds, key=odds.__getitem__, reverse=True):
             kind = option.partition(" ")[0]
@@ -220,7 +224,7 @@ def _bridged(node: Instance, cover: Cover, word: str, form: str, link: str) -> C
     estimate, kind = cover.heads[0].estimate, kind_of(category_of(word), "PRED" in form)
     slot = Slot([Filling(estimate, Option(0.0, link, {}), cover)], node)
     head = Head(word, only(form), [slot], (), estimate=estimate)
-    return Cover(kind, [head], traits(kind, form, [link]))
+    return Cover(kind, [head], traits(kind, form, [link]), cover.holds_clause)
 
 
 def _varied(options: Iterable[tuple[str, float]]) -> Iterable[tuple[str, float]]:

@@ -72,7 +72,7 @@ def word_class(category: str, lexeme: str) -> str | None:
         return listed
     conjugation = _conjugation(category, lexeme)
     if category == "V":
-        if conjugation in ("aru", "有る"):
+        if conjugation in ("aru", "dearu", "有る"):
             return "aru"
         return "suru" if conjugation in ("suru", None) and lexeme != "する" else "verb"
     if category not in ("N", "ADJ", "DET"):
