@@ -48,18 +48,27 @@ def _unanswered(
     if not any(
         _is_denied(each) or _is_negative(pairing, each, other) for each in other.graph.instances()
     ):
-        denying = tables.words("denying-words")[side.graph.language]
-        denied = denied + [
-            e for e in side.graph.instances() if e.lexeme in denying and not pairing.is_said(e)
-        ]
+        denied = denied + [e for e in side.graph.instances() if _denies(pairing, e, side, other)]
     for each in denied:
         place = _place(pairing, each)
         if pair := next((pair for pair in opposites if {*pair} & {each, *neighbours(each)}), None):
             opposites.remove(pair)
         elif excuse := next((one for one in excuses if not place or one in place), None):
             excuses.remove(excuse)
-        elif not _is_idiom(pairing, each, other):
+        elif not _is_hedged(pairing, each, other) and not _is_idiom(pairing, each, other):
             yield each, partner.text if (partner := pairing.partners.get(each)) else ""
+
+
+def _denies(pairing: Pairing, instance: Instance, side: Side, other: Side) -> bool:
+    """Whether it is a word that denies, and the other side lacks it or has only its stem."""
+    language, affinities = side.graph.language, pairing.affinities
+    if {instance.lexeme, instance.text.lower()} & tables.words("denying-words")[language]:
+        return not pairing.is_said(instance)
+    if instance.protected or not _is_negative(pairing, instance, side):
+        return False
+    stem = affinities.vocabularies[language].opposites(instance.word)
+    keys = {affinities.key(each.partition("|")[0], other.graph.language) for each in stem}
+    return any(affinities.own_key(e, other.graph.language) in keys for e in other.graph.instances())
 
 
 def _place(pairing: Pairing, instance: Instance) -> set[Instance]:
@@ -111,17 +120,35 @@ def _are_apart(pairing: Pairing, one: Instance, other: Instance) -> bool:
 
 def _hidden_negations(pairing: Pairing, side: Side, other: Side) -> list[Instance]:
     """The words that may say a negation of the other side, since they say no word of it."""
-    hedges, found = tables.table()["hedging-slots"], []
+    found = []
     theirs = {each for each in other.graph.instances() if _is_negative(pairing, each, other)}
     for each in side.graph.instances():
-        is_hedged = each.slots and each.slots[0] in hedges and not _keeps_slot(pairing, each)
         partner = pairing.partners.get(each)
-        is_answered = partner is not None and partner in theirs
+        is_answered = partner is not None and (
+            partner in theirs or _affirms(pairing, each, partner)
+        )
         is_negative = _is_negative(pairing, each, side) and not is_answered
         is_sole = each.features.get("FOCUS") == "only" and not (partner and "FOCUS" in partner.form)
-        if is_hedged or is_negative or is_sole or each.features.get("DEGREE") == "too":
+        is_excess = "DEGREE=too" in each.form and not (partner and "DEGREE=too" in partner.form)
+        if is_negative or is_sole or is_excess:
             found.append(each)
     return found
+
+
+def _affirms(pairing: Pairing, instance: Instance, partner: Instance) -> bool:
+    """Whether a word plainly says its partner, which no negation touches."""
+    is_touched = any(_is_denied(each) for each in (partner, partner.head) if each)
+    return pairing.options[instance][partner] > OFTEN / 2 and not is_touched
+
+
+def _is_hedged(pairing: Pairing, denied: Instance, other: Side) -> bool:
+    """Whether the other side has it in a slot that may be said with a negation, as "instead" may."""
+    partner, hedges = pairing.partners.get(denied), tables.table()["hedging-slots"]
+    is_placed = partner is not None and pairing.options[denied][partner] > PART
+    places = [partner, partner.head] if partner and is_placed else other.graph.instances()
+    return any(
+        e and e.slots and e.slots[0] in hedges and not _keeps_slot(pairing, e) for e in places
+    )
 
 
 def _keeps_slot(pairing: Pairing, instance: Instance) -> bool:

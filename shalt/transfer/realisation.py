@@ -9,7 +9,14 @@ from collections.abc import Iterator
 from shalt.knowledge.equivalences import NONE, Equivalence, Pattern, SlotPattern
 from shalt.knowledge.membership import NOMINAL, Membership
 from shalt.knowledge.view import ConceptView
-from shalt.structures.dependency import CORE_ROLES, form_of, is_predicate, read_form, read_link
+from shalt.structures.dependency import (
+    CORE_ROLES,
+    ROOT,
+    form_of,
+    is_predicate,
+    read_form,
+    read_link,
+)
 from shalt.structures.graph import Instance
 from shalt.transfer.matching import Match, feature_of, value_of
 from shalt.transfer.pinning import pin_concept
@@ -210,6 +217,7 @@ class _Builder:
                 if word is None or dependent.term:
                     raise _LossError
                 dependent.word, dependent.senses, dependent.original = word, [], None
+                dependent.link = ROOT  # The side that it had is that of its old category.
                 self._view.classify(dependent)
                 self._link(heir, ":property" if category == "ADJ" else ":skill", dependent)
         elif dependent.role == "PPADJUNCT":

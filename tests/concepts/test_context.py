@@ -11,7 +11,7 @@ def notes(translator, text, to):
     ("first", "second", "to", "wanted", "note"),
     [
         (
-            "新しいユーザーを追加します。",
+            "ユーザーを 1 人追加します。",
             "ユーザーを削除します。",
             "en",
             "the user.",

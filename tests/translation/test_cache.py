@@ -1,11 +1,16 @@
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
-from shalt.runtime.factors import Factors, compile_factors
-from shalt.runtime.tallies import Tallies, compile_tallies
 
+from shalt.cases.clues import Clues, Fitted, write_clues
+from shalt.cases.ngrams import Ngrams, read_ngrams
+from shalt.learning.ngrams import write_ngrams
 from shalt.runtime.cache import cached
+from shalt.runtime.keyed import hash_of
 from shalt.runtime.tables import Table, compile_table, read_table, write_table
+
+PHRASES = ("open", "file"), ("press", "key")
 
 
 @pytest.fixture
@@ -46,11 +51,11 @@ def test_an_empty_table_has_no_rows(tmp_path):
     assert (table.get("key"), list(table.items())) == (None, [])
 
 
-def test_tallies_are_found_by_key(tmp_path):
-    compile_tallies(tmp_path / "tallies", ((f"語 {n}", n, 1) for n in range(5000)))
-    tallies = Tallies(tmp_path / "tallies")
-    assert [tallies.get(f"語 {n}") for n in range(5000)] == [(n, 1) for n in range(5000)]
-    assert {tallies.get(f"語 {n}") for n in range(5000, 9000)} == {(0, 0)}
+def test_ngrams_prefer_what_they_have_seen(table_file):
+    units = [f"<s> {verb} the {noun} {n}".split() for n in range(9) for verb, noun in PHRASES]
+    write_ngrams(path := table_file.with_name("ngrams.xz"), units)
+    score = Ngrams(read_ngrams(path), {}).score
+    assert score(("open", "the", "file")) > score(("open", "the", "key")) > score(("zork",) * 3)
 
 
 def test_a_damaged_cache_is_made_again(table_file):
@@ -80,9 +85,11 @@ def test_a_value_is_built_once_for_its_key(table_file):
     assert [cached("value", key, lambda n=n: n) for n, key in enumerate("aab")] == [0, 0, 2]
 
 
-def test_factors_scale_only_the_options_that_have_odds(tmp_path):
-    rows = {"語 a": {"x": 2.0, "y": 0.5}, "b": {"x": 1.5, "z": 3.0}, "c": {}}
-    compile_factors(tmp_path / "factors", rows.items())
+def test_clues_scale_only_the_options_that_have_odds(table_file):
+    weights = [("語 a", "x", 0.8), ("語 a", "y", -0.8), ("b", "x", 0.4), ("b", "z", 1.2)]
+    clues, options, values = zip(*weights, strict=True)
+    columns = [*map(hash_of, clues)], [*map("xyz".index, options)], values
+    write_clues(path := table_file.with_name("clues.xz"), [Fitted(*map(np.array, columns), "xyz")])
     odds = {"x": 1.0, "y": 4.0, "w": 0.25}
-    Factors(tmp_path / "factors").scale(odds, ["語 a", "absent", "b", "c"])
-    assert odds == {"x": 3.0, "y": 2.0, "w": 0.25}
+    Clues(path).scale(odds, ["語 a", "absent", "b"])
+    assert odds == pytest.approx({"x": np.exp(1.2), "y": 4 * np.exp(-0.8), "w": 0.25})

@@ -103,7 +103,7 @@ def test_explain_names_rules_and_cases_and_what_lost(translator):
     assert "(:theme (*diskette" in unit["concept_graph"]
     keep, _, drive = unit["words"]
     assert [each["chosen"] for each in drive["attachments"]] == [True, False]
-    assert "won" in drive["attachments"][0]["case"]
+    assert "times as likely" in drive["attachments"][0]["case"]
     assert keep["senses"][0]["chosen"]
     assert not keep["senses"][1]["chosen"]
     assert any(sense["cases"] for sense in keep["senses"])
