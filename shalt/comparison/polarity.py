@@ -142,7 +142,7 @@ def _affirms(pairing: Pairing, instance: Instance, partner: Instance) -> bool:
 
 
 def _is_hedged(pairing: Pairing, denied: Instance, other: Side) -> bool:
-    """Whether the other side has it in a slot that may be said with a negation, as "instead" may."""
+    """Whether the other side has it in a slot that a negation may say, such as "instead"."""
     partner, hedges = pairing.partners.get(denied), tables.table()["hedging-slots"]
     is_placed = partner is not None and pairing.options[denied][partner] > PART
     places = [partner, partner.head] if partner and is_placed else other.graph.instances()

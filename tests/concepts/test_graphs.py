@@ -165,3 +165,11 @@ def test_the_commands_pipe_and_a_faulty_line_stays_in_step(shalt):
     assert (first, blank, opened, done.returncode) == ("", "", "ファイルを開きます。", 1)
     assert "ファイルを保存" in saved
     assert "standard input:1:1: unknown concept *nonesuch" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "text", ["The sizes are equal.", "Number the text.", "Set the literal and the quotation."]
+)
+def test_a_word_named_like_a_part_of_the_notation_is_a_word(translator, text):
+    said = translator.generate(translator.analyse(text), "ja")
+    assert said.text == translator.translate(text, "ja").text

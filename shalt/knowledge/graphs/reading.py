@@ -100,7 +100,8 @@ class GraphReader:
 
     def _instance(self, expression: SExpression) -> Instance:
         slots = _slots(expression)
-        if expression.keyword in (EQUAL, SET):
+        is_word = any(slot.keyword == ":wording" for slot in slots)  # As "equal" itself is.
+        if expression.keyword in (EQUAL, SET) and not is_word:
             return self._instance(_folded(expression, slots))
         instance = Instance("", is_worded=False, at=self._end, to=self._end + 1)
         self._end += 2
