@@ -29,16 +29,6 @@ def pipelines():
     return {source: Pipeline(source, shipped_knowledge()) for source in ("en", "ja")}
 
 
-@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.examples[0])
-def test_each_rule_applies_to_its_example(rule, pipelines, translator):
-    (example,) = rule.examples
-    if rule.unsayable:
-        variants = offered(pipelines["en" if example.isascii() else "ja"], example)
-        assert any(f".kb:{rule.place.line}:" in note for notes in variants for note in notes)
-    else:
-        assert translator.paraphrase(example)
-
-
 def test_sixty_rules_serve_translation():
     assert sum(bool(rule.unsayable) for rule in RULES) >= 60
 

@@ -6,6 +6,7 @@ import pytest
 
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import OBJECT, PREDICATE, THING
+from shalt.knowledge.equivalences import read_equivalence
 from shalt.knowledge.lexicon import spelling_key
 from shalt.knowledge.notation import read_definitions
 from shalt.languages import LANGUAGES
@@ -83,8 +84,10 @@ def test_every_class_leads_to_the_top(knowledge):
     assert [name for name in classes.written if classes.lineage(name)[-1] != THING] == []
 
 
-def test_every_concept_with_a_word_has_one_in_each_language(knowledge):
+def test_a_concept_has_a_word_in_each_language_unless_a_paraphrase_brings_it_in(knowledge):
     concepts = {rule.concept for rule in knowledge.definitions.lexical_rules}
+    for rule in map(read_equivalence, knowledge.definitions.paraphrasing_rules):
+        concepts -= {each.concept for each in rule.right.walk() if each.pinned}
     wordless = [
         (concept, language)
         for concept in sorted(concepts)
