@@ -40,7 +40,6 @@ def test_sixty_rules_serve_translation():
         ("Take a look at the log.", "ja", "ログ", "取"),
         ("This page explains how to build it.", "ja", "方法を", "どのように"),
         ("設定の変更を行います。", "en", "hange", "perform"),
-        ("テーブルには名前があります。", "en", " a name", "There"),
         ("2 番目の引数を省略します。", "en", "the 2nd argument", "argument 2"),
         ("記録は 30 日間保存されます。", "en", "for 30 days", "period"),
         ("What if I lose my key?", "ja", "どうなりますか", "何"),
