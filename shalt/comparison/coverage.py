@@ -10,7 +10,7 @@ from shalt.structures.dependency import is_predicate
 from shalt.structures.findings import Finding
 from shalt.structures.graph import Instance
 
-ENOUGH = {"omission": 3.4, "addition": 6.0}
+ENOUGH = {"omission": 3.4, "addition": 5.0}
 """The weight of the words that a finding needs. Translators add more freely than they drop."""
 FREE = 0.1
 """How often a word that is said is said in a way that no case or entry knows."""
