@@ -29,6 +29,8 @@ HABIT = 20
 """The cases that it takes to translate a word in capitals."""
 NEGATING_SHARE = 0.1
 """A concept that adds a negation must be this common among a word's cases."""
+COPIED_SHARE = 0.2
+"""A word in small letters may stay as it is only if it does so in this share of its cases."""
 WRITTEN_CASES = 3
 WRITTEN_SHARE = 0.04
 """A written rule counts as this many cases and this share of the word's cases."""
@@ -333,6 +335,8 @@ class Vocabulary:
 
 def _is_stray(candidate: Candidate) -> bool:
     """A very common word that this one met now and then is half a translation, or none."""
+    if candidate.words == COPY and lexeme_of(candidate.concept.pattern).islower():
+        return candidate.origin == "corpus" and candidate.probability < COPIED_SHARE
     if candidate.origin != "corpus" or "dictionary" in candidate.evidence:
         return False
     return candidate.probability < 0.1 and candidate.evidence.get("inverse", 0) < STRAY

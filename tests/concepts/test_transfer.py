@@ -113,7 +113,7 @@ def test_the_rule_of_the_paper_runs_as_printed(layered):
                              (:theme (*Y/*person (:def *indef) (:num (*W)))))
                      (*Z/*action (:agent (*X) (:num (*V))))
                 (such-that (humanization *Z *Y) (sibling *V *W)) (unsayable ja left))"""
-    assert "歌います" in layered({"a.kb": rule}).translate("Tom is a good singer.", "ja").text
+    assert "うまく歌" in layered({"a.kb": rule}).translate("Tom is a good singer.", "ja").text
 
 
 WORDLESS = """
