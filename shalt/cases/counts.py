@@ -16,8 +16,8 @@ MAX_ROWS = 6_000
 
 # How far one of the user's cases goes against a shipped row, by the row's table: it counts as
 # this share of the row's total, and at least as USER_CASE shipped cases.
-USER_CASE = 4.0
-_USER_SHARE = {"l": 0.004, "f": 0.01}
+USER_CASE = 10.0
+_USER_SHARE = {"l": 0.015, "f": 0.04}
 USER_CLUE = 0.2
 """The power to which a clue of the user's is raised. It is below one because clues overlap."""
 

@@ -78,7 +78,7 @@ def test_the_concept_decides_and_not_the_wording(translator):
 
 
 def test_near_ties_carry_their_scores(translator):
-    graph = translator.analyse("the item")
+    graph = translator.analyse("There are no items in the list.")
     tie = re.search(r"\(:tied \((\*\S+) [-\d.]+\)", graph)
     best, raised = (
         translator.generate(each, "ja").text

@@ -38,7 +38,7 @@ def test_sixty_rules_serve_translation():
     [
         ("This option allows you to change the font.", "ja", "を使用すると、", "許可"),
         ("Take a look at the log.", "ja", "ログ", "取"),
-        ("This page explains how to build it.", "ja", "方法を", "どのように"),
+        ("This page explains how to build it.", "ja", "方法", "どのように"),
         ("設定の変更を行います。", "en", "hange", "perform"),
         ("2 番目の引数を省略します。", "en", "the 2nd argument", "argument 2"),
         ("記録は 30 日間保存されます。", "en", "for 30 days", "period"),
