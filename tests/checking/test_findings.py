@@ -59,10 +59,10 @@ def test_a_sound_pair_passes_both_ways(translator, english, japanese):
 
 
 def test_a_clause_with_no_counterpart_is_quoted(translator):
-    english, japanese = "If the backup disk is completely full, delete the logs.", "ログを削除します。"
+    english, japanese = "If the backup disk is totally full, delete logs.", "ログを削除します。"
     (dropped,), (added,) = translator.check_many([(english, japanese), (japanese, english)])
-    assert (dropped.kind, dropped.source_words) == ("omission", "backup disk is completely full")
-    assert (added.kind, added.target_words) == ("addition", "backup disk is completely full")
+    assert (dropped.kind, dropped.source_words) == ("omission", "backup disk is totally full")
+    assert (added.kind, added.target_words) == ("addition", "backup disk is totally full")
 
 
 def test_a_term_and_an_untranslated_text_are_found(tmp_path):
