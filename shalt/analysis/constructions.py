@@ -195,6 +195,8 @@ class Constructions:
             is_negated = any("NEG" in member.form for member in said.members)
             if not is_negated and any(self._is_reversed(word, ours) for word in words):
                 return False
+            if not is_negated and "NEG" in said.absorbed and self._is_literal(words, said):
+                return False  # The translators' negation was on a word outside it.
             return not any(
                 "-" in w and vocabulary.hyphenated.loses_name(w, said.words) for w in words
             )
@@ -208,6 +210,10 @@ class Constructions:
         """The target words of its likely concepts."""
         likely = (each for each in self._vocabulary.word(word) if each.probability > LIKELY)
         return {member.word for each in likely for member in each.expression.members}
+
+    def _is_literal(self, words: Sequence[str], said: Expression) -> bool:
+        usual = set().union(*map(self._usual, words))
+        return all(each.word in usual for each in said.members if each.variable < 0)
 
     def _is_reversed(self, word: str, said: set[str]) -> bool:
         """Whether a negative word is said as its stem would be, or not at all."""

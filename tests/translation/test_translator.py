@@ -109,3 +109,9 @@ def test_explain_names_rules_and_cases_and_what_lost(translator):
     assert any(sense["cases"] for sense in keep["senses"])
     assert keep["generation_rules"]
     assert explained["translation"] in str(explained)
+
+
+@pytest.mark.parametrize("noun", ["出力", "応答", "変更", "引数", "エラー", "入力", "名前"])
+def test_no_construction_swallows_a_negation(translator, noun):
+    said = translator.translate(f"サーバーから{noun}がない...", "en").text.lower()
+    assert any(word in said for word in ("no ", "not ", "missing", "without", "unchanged"))
