@@ -38,6 +38,8 @@ from shalt.structures.graph import Instance, Sense
 MAX_CONSTRUCTIONS = 3
 MARGIN = 1.0
 """One that is expected to score this much below its words, taken one by one, is dropped."""
+REARRANGED = 0.3
+"""One that only puts another word at the head must be this usual, as it may change the point."""
 CLUED = 8
 """A source side that was met less often has no clues."""
 
@@ -190,6 +192,9 @@ class Constructions:
     def _is_believed(self, words: Sequence[str], said: Expression, record: Record) -> bool:
         vocabulary, ours = self._vocabulary, {member.word for member in said.members}
         if record.projects:
+            is_rearranged = said.members[0].variable >= 0 and not record.dropped
+            if is_rearranged and record.seen < REARRANGED * record.matches:
+                return False
             if any(is_in_capitals(w) and ours.isdisjoint(self._usual(w)) for w in words):
                 return False
             is_negated = any("NEG" in member.form for member in said.members)

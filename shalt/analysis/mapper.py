@@ -20,7 +20,7 @@ from shalt.structures.expressions import COPY, Concept, Expression, Member
 from shalt.structures.graph import NAME, Graph, Instance, Sense
 
 MAX_SENSES = 3
-MARGIN = 2.0
+MARGIN = 2.6
 """A sense that scores this much below the word's best is dropped."""
 MAX_TERM = 4
 _NOTHING: dict[str, float] = {}

@@ -90,7 +90,10 @@ def _depth(node: Node) -> int:
 
 def _merge(run: list[Node], unit: Unit, text: str) -> Node:
     """The highest node of a run takes over the others' dependents and their place in the text."""
-    top = min(reversed(run), key=_depth)
+    below = {each for node in run for dependent in node.dependents for each in dependent.walk()}
+    outermost = [node for node in reversed(run) if node not in below]
+    # Where the parser has torn a term apart, it stands where its noun does.
+    top = min(outermost, key=lambda node: (node.category != "N", _depth(node)))
     for node in run:
         if node is not top:
             for dependent in list(node.dependents):

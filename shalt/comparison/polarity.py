@@ -16,7 +16,7 @@ from shalt.structures.findings import Finding
 from shalt.structures.graph import Instance
 
 OFTEN = 0.25
-CLEARLY = 8
+CLEARLY = 4
 """A word must be this much likelier a translation of the antonym than of its counterpart."""
 
 

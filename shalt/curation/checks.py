@@ -9,6 +9,7 @@ from rapidfuzz import fuzz, process
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.definitions import Class, Facets, LexicalRule, StructuralRule
 from shalt.knowledge.expressions import Place, SExpression
+from shalt.knowledge.mapping import READ_IN
 from shalt.languages import LANGUAGES, other_language
 from shalt.structures.dependency import FEATURES, category_of
 
@@ -97,7 +98,9 @@ class _Checker:
                 continue
             other = other_language(rule.language)
             counterparts = rules.words(other, rule.concept)
-            if not counterparts and rule.concept not in reported:
+            above = self._knowledge.classes.ancestors(rule.concept)
+            is_one_way = any(name.startswith(READ_IN) for name in above)
+            if not counterparts and not is_one_way and rule.concept not in reported:
                 reported.add(rule.concept)
                 message = f"{rule.concept} has a word in {rule.language} but none in {other}"
                 yield _fault(rule.place, ONE_WAY, message)

@@ -77,8 +77,8 @@ def test_every_character_has_one_place(text, language):
         ("--trace トレース情報を表示する", "en", "--trace "),
         ("-t, --timeout <数値> 制限時間を指定する", "en", "-t, --timeout <number> s"),
         ("-l Lispモード", "en", "-l Lisp mode"),
-        ("--quit cannot be used here.", "ja", "--quit は"),
-        ("--yes と --no は同時に指定できません", "en", "--yes and --no cannot "),
+        ("--quit is ignored.", "ja", "--quit は"),
+        ("--yes と --no は無視されます。", "en", "--yes and --no are "),
     ],
 )
 def test_options_open_a_line_of_help_but_not_a_sentence(translator, text, to, start):

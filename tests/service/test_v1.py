@@ -60,18 +60,18 @@ def test_terms_are_added_listed_and_removed(server):
 
 
 @pytest.mark.parametrize(
-    ("kind", "options", "name"),
-    [("head", "attachments", "head"), ("sense", "senses", "expression")],
+    ("word", "kind", "options", "name"),
+    [("server", "head", "attachments", "head"), ("Delete", "sense", "senses", "expression")],
 )
-def test_a_reviewers_choice_wins(server, kind, options, name):
+def test_a_reviewers_choice_wins(server, word, kind, options, name):
     lost = next(
         o
-        for o in explained(server, "server")[options]
+        for o in explained(server, word)[options]
         if not o["chosen"] and not o.get("covers", [])[1:]
     )
-    asked = {"text": AMBIGUOUS, "to": "ja", "word": "server", kind: lost[name]}
+    asked = {"text": AMBIGUOUS, "to": "ja", "word": word, kind: lost[name]}
     assert server.post(f"/v1/review/{kind}", json=asked).status_code == 200
-    assert [o[name] for o in explained(server, "server")[options] if o["chosen"]] == [lost[name]]
+    assert [o[name] for o in explained(server, word)[options] if o["chosen"]] == [lost[name]]
 
 
 def test_knowledge_is_looked_up(server):

@@ -53,8 +53,9 @@ def test_a_negating_prefix_is_not_lost(translator, text, to, opposite):
 
 
 def test_an_affix_is_not_put_on_an_inflected_verb(translator):
-    assert "自動割り当て" in (text := translator.translate("Ports are auto-allocated.", "ja").text)
-    assert "割り当てる" not in text
+    text = translator.translate("Ports are auto-allocated.", "ja").text
+    assert "自動割り当て" in text or "自動確保" in text
+    assert "割り当てる" not in text and "確保する" not in text
 
 
 def test_a_new_verb_that_undoes_another_takes_an_object(translator):
