@@ -20,7 +20,7 @@ from shalt.structures.expressions import COPY, Concept, Expression, Member
 from shalt.structures.graph import NAME, Graph, Instance, Sense
 
 MAX_SENSES = 3
-MARGIN = 2.6
+MARGIN = 2.0
 """A sense that scores this much below the word's best is dropped."""
 MAX_TERM = 4
 _NOTHING: dict[str, float] = {}
@@ -113,7 +113,9 @@ class Mapper:
             context = log(odds[each.words] * scale / each.probability)
             scored.append((each.score + weight * context + each.outlook, context, each))
         scored.sort(key=_first, reverse=True)
-        kept = [each for each in scored[:MAX_SENSES] if each[0] > scored[0][0] - MARGIN]
+        # One that loses only by its outlook stays too: a document may have settled on it.
+        floor, least = scored[0][0] - MARGIN, scored[0][0] - scored[0][2].outlook - MARGIN
+        kept = [e for e in scored[:MAX_SENSES] if e[0] > floor or e[0] - e[2].outlook > least]
         if len(kept) == 1 and kept[0][2].words == contexts.UNSAID:
             kept = scored[:2]
         return [_sense((instance,), each, "context", context, weight) for _, context, each in kept]

@@ -10,6 +10,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 
+from shalt.analysis.tables import label_words
 from shalt.cases.glossary import Glossary
 from shalt.knowledge.base import general_lexicon
 from shalt.languages import LANGUAGES, adapter
@@ -91,6 +92,7 @@ class TermKeeper:
             is_whole = unit.at == found.at and unit.to == found.to
             is_marked = written[0].isupper() and (len(run) > 1 or unit.at < found.at)
             is_marked |= len(run) > 1 and not written.endswith(run[-1].lexeme)
+            is_marked |= run[-1].link in label_words()["naming-links"]
             if is_whole or (is_marked and any(node.category == "V" for node in run)):
                 return True
         # What its own words gave, such as the negation of "Not found", would be said twice.

@@ -192,7 +192,7 @@ class Context:
 
 
 def _keeping(term: str, senses: list[Sense]) -> list[Sense]:
-    worth = {s.expression.words: s.score + s.outlook for s in senses if len(s.instances) == 1}
+    worth = {s.expression.words: s.score for s in senses if len(s.instances) == 1}
     if term not in worth or worth[term] < max(worth.values()) - OTHER_SENSE:
         return senses
     return [s for s in senses if s.instances[1:] or s.expression.words == term]
