@@ -47,6 +47,9 @@ def _typography(language: Adapter, target: Passage) -> Iterator[tuple[str, str]]
         yield "brackets", "ascii"
     if wide.strip() in text:
         yield "brackets", "full"
+    for width in ("ascii", "full"):
+        if re.search(f"(?:{letter}){language.punctuate(':', {'colons': width}).strip()}", text):
+            yield "colons", width
     for node in (node for root in target.roots() for node in root.walk() if not node.protected):
         spelled = {
             each: language.spell([(node.text, False)], {"long-vowels": each})[0]

@@ -15,7 +15,7 @@ from shalt.transfer.pinning import pin_concept
 WINDOW = 4
 """Sentences within which a noun is the same thing again."""
 MAX_TERMS = 500
-OTHER_SENSE = 2.5
+OTHER_SENSE = 2.0
 """If the cases prefer another word by this much, the noun has another sense here."""
 
 IT, THEY = "*it", "*they"

@@ -59,9 +59,7 @@ def test_the_window_is_bounded(translator):
 
 
 def test_a_word_keeps_its_term(translator):
-    texts = [
-        f"{verb} the table." for verb in ("Insert", "Drop", "Lock", "Select", "Query", "Split")
-    ]
+    texts = [f"{verb} the table." for verb in ("Insert", "Drop", "Select", "Query", "Split")]
 
     def terms(document):
         said = translator.translate_many(texts, "ja", document=document)

@@ -67,3 +67,13 @@ def test_the_memory_sets_how_instructions_end(tmp_path):
     translator.learn((f"Open the {en}.", f"{ja}を開けてください。") for en, ja in nouns.items())
     assert "style instructions=request" in translator.explain("Click a tab.", "ja")["notes"]
     assert translator.translate("Click a tab.", "ja").text.endswith("ください。")
+
+
+def test_a_memory_with_wide_brackets_may_keep_narrow_colons(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
+    nouns = {"Name": "名前", "Size": "サイズ", "Title": "題名"}
+    translator.learn(
+        [(f"{en} (optional) value:", f"{ja}（任意）の値:") for en, ja in nouns.items()]
+    )
+    said = translator.translate("Open the file (if any):", "ja").text
+    assert "（" in said and said.endswith(":")

@@ -24,7 +24,8 @@ def _marks() -> dict[str, tuple[str, str]]:
 def punctuate(mark: str, style: Mapping[str, str]) -> str:
     if ".." in mark:
         return mark
-    full = style.get("brackets") == "full"
+    brackets = style.get("brackets")
+    full = (style.get("colons", brackets) if mark.strip() in (":", "：") else brackets) == "full"
     return "".join(_marks().get(char, (char, char))[full] for char in mark)
 
 
