@@ -163,7 +163,7 @@ def training_pairs(shared: Path) -> list[Pair]:
 def memory(shared: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         stream = write(Path(folder) / "stream.tsv", training_pairs(shared))
-        in_new_process(peak_memory, stream, 500_000)
+        in_new_process(peak_memory, stream, 300_000)
 
 
 def joined(pairs: Sequence[Pair], length: int) -> list[Pair]:
