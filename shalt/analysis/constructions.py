@@ -192,7 +192,10 @@ class Constructions:
     def _is_believed(self, words: Sequence[str], said: Expression, record: Record) -> bool:
         vocabulary, ours = self._vocabulary, {member.word for member in said.members}
         if record.projects:
-            is_rearranged = said.members[0].variable >= 0 and not record.dropped
+            top = said.members[0]
+            if top.variable >= 0 and top.word[2] == "A" and words[0].startswith(("N:", "PRON:")):
+                return False  # An adjective cannot stand for its noun: "use the old one".
+            is_rearranged = top.variable >= 0 and not record.dropped
             if is_rearranged and record.seen < REARRANGED * record.matches:
                 return False
             if any(is_in_capitals(w) and ours.isdisjoint(self._usual(w)) for w in words):

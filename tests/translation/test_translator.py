@@ -115,3 +115,8 @@ def test_explain_names_rules_and_cases_and_what_lost(translator):
 def test_no_construction_swallows_a_negation(translator, noun):
     said = translator.translate(f"サーバーから{noun}がない...", "en").text.lower()
     assert any(word in said for word in ("no ", "not ", "missing", "without", "unchanged"))
+
+
+@pytest.mark.parametrize(("adjective", "said"), [("old", "古い"), ("new", "新しい")])
+def test_no_construction_leaves_an_adjective_for_its_noun(translator, adjective, said):
+    assert said in translator.translate(f"Jobs will still use the {adjective} one.", "ja").text
