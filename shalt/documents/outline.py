@@ -74,6 +74,10 @@ class Entry:
         """The node's body for this target. `earlier` is the entry that the target comes from."""
         return target.text
 
+    def head_for(self, target: Target, head: str) -> str:
+        """The node's head, without what it said of the translation that this one replaces."""
+        return head
+
     def forms_of(self, target: str) -> list[list[Part]]:
         """A target in pieces, one for each of the segments that `translation` adds."""
         return [[form] for form in target.split(FORMS)]

@@ -59,6 +59,13 @@ class _Unit(Entry):
         is_same = isinstance(earlier, _Unit) and earlier.source == self.source
         return (earlier if isinstance(earlier, _Unit) and is_same else self)._with(target)
 
+    def head_for(self, target: Target, head: str) -> str:
+        tag = xml.TAG.match(head)
+        if not tag or not re.search(r"\sapproved\s*=", tag[0]):
+            return head
+        approved = {"approved": "yes" if target.is_approved else "no"}
+        return xml.with_attributes(tag[0], approved) + head[tag.end() :]
+
     def forms_of(self, target: str) -> list[list[Part]]:
         whole = xml.parse(target, "", fragment=True)
         pieces = xliff.segments(whole) or [whole]

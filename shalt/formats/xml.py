@@ -9,7 +9,7 @@ from xml.parsers import expat
 from shalt.formats.decoding import check_nesting, place
 from shalt.structures.errors import ShaltError
 
-_TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
+TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 _ATTRIBUTE = re.compile(r"""\s([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -84,7 +84,7 @@ def parse(text: str, name: str, *, fragment: bool = False) -> Element:
         return min(seen, len(text))
 
     def tag_end(at: int) -> int:
-        return tag.end() if (tag := _TAG.match(text, at)) else at
+        return tag.end() if (tag := TAG.match(text, at)) else at
 
     def opened(tag: str, attributes: dict[str, str]) -> None:
         at = offset(parser.CurrentByteIndex)

@@ -82,6 +82,22 @@ def test_a_given_xliff_target_keeps_its_tags_as_chips(server):
     assert row["target"] == [*chips(row), " & 開く"] and unit in file.download()
 
 
+@pytest.mark.parametrize(("was", "approve"), [("yes", False), ("no", True)])
+def test_an_xliff_unit_is_approved_only_as_its_row_is(server, was, approve):
+    unit = '<trans-unit id="{}" approved="{}"><source>{}</source>{}</trans-unit>'.format
+    final, kept = (
+        '<target state="final">開く</target>',
+        unit(2, "yes", "Go", "<target>行く</target>"),
+    )
+    units = unit(1, was, "Open", final) + kept + unit(3, "yes", "Save the file", "")
+    file = File(server, "a.xlf", f'<xliff version="1.2"><file><body>{units}</body></file></xliff>')
+    file.put(0, target=["ひらく"], approve=approve)
+    now, state = ("yes", "final") if approve else ("no", "needs-review-translation")
+    text = file.download()
+    assert unit(1, now, "Open", f'<target state="{state}">ひらく</target>') + kept in text
+    assert '<trans-unit id="3" approved="no">' in text
+
+
 def test_given_rows_are_checked_and_an_erased_one_leaves_the_file(server):
     pairs = ("Open %s", "開く"), ("Quit", "終了"), ("Do not open the tray.", "お盆を開きます。")
     file = File(server, "a.po", "".join('msgid "{}"\nmsgstr "{}"\n\n'.format(*e) for e in pairs))

@@ -45,6 +45,8 @@ class Layout:
             inner, noted.children = self._children(each)
         elif row := self._rows.get(each):
             inner = self._body(row, source, noted)
+            if row.is_written and row.target and not row.is_given:
+                head = row.entry.head_for(row.target, head)
         elif source.entry:
             inner, noted.source = [(existing or source).body], source.entry.source
             noted.kept = content(existing or source)
