@@ -1,12 +1,12 @@
 """What `learn --pair` on four fifths of a project's translation gains on the other fifth.
 
-    own_translations.py SOURCE TARGET
+    ./run python benchmarks/own_translations.py SOURCE TARGET
 
 Each fifth is held out in turn: every fifth pair, or of a folder of documents every fifth file.
 It is also scored without the sources that the rest has too, as the memory simply repeats those.
 """
 
-import sys
+import argparse
 import tempfile
 from pathlib import Path
 
@@ -46,4 +46,7 @@ def main(source: Path, target: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(Path, sys.argv[1:]))
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("source", type=Path)
+    arguments.add_argument("target", type=Path)
+    main(**vars(arguments.parse_args()))

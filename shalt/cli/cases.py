@@ -91,7 +91,7 @@ def export(
 
     cases = shalt.CaseBase(db)
     if path := o.export_path(output or file, format):
-        o.say(f"Wrote {cases.export(path, format=format)} pairs to {path}.")
+        o.say(f"Wrote {o.counted(cases.export(path, format=format), 'pair')} to {path}.")
     else:
         print(written(cases.live_pairs(), "tsv").decode(), end="")
 

@@ -98,7 +98,8 @@ def export(
 ) -> None:
     """Write out the terms."""
     if path := o.export_path(output or file, format):
-        o.say(f"Wrote {shalt.CaseBase(db).export_terms(path, format=format)} terms to {path}.")
+        written = shalt.CaseBase(db).export_terms(path, format=format)
+        o.say(f"Wrote {o.counted(written, 'term')} to {path}.")
     else:
         list_terms(db)
 

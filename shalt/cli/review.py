@@ -38,7 +38,7 @@ def review(
     found = list(texts_in(file, source, report=o.skipped, encoding=encoding, format=format))
     texts, contexts = ([each[side] for each in found] for side in (0, 1))
     session = shalt.CaseBase(db, kb=kb, domain=domain).review(texts, to, contexts)
-    o.say(f"{len(session)} sentences to review; {session.done} are in the memory already.")
+    o.say(f"{o.counted(len(session), 'sentence')} to review; {session.done} already in the memory.")
     for number, item in enumerate(session, 1):
         print(f"\n[{number}/{len(session)}] {item.text}")
         if not _review(item):

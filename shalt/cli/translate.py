@@ -4,6 +4,7 @@ import io
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
@@ -206,10 +207,13 @@ def evaluate(
     source, target = pair or (file, None)
     if not source or (file and pair):
         raise typer.BadParameter("give either FILE or --pair")
-    entries = [entry for _, entry in entries_in(source, target, o.say, encoding, columns=columns)]
+    passed = Counter[str]()
+    found = entries_in(source, target, o.say, encoding, columns=columns, passed=passed)
+    entries = [entry for _, entry in found]
     to, pairs = language_code(to), [Pair(*entry[:2]) for entry in entries]
     if not pairs:
-        raise ShaltError(f"{source}: no pairs to score")
+        causes = ", ".join(f"{count} {cause}" for cause, count in (+passed).items())
+        raise ShaltError(f"{source}: no pairs to score" + (causes and f" ({causes})"))
     translator = Translator(
         db, glossary, kb=kb, domain=domain, style=o.read_style(style), jobs=jobs, cluster=cluster
     )

@@ -203,10 +203,17 @@ def test_every_command_takes_files_and_folders(run):
     assert "--pair" in run("learn keep.en.json").err
 
 
+def test_eval_says_why_it_has_nothing_to_score(run):
+    write({"en.json": '{"a": "Quit", "b": "Help"}', "ja.json": '{"a": "Quit"}'})
+    done = run("eval --pair en.json ja.json --to ja")
+    assert done.status == 1 and "no pairs to score (" in done.err
+    assert "1 with no translation" in done.err and "1 left as in the source" in done.err
+
+
 def test_a_review_of_a_catalog_stores_its_keys(shalt, tmp_path):
     (tmp_path / "a.yml").write_text("# A note.\nen:\n  menu:\n    quit: Quit\n")
     done = shalt("review", "a.yml", "--to", "ja", input="t\nやめる\n")
-    assert "1 sentences to review" in done.stderr
+    assert "1 sentence to review" in done.stderr
     [case] = CaseBase(tmp_path / "cases.db").list()
     assert (case.english, case.japanese, case.context) == ("Quit", "やめる", "menu.quit")
 
