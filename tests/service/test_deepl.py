@@ -98,6 +98,9 @@ def test_weblate_placeholders_come_back_byte_for_byte(client):
         ("Do <3>not<7> open the bucket.", "保管庫.*<3>な[いく].*<7>"),
         ("Set the bucket to <18>never<24>.", "<18>never<24>"),
         ("Open <5>the bucket<21> now.", "(^| )<5>保管庫<21> "),
+        # Of a stress, and of reStructuredText's link.
+        ("Open <5>your bucket<17> now.", "<5>.*保管庫<17>"),
+        ("Open <5>the bucket <17><38> now.", " ?<5>保管庫 <17><38> "),
         ("<0> buckets were deleted.", "<0> [個つ件]の保管庫"),
         ("Don&#x27;t open the &lt;b&gt;bucket&lt;/b&gt;.\n", "&lt;b&gt;保管庫&lt;/b&gt;.*ない.*\n"),
     ],

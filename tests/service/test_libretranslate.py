@@ -66,6 +66,8 @@ def test_weblate_tokens_come_back_and_pairs_enclose_their_words(server):
     assert alone.count("[X7X]") == 1
     assert re.search(r"\[X6X\][ぁ-鿿]+\[X13X\]", paired)
     assert (paired.count("[X"), paired.count("\n"), paired.count("&amp;")) == (3, 1, 0)
+    link = translate(server, "Open `the manual [X17X]`_ now.")["translatedText"]
+    assert re.search(r"`[ぁ-鿿]+ \[X17X\]`_", link)
     back = translate(server, "[X0X]保存[X5X]をクリックします。", source="ja", target="en")
     assert re.search(r"\[X0X\][A-Za-z ]+\[X5X\]", back["translatedText"])
 

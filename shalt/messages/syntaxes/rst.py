@@ -22,7 +22,8 @@ _ENDS = {
     "`": re.compile(rf"(?<=[^\s\\])`(?:__?|{_ROLE})?"),
     "|": re.compile(r"(?<=[^\s\\])\|_{0,2}"),
 }
-_TARGET = re.compile(r"\s<[^<>]+>\Z")
+_TARGET = re.compile(r"\s(?:<[^<>]+>|\[X\d+X\])\Z")
+"""Weblate puts a token in its place."""
 _QUOTES = dict(zip("'\"<([{（「", "'\">)]}）」", strict=True))
 _LONGEST = 2000
 # The roles that hold words, and those whose title before a <target> does.

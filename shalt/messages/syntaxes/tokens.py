@@ -24,7 +24,10 @@ def _read(text: Text) -> Iterator[Token]:
     runs = list(_RUN.finditer(text.masked))[::-1]
     while runs:
         first, second = runs.pop(), runs[-1] if runs else None
-        if second and _is_code(text.raw, first, second):
+        if second and _is_link(text.raw, first, second):
+            yield Token(*first.span(), _mark(Kind.OPEN, first))
+            yield Token(second.start() - 1, second.end(), _mark(Kind.CLOSE, runs.pop()))
+        elif second and _is_code(text.raw, first, second):
             # Of the four backticks of ``code``, Weblate hides the first and the third.
             is_double = text.raw[first.end()] == "`" and text.raw.startswith("`", second.end())
             end = runs.pop().end() + is_double
@@ -43,6 +46,12 @@ def _mark(kind: Kind, *runs: re.Match[str]) -> Mark:
     tokens = (each[0] for run in runs for each in _TOKEN.finditer(run[0]))
     held = tuple(Mark(Kind.WORD, raw, sort="placeholder", is_ordered=True) for raw in tokens)
     return Mark(kind, name=NAME, sort="placeholder", held=held)
+
+
+def _is_link(text: str, first: re.Match[str], second: re.Match[str]) -> bool:
+    """Of `words <target>`_, Weblate hides the backtick, and after the space two things more."""
+    has_target = text[second.start() - 1] == " " and len(_TOKEN.findall(second[0])) == 2
+    return has_target and _width(first, second) == 1
 
 
 def _is_code(text: str, first: re.Match[str], second: re.Match[str]) -> bool:
