@@ -205,3 +205,20 @@ def test_a_taught_message_comes_back_as_taught(tmp_path):
     for wrong in ("{m, plural, other {受皿 # 枚}}", "{n, plural, other {受皿 # 枚}"):
         with pytest.raises(ShaltError, match="pair 1"):
             translator.learn({"{n, plural, one {# tray} other {# trays}}": wrong})
+
+
+@pytest.mark.parametrize(
+    ("text", "joined"),
+    [
+        ("You cannot open it\nuntil it is saved.", "You cannot open it until it is saved."),
+        ("It was made by\nShalt today.", "It was made by Shalt today."),
+        ("Pick the file that\\nyou want.", "Pick the file that you want."),
+        ("応答を\nファイルに書きます。", "応答をファイルに書きます。"),
+        ("Name of the file\nsize: 3 bytes.", ""),
+        ("Save the file\nOpen the next one.", ""),
+        ("list all the files\nshow one file", ""),
+        ("Copy it to temp\\new.", ""),
+    ],
+)
+def test_a_line_break_inside_a_catalogs_sentence_is_a_space(text, joined):
+    assert Message(text, ["wrapped"]).parts == [joined or text]
