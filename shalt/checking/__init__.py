@@ -31,13 +31,14 @@ def check_pairs(
 ) -> Iterator[Report]:
     """By file and line. `notice` hears of each pair that could not be checked."""
     for _, run in groupby(pairs, attrgetter("file")):
-        own, consistency, reports = [each for each in run if each.target.strip()], Consistency(), []
-        sources = [Message(each.source, each.syntaxes) for each in own]
+        own, reports = [each for each in run if each.target.strip()], []
+        consistency = Consistency(translator.workspace.knowledge())
+        sources = [Message(each.source, ["wrapped", *each.syntaxes]) for each in own]
         read = [(one, one.reread(each.target)) for one, each in zip(sources, own, strict=True)]
         compared = translator.compared(read, [each.language for each in own])
         for pair, (findings, said) in zip(own, compared, strict=True):
             reports += [Report.of(pair, each) for each in findings]
-            consistency.add(pair, said.graph)
+            consistency.add(pair, said)
         for each in sorted([*reports, *consistency.reports()], key=attrgetter("line")):
             if each.kind == NOT_CHECKED:
                 notice(str(each))

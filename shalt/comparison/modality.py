@@ -13,6 +13,29 @@ _BINDING = "must", "need"
 
 
 def findings(pairing: Pairing) -> Iterator[Finding]:
+    yield from list(_of_partners(pairing)) or _of_texts(pairing)
+
+
+def _of_texts(pairing: Pairing) -> Iterator[Finding]:
+    """A translator may put the modal on another verb: "use it to print", それで印刷できます."""
+    ours, theirs = (
+        [each for each in side.graph.instances() if _modality(each)] for side in pairing.sides
+    )
+    if not ours or not theirs or any("NEG" in each.features for each in (*ours, *theirs)):
+        return
+    for bound, free in (ours, pairing.target), (theirs, pairing.source):
+        is_binding = all(each.features["MODAL"] in _BINDING for each in bound)
+        if is_binding and "obligation" not in _modalities(free) and not _is_limited(free):
+            cause = f"{_modality(ours[0])} has become {_modality(theirs[0])}"
+            yield Finding("modality", cause, ours[0].text, theirs[0].text)
+
+
+def _is_limited(side: Side) -> bool:
+    """What can only be so must be so."""
+    return bool(tables.patterns("limits")[side.graph.language].search(side.text))
+
+
+def _of_partners(pairing: Pairing) -> Iterator[Finding]:
     meant, said = map(_modalities, pairing.sides)
     for one in pairing.source.graph.instances():
         other = pairing.partners.get(one)
@@ -24,6 +47,7 @@ def findings(pairing: Pairing) -> Iterator[Finding]:
         ours, theirs, words = _modality(one), _modality(other), (one.text, other.text)
         modals = {each.features.get("MODAL") for each in (one, other)}
         is_doubtful = "should" in modals and (ours in said or theirs in meant)
+        is_doubtful |= _is_limited(pairing.source if ours == "possibility" else pairing.target)
         if ours and theirs and ours != theirs and not is_doubtful:
             yield Finding("modality", f"{ours} has become {theirs}", *words)
         elif one.features.get("MODAL") in _BINDING and not said and _is_stated(other):

@@ -15,13 +15,14 @@ from shalt.structures.findings import Finding
 from shalt.structures.graph import Instance
 
 _NUMBER = re.compile(r"\d+(?:,\d{3}(?!\d))*")
+_NAME = re.compile(r"(?<![A-Za-z])([A-Z]{2,})(?:-?\d+)+")
 _MEASURE = re.compile(r"(\d+) ?([A-Za-z]{1,3})\b")
 _ARTICLE = "1"
 """One language counts one thing where the other does not count."""
 
 
 def findings(pairing: Pairing) -> Iterator[Finding]:
-    ours, theirs = map(_numbers, pairing.sides)
+    ours, theirs = _numbers(*pairing.sides), _numbers(*pairing.sides[::-1])
     lost = [each for each in ours if each not in theirs and not _is_worded(each, pairing.target)]
     added = [each for each in theirs if each not in ours and not _is_worded(each, pairing.source)]
     # A number that stands twice may have been changed in one place.
@@ -40,8 +41,8 @@ def findings(pairing: Pairing) -> Iterator[Finding]:
     yield from _changed_units(pairing)
 
 
-def _numbers(side: Side) -> Counter[str]:
-    """Analysis has read those in words into figures."""
+def _numbers(side: Side, other: Side) -> Counter[str]:
+    """Analysis has read those in words into figures. A name that is replaced whole has none."""
     graph = side.graph
     counted = (e for e in graph.instances() if not e.quotation)
     texts = [
@@ -49,6 +50,8 @@ def _numbers(side: Side) -> Counter[str]:
         *(f"{part.lead} {each.gap}" for part, each in graph.parts()),
     ]
     plain = PLACEHOLDER.sub(" ", unicodedata.normalize("NFKC", " ".join(texts)))
+    theirs = unicodedata.normalize("NFKC", other.text).lower()
+    plain = _NAME.sub(lambda name: name[0] * (name[1].lower() in theirs), plain)
     return Counter(str(Decimal(each.replace(",", ""))) for each in _NUMBER.findall(plain))
 
 

@@ -1,9 +1,11 @@
 """The knowledge in kb/core/comparison.toml."""
 
 import functools
+import re
 import tomllib
 from typing import Any
 
+from shalt.languages import LANGUAGES
 from shalt.runtime.resources import shipped
 
 
@@ -16,6 +18,21 @@ def table() -> dict[str, Any]:
 def words(section: str) -> dict[str, frozenset[str]]:
     """Each list of words in a section."""
     return {name: frozenset(text.split()) for name, text in table()[section].items()}
+
+
+@functools.cache
+def patterns(section: str) -> dict[str, re.Pattern[str]]:
+    return _compiled(table()[section])
+
+
+@functools.cache
+def set_phrases() -> list[dict[str, re.Pattern[str]]]:
+    """Each by language."""
+    return [_compiled(dict.fromkeys(LANGUAGES, "") | each) for each in table()["set-phrases"]]
+
+
+def _compiled(texts: dict[str, str]) -> dict[str, re.Pattern[str]]:
+    return {name: re.compile(text, re.IGNORECASE) for name, text in texts.items()}
 
 
 @functools.cache

@@ -14,6 +14,9 @@ from shalt.messages.syntaxes.tokens import NAME as TOKEN
 _NUMBER = re.compile(r"%(\d{1,9})\$")
 _NAME_TO_FILL = re.compile(r"<\w[\w -]{0,80}>")
 """Such as <数値>, which in English looks like a tag."""
+_TAG = r"(?:en|ja|jp)(?:[-_](?:us|gb|jp))?"
+_LANGUAGE = re.compile(rf"(?i)/{_TAG}(?=/)|(?<=//){_TAG}\.|[?&](?:hl|lang|locale)={_TAG}\b")
+"""In an address."""
 _UNSEEN = (Kind.ESCAPE, Kind.CLOSE, Kind.CHOICE, Kind.BRANCH, Kind.END)
 
 
@@ -43,10 +46,11 @@ def atoms(text: str, named: Collection[str] = ()) -> list[Atom]:
 def differences(source: str, target: str, named: Collection[str] = ()) -> list[Difference]:
     """What a translation has lost, gained or misordered. `named` syntaxes apply to both."""
     message = Message(source, named)
-    return compared(message, message.reread(target))
+    return compared(message, message.reread(target), exactly=True)
 
 
-def compared(source: Message, target: Message) -> list[Difference]:
+def compared(source: Message, target: Message, *, exactly: bool = False) -> list[Difference]:
+    """Unless `exactly`, the target may take the liberties that a person does."""
     if target.fault and not source.fault:
         return [Difference("malformed", target.fault)]
     if source.fault or not (source.tokens or target.tokens):
@@ -62,6 +66,9 @@ def compared(source: Message, target: Message) -> list[Difference]:
         gained = Counter({each: 1 for each in has if each not in had and each not in counts})
     if gained and _NAME_TO_FILL.search(source.masked) and not source.escapes("<"):
         gained = Counter(each for each in gained if not _NAME_TO_FILL.fullmatch(each.text))
+    is_free = not exactly and bool(lost or gained)
+    if is_free:
+        lost, gained = _without_liberties(lost, gained, source, target)
     found = [Difference(sort, f"{text} is missing") for sort, text in lost]
     found += [Difference(sort, f"{text} is not in the source") for sort, text in gained]
     for name, type, key in sorted(choices ^ kept):
@@ -71,9 +78,37 @@ def compared(source: Message, target: Message) -> list[Difference]:
             found.append(Difference("branch", f"{which} is {side}"))
     if not (found or choices or kept) and _arguments(source) != _arguments(target):
         found.append(Difference("order", "placeholders that are filled in turn have changed order"))
-    if not (found or choices or kept) and _nesting(source) != _nesting(target):
+    if not (found or choices or kept or is_free) and _nesting(source) != _nesting(target):
         found.append(Difference("markup", "its tags nest in another way"))
     return found
+
+
+def _without_liberties(
+    lost: Counter[Atom], gained: Counter[Atom], source: Message, target: Message
+) -> tuple[Counter[Atom], Counter[Atom]]:
+    """A link may lead to a translated page, and code be quoted once more or once less."""
+    lost, gained = (
+        Counter({a: n for a, n in own.items() if not _is_quoted_from(a, other.text)})
+        for own, other in ((lost, target), (gained, source))
+    )
+    pages = {_page(each): each for each in gained if each.sort != "placeholder"}
+    for one in list(lost):
+        if (other := pages.get(_page(one))) and _LANGUAGE.search(f"{one.text} {other.text}"):
+            del lost[one], gained[other]
+    if _NAME_TO_FILL.search(target.masked) and not source.escapes("<"):
+        lost = Counter(each for each in lost if not _NAME_TO_FILL.fullmatch(each.text))
+    return lost, gained
+
+
+def _is_quoted_from(atom: Atom, text: str) -> bool:
+    words = rf"(?<![\w./-]){re.escape(atom.text.strip('`'))}(?![\w/-]|\.\w)"
+    is_code = atom.text.startswith("`") and atom.sort == "code"
+    return is_code and atom.text.strip("`") != "" and bool(re.search(words, text, re.ASCII))
+
+
+def _page(link: Atom) -> str:
+    """A translated page has anchors of its own."""
+    return re.sub(r"#[^\s\"')>]*", "", _LANGUAGE.sub("", link.text))
 
 
 def _nesting(message: Message) -> Counter[frozenset[str]]:

@@ -24,7 +24,8 @@ def passing(message: Message, text: str, *, is_taught: bool = False) -> Message 
     if message.text.strip() and not text.strip():
         return None
     written = message.reread(text)
-    faults = [each for each in compared(message, written) if each.breaks_program or not is_taught]
+    found = compared(message, written, exactly=True)
+    faults = [each for each in found if each.breaks_program or not is_taught]
     return None if faults else written
 
 

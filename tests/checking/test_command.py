@@ -55,6 +55,24 @@ def test_two_files_are_checked_together_for_consistency(shalt, tmp_path):
     ]
 
 
+def test_keys_may_differ_in_role_and_labels_have_no_register(shalt, tmp_path):
+    rows = {
+        "a": ("Back", "戻る"),
+        "b": ("Back", "末尾"),
+        "c": ("Add a file", "ファイルを追加"),
+        "d": ("Add a file", "ファイルの追加"),
+        "e": ("Add a file", "画像を追加します"),
+        "f": ("Add a file", "書類を追加"),
+        "g": ("The disk seems to be full.", "ディスクがいっぱいのように見えます。"),
+        "h": ("The server stops.", "サーバーが停止します。"),
+        "i": ("Show the logs", "ログを表示する。"),
+    }
+    for side, name in enumerate(["en.json", "ja.json"]):
+        (tmp_path / name).write_text(json.dumps({k: v[side] for k, v in rows.items()}, indent=1))
+    [line] = shalt("check", "--pair", "en.json", "ja.json").stdout.splitlines()
+    assert line.startswith("ja.json:7: inconsistent") and "“ファイルを追加”" in line
+
+
 def test_bad_input_gets_one_message(shalt, tmp_path):
     assert "unknown kind 'typo'" in shalt("check", "a.po", "--only", "typo").stderr
     assert shalt("check", "absent.po").stderr == "shalt: absent.po: No such file or directory\n"

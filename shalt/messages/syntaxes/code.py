@@ -8,7 +8,7 @@ from shalt.messages.syntaxes.braces import placeholder
 
 # But not `old' `quotes'.
 SPAN = (
-    r"``[^`\n]{1,500}``"
+    r"``(?:[^`\n]|`(?!`)){1,500}``"
     r"|`(?![^`\n]{0,500}?\S'(?:(?:[^`\w]|$)[^`\n]{0,500}?[\s、]|、)`\S)[^`\n]{1,500}`"
 )
 
