@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from math import log
 from operator import itemgetter
 
-from shalt.analysis.vocabulary import FEW, LIKELY, Vocabulary, is_in_capitals
+from shalt.analysis.candidates import FEW
+from shalt.analysis.vocabulary import LIKELY, Vocabulary, is_in_capitals
 from shalt.cases import contexts
 from shalt.cases.constructions import (
     Record,
@@ -40,6 +41,8 @@ MARGIN = 1.0
 """One that is expected to score this much below its words, taken one by one, is dropped."""
 REARRANGED = 0.3
 """One that only puts another word at the head must be this usual, as it may change the point."""
+CORRECTED = 0.5
+"""The term `user` from which a sense is the user's correction."""
 CLUED = 8
 """A source side that was met less often has no clues."""
 
@@ -161,8 +164,8 @@ class Constructions:
         row: dict[str, dict[str, list[int]]]
         row = self._cases.shipped.get(contexts.construction(key)) or {}  # type: ignore[assignment]
         if own := self._cases.user.get(contexts.construction(key)):
-            total = int(sum(own.values()))
-            taught = {text: Record(int(n), total, 0, -1, 0, 0) for text, n in own.items()}
+            met = int(max(own.values()))
+            taught = {text: Record(int(n), met, 0, -1, 0, 0) for text, n in own.items() if text}
             for name, records in by_trigger(taught).items():
                 row[name] = row.get(name, {}) | records
         return row
@@ -275,5 +278,5 @@ def _is_interrupted(nodes: _Nodes) -> bool:
 
 
 def _hides(sense: Sense, parts: Sequence[Sense]) -> bool:
-    """Whether it would hide a word that the user has taught."""
-    return sense.origin == "user" and sense not in parts
+    """Whether it would hide the user's correction of a word."""
+    return sense.evidence.get("user", 0) >= CORRECTED and sense not in parts

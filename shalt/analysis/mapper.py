@@ -5,17 +5,19 @@ from dataclasses import replace
 from math import log
 from operator import itemgetter
 
+from shalt.analysis.candidates import Candidate
 from shalt.analysis.constructions import Constructions
 from shalt.analysis.names import Names
 from shalt.analysis.unknown import Guesser
-from shalt.analysis.vocabulary import Candidate, Vocabulary
+from shalt.analysis.vocabulary import Vocabulary
 from shalt.cases import contexts
 from shalt.cases.constructions import fits
 from shalt.cases.counts import Cases
 from shalt.cases.subjects import Subjects, situate, subject_words
+from shalt.cases.taught import odds_in_context
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
-from shalt.structures.dependency import read_link
+from shalt.structures.dependency import Vertex, read_link
 from shalt.structures.expressions import COPY, Concept, Expression, Member
 from shalt.structures.graph import NAME, Graph, Instance, Sense
 
@@ -37,12 +39,12 @@ class Mapper:
         self.constructions: Constructions | None
         self.constructions = Constructions(source, knowledge, cases, self.vocabulary, weights)
         self._guesser = Guesser(source, target, knowledge, self.vocabulary)
-        self._names = Names(self.vocabulary)
+        self._names = Names(self.vocabulary, cases.user)
 
     def map(self, graph: Graph, reviewed: Mapping[int, str] | None = None) -> None:
         """`reviewed` has the senses that the user chose in this very segment, by offset."""
         instances = graph.instances()
-        situate(instances, self._subjects.guess(subject_words(instances)))
+        self.situate(instances)
         for each in instances:
             if reviewed and each.at in reviewed and not each.term:
                 concept = Concept(self._source, each.word, Expression.read(reviewed[each.at]))
@@ -59,6 +61,9 @@ class Mapper:
         for each in instances:
             if not each.protected and not each.fixed:
                 each.senses += self._multi_word_senses(each, apart)
+
+    def situate(self, nodes: Sequence[Vertex]) -> None:
+        situate(nodes, self._subjects.guess(subject_words(nodes)))
 
     def remap(self, root: Instance) -> None:
         """For a variant. A changed instance keeps the concepts of its word that still fit it."""
@@ -93,10 +98,10 @@ class Mapper:
         candidates = [each for each in known if each.plain or self._fits(each, instance)]
         # A copy cannot be conjugated, so the guesser must make a verb of it.
         conjugated = instance.category == "V" and ("MODAL" in form or "NEG" in form)
-        if conjugated or (
-            _is_inflected(instance) and any(e.origin == "written" for e in candidates)
-        ):
-            candidates = [e for e in candidates if e.words != COPY or e.origin == "user"]
+        if conjugated:
+            candidates = [e for e in candidates if e.words != COPY]
+        elif _is_inflected(instance) and any(e.origin == "written" for e in candidates):
+            candidates = [e for e in candidates if e.words != COPY or e.taught]
         if conjugated and "MODAL=can" in form and "VOICE" in form:
             candidates = [e for e in candidates if not e.words.startswith("N:")] or candidates
         prior = {each.words: each.probability for each in candidates}
@@ -104,9 +109,7 @@ class Mapper:
             return [self._only(instance, *self._guesser.guess(instance))]
         if len(candidates) == 1:
             return [_sense((instance,), candidates[0])]
-        # Once the user has translated a word, other teams' habits say little about it.
-        is_taught = "user" in [each.origin for each in candidates]
-        odds = self._cases.sharpen(prior, contexts.word_clues(instance), shipped=not is_taught)
+        odds = self._odds(candidates, prior, contexts.word_clues(instance))
         scale, weight = sum(prior.values()) / sum(odds.values()), self._weights["context"]
         scored = []
         for each in candidates:
@@ -119,6 +122,28 @@ class Mapper:
         if len(kept) == 1 and kept[0][2].words == contexts.UNSAID:
             kept = scored[:2]
         return [_sense((instance,), each, "context", context, weight) for _, context, each in kept]
+
+    def chances(self, node: Vertex) -> dict[str, float]:
+        """Those of a word's concepts in its context."""
+        candidates = self.vocabulary.word(node.word)
+        prior = {each.words: each.probability for each in candidates}
+        odds = self._odds(candidates, prior, contexts.word_clues(node))
+        total = sum(odds.values())
+        return {words: each / total for words, each in odds.items()}
+
+    def _odds(
+        self, candidates: Sequence[Candidate], prior: Mapping[str, float], clues: Sequence[str]
+    ) -> dict[str, float]:
+        if not (self._cases.user and any(each.taught for each in candidates)):
+            return self._cases.sharpen(prior, clues)
+        odds = {each.words: each.untaught for each in candidates}
+        mass = sum(odds.values())
+        if self._cases.clues:
+            self._cases.clues.scale(odds, clues)
+        scale = mass and mass / sum(odds.values())
+        odds = {e.words: odds_in_context(scale * odds[e.words], e.taught) for e in candidates}
+        self._cases.teach(odds, prior, clues)
+        return odds
 
     def other_senses(self, instance: Instance) -> list[Sense]:
         """Those that were too unlikely to keep, for a reviewer to choose from."""
@@ -137,15 +162,13 @@ class Mapper:
         return instance.link == "DOBJECT" and any(e.role == "COORD" for e in instance.dependents)
 
     def _is_vouched_for(self, name: tuple[Instance, ...]) -> bool:
-        """Whether the user has translated a part of it, or a rule has the whole."""
+        """Whether the user's knowledge has a part of it, or a rule has the whole."""
         senses = [
             *self._multi_word_senses(name[0], set()),
             *(s for each in name for s in each.senses),
         ]
         return any(
-            sense.prescribed
-            or (sense.origin == "user" and sense.expression.words != COPY)
-            or (sense.origin == "written" and set(sense.instances) >= set(name))
+            sense.prescribed or (sense.origin == "written" and set(sense.instances) >= set(name))
             for sense in senses
         )
 

@@ -3,21 +3,25 @@
 Such a name is copied whole, though each of its words may have a translation.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from shalt.analysis.candidates import FEW, Candidate
 from shalt.analysis.tables import label_words
-from shalt.analysis.vocabulary import FEW, RARE, Candidate, Vocabulary
-from shalt.structures.dependency import LITERAL
+from shalt.analysis.vocabulary import RARE, Vocabulary
+from shalt.cases import contexts
+from shalt.cases.counts import Source
+from shalt.structures.dependency import LITERAL, Vertex
 from shalt.structures.expressions import COPY
 from shalt.structures.graph import Instance
 
+KEPT, TRANSLATED = "kept", "translated"
 _INSIDE = ("COMPOUND", "APPOSITION", "MODIFIER")
 _ACTING = ("SUBJECT", "MODIFIER:'s")
 
 
 class Names:
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self._vocabulary = vocabulary
+    def __init__(self, vocabulary: Vocabulary, user: Source) -> None:
+        self._vocabulary, self._user = vocabulary, user
 
     def find(self, nodes: list[Instance]) -> Iterator[tuple[Instance, ...]]:
         """Each name's nodes, its head first. The nodes have their senses, and heads come first."""
@@ -25,15 +29,18 @@ class Names:
             return
         taken: set[Instance] = set()
         for node in nodes:
-            if node not in taken and self._is_lone_name(node):
-                yield (node,)
-            elif node not in taken and self._is_capitalised(node):
-                taken.update(run := self._run(node))
-                common = [each for each in run if _is_titled(each)]
-                if not common or any(each.text in label_words()["descriptive"] for each in common):
-                    continue
-                if any(map(self._is_proper, run)) or not all(map(self._is_familiar, common)):
+            is_capitalised = self._is_capitalised(node)
+            if node not in taken and (is_capitalised or node.text[:1].isupper()):
+                taken.update(run := self._run(node) if is_capitalised else (node,))
+                vote = keeping(self._user, run)
+                if vote > 0 or (not vote and (self._is_lone_name(node) or self._is_name(run))):
                     yield run
+
+    def _is_name(self, run: tuple[Instance, ...]) -> bool:
+        common = [each for each in run if _is_titled(each)]
+        if not common or any(each.text in label_words()["descriptive"] for each in common):
+            return False
+        return any(map(self._is_proper, run)) or not all(map(self._is_familiar, common))
 
     def _is_lone_name(self, node: Instance) -> bool:
         """A bare noun with a capital that acts or owns is no label: "then Cashier bills it"."""
@@ -83,7 +90,19 @@ class Names:
         return any(map(_is_sound_translation, self._vocabulary.word(node.word)))
 
 
-def _is_titled(node: Instance) -> bool:
+def keeping(user: Source, words: Iterable[Vertex]) -> float:
+    """Above zero if the user's translations keep these words, and below if they translate them."""
+    rows = (user.get(key) or {} for each in words if user and (key := name_key(each)))
+    return sum((r.get(KEPT, 0) - r.get(TRANSLATED, 0)) / (sum(r.values()) + 1) for r in rows)
+
+
+def name_key(node: Vertex) -> str:
+    """That of the user's cases of a common word with a capital; none for any other word."""
+    is_capitalised = node.text[:1].isupper() and node.lexeme[:1].islower() and not node.protected
+    return contexts.name(node.text, _is_titled(node)) if is_capitalised else ""
+
+
+def _is_titled(node: Vertex) -> bool:
     """Whether it is a common word that has a capital in running text, unlike "Debian-based"."""
     return "WORDING=title" in node.form and not node.text.partition("-")[2].islower()
 

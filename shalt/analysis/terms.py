@@ -43,16 +43,16 @@ class TermFinder:
                     node, done = _merge(run, unit, text), end
                     node.word, node.protected = word, False
 
-    def mark_labels(self, unit: Unit, text: str, learned: Callable[[str], str | None]) -> None:
+    def mark_labels(
+        self, unit: Unit, text: str, learned: Callable[[list[Node]], str | None]
+    ) -> None:
         """Makes terms of the capitalised names that the user's memory has as labels."""
         nodes, start = in_order(unit), 0
         while start < len(nodes):
             size = 1
             for size in range(min(MAX_WORDS, len(nodes) - start - (not start)), 0, -1):
                 run = nodes[start : start + size]
-                if _is_name(run, text, opens=not start) and (
-                    said := learned(text[run[0].at : run[-1].to])
-                ):
+                if _is_name(run, text, opens=not start) and (said := learned(run)):
                     node = _merge(run, unit, text)
                     node.word, node.form = f"N:{node.text}", ""
                     node.term = "N:" + said.rstrip(".:…").replace("|", "¦")

@@ -1,8 +1,9 @@
 """The contexts that cases are counted in. The learner writes these keys and transfer reads them.
 
-A key's first letter names its table: concepts, constructions (x), totals, words, kinds, predicates,
-links, forms, valencies, order, subjects, habits and n-grams. A chain backs off from its last key to
-its first, and gives the prior chance of each option. Clues then raise or lower those chances.
+A key's first letter names its table: concepts, expectations, constructions (x), totals, words,
+kinds, predicates, links, forms, valencies, order, subjects, habits and n-grams. A chain backs off
+from its last key to its first, and gives the prior chance of each option. Clues then raise or lower
+those chances.
 """
 
 import re
@@ -41,6 +42,11 @@ def concept(pattern: str) -> str:
     return "c " + pattern
 
 
+def expected(word: str) -> str:
+    """The chances that Shalt gave a word's concepts, summed over the user's cases of it."""
+    return "e " + word
+
+
 def construction(pattern: str) -> str:
     return "x " + pattern
 
@@ -58,6 +64,11 @@ def subject(word: str) -> str:
 def habit(parameter: str) -> str:
     """How often the user's translations keep to each value of a discourse parameter."""
     return "h " + parameter
+
+
+def name(text: str, is_titled: bool) -> str:
+    """Whether the user keeps a word so capitalised, in running text or where any word may be."""
+    return f"cn {text} {is_titled:d}"
 
 
 def word_clues(node: Vertex) -> list[str]:

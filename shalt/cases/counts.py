@@ -98,20 +98,25 @@ class Cases:
                 prior = refined
         return prior
 
-    def sharpen(
-        self, prior: Mapping[str, float], clues: Sequence[str], shipped: bool = True
-    ) -> dict[str, float]:
-        """Odds for the prior's options, after the clues.
+    def sharpen(self, prior: Mapping[str, float], clues: Sequence[str]) -> dict[str, float]:
+        """Odds for the prior's options, after the clues."""
+        odds = dict(prior)
+        if self.clues:
+            self.clues.scale(odds, clues)
+        if self._is_taught:
+            self.teach(odds, prior, clues)
+        return odds
+
+    def teach(
+        self, odds: dict[str, float], prior: Mapping[str, float], clues: Sequence[str]
+    ) -> None:
+        """Scales the odds by the user's clues.
 
         A shipped clue holds fitted factors. The user's cases change too often to be fitted, so
         there a clue holds counts, and says more the more it departs from the prior.
         """
-        odds = dict(prior)
-        if shipped and self.clues:
-            self.clues.scale(odds, clues)
-        for key in clues if self._is_taught else ():
+        for key in clues:
             if counts := self.user.get(key):
                 scale = USER_CASE * sum(prior.values()) / (2 * len(counts))
                 for option in counts.keys() & odds.keys():
                     odds[option] *= (1 + scale * counts[option] / prior[option]) ** USER_CLUE
-        return odds

@@ -48,7 +48,7 @@ class Writer:
                 pieces += self._statement(
                     statement, capital or statement.stop.startswith(_SENTENCE_ENDS)
                 )
-                stop = self._mark(statement.stop)
+                stop = self._mark(self._stop(statement, statement is graph.statements[-1]))
                 # The full stop of "etc." ends the sentence too.
                 abbreviated = stop == "." and re.search(r"\b[a-z]{3}\.$", pieces[-1].text)
                 pieces.append(Piece("" if abbreviated else stop))
@@ -61,6 +61,13 @@ class Writer:
             pieces = [Piece(" → ") if not opening and p.text == " - " else p for p in pieces]
         pieces = [Piece(self._mark(opening)), *pieces, Piece(self._mark(closing))]
         return [piece for piece in pieces if piece.text]
+
+    def _stop(self, statement: Statement, is_last: bool) -> str:
+        """Only a sentence is polite, so the label of a field keeps its colon in every style."""
+        if statement.stop != ":" or not is_last or self._style.get("lead-ins") != "stop":
+            return statement.stop
+        forms = [self._phrases[root].frame.form.value for root in statement.roots[-1:]]
+        return "." if any("POLITE" in form for form in forms) else ":"
 
     def _mark(self, mark: str) -> str:
         return self._language.punctuate(mark, self._style).strip() if mark else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from shalt.cases import contexts
 from shalt.languages.adapter import Adapter
-from shalt.structures.dependency import Vertex, is_predicate, root_shape
+from shalt.structures.dependency import ROOT, Vertex, is_predicate, root_shape
 from shalt.structures.passage import Passage
 
 
@@ -31,9 +31,19 @@ def habit_cases(language: Adapter, source: Passage, target: Passage) -> set[tupl
 def _manners(source: Passage, target: Passage) -> Iterator[tuple[str, str]]:
     ours, theirs = ([u.roots[-1] for u in each.units if u.roots] for each in (source, target))
     yield from (("register", each) for each in map(register_of, theirs) if each)
+    if source.units and source.units[-1].stop == ":" and theirs:
+        yield from _lead_in(theirs[-1])
     for root, said in zip(ours, theirs, strict=True) if len(ours) == len(theirs) else ():
         if root_shape(root) == "main" and root.form == "MOOD=imp" and said.kind == "V":
             yield "instructions", "request" if "MOOD=imp" in said.form else "statement"
+
+
+def _lead_in(said: Vertex) -> Iterator[tuple[str, str]]:
+    """How a sentence ends that introduces a list or code. A field's label is not one."""
+    if said.link == f"{ROOT}:." and is_predicate(said):
+        yield "lead-ins", "stop"
+    elif said.link == f"{ROOT}::" and "POLITE" in said.form:
+        yield "lead-ins", "colon"
 
 
 def _typography(language: Adapter, target: Passage) -> Iterator[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Learns cases from sentence pairs. One learner serves the shipped corpus and users' memories."""
 
+import functools
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,6 +12,7 @@ from shalt.knowledge.base import Knowledge
 from shalt.languages import LANGUAGES
 from shalt.learning.alignment import Links, align
 from shalt.learning.growth import grow
+from shalt.learning.trust import trusted
 from shalt.structures.dependency import LITERAL, Node, lexeme_of
 from shalt.structures.expressions import Expression
 from shalt.structures.passage import Passage
@@ -47,6 +49,7 @@ def align_pairs(
     """`cases`, for the first language, lend their counts to a batch too small to align alone."""
     sides = [(nodes_of(first), nodes_of(second)) for first, second in pairs]
 
+    @functools.cache
     def prior(word: str) -> Mapping[str, float]:
         counts = listed(knowledge, word)
         row = (cases.get(contexts.concept(word)) if cases else None) or {}
@@ -59,6 +62,7 @@ def align_pairs(
 
     links = align(sides, prior)
     grow(sides, links)
+    links = trusted(sides, links, prior)
     return [AlignedPair(*each) for each in zip(sides, links, strict=True)]
 
 

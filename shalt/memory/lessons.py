@@ -7,25 +7,24 @@ from pathlib import Path
 
 from shalt.analysis.analyser import analyser_for
 from shalt.analysis.attachments import possible_heads
+from shalt.analysis.mapper import Mapper
 from shalt.cases import contexts, memory
 from shalt.cases.counts import Cases, Counts, add_counts
 from shalt.cases.distance import Choice, Distance, lexical_cases
-from shalt.cases.ngrams import ngram_cases
-from shalt.cases.shipped import learned
+from shalt.cases.shipped import FOLDER, learned, read_weights
 from shalt.cases.subjects import situate
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
-from shalt.languages import LANGUAGES, adapter
+from shalt.languages import LANGUAGES, adapter, other_language
 from shalt.learning.arcs import arc_choices
-from shalt.learning.extraction import Aligned, Extractor, constructions_of, regenerated
 from shalt.learning.habits import habit_cases
 from shalt.learning.learner import align_pairs
 from shalt.learning.sentences import sentence_cases
+from shalt.learning.user import UserExtractor
 from shalt.memory.store import Lesson, pack
 from shalt.runtime.cache import digest
 from shalt.runtime.resources import shipped
-from shalt.structures.dependency import Node
-from shalt.structures.expressions import MAX_PHRASE, Expression
+from shalt.structures.expressions import Expression
 
 REVIEWED = 3
 """A reviewer's choice counts as this many sentences."""
@@ -45,7 +44,8 @@ def learner_version() -> str:
     grammars = [
         file for each in LANGUAGES for file in sorted(shipped(f"grammars/{each}").rglob("*.grade"))
     ]
-    return digest([*code, *grammars])
+    # Each build of the case base has its own weights, and its tables are too large to read here.
+    return digest([*code, *grammars, FOLDER / "weights.toml"])
 
 
 def derive(lessons: Sequence[Lesson], knowledge: Knowledge) -> list[bytes]:
@@ -66,9 +66,9 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
     for lesson, both, pair in zip(lessons, passages, aligned, strict=True):
         partners, derived = pair.partners(), {}
         for side, other in ((0, 1), (1, 0)):
-            counts = _cases(
-                pair.sides[side], pair.sides[other], partners, LANGUAGES[other], knowledge
-            )
+            extractor = UserExtractor(knowledge.rules, _untaught(LANGUAGES[side], knowledge))
+            templates, counts = templates_for(LANGUAGES[other]), extractor.counts
+            extractor.learn(pair.sides[side], pair.sides[other], partners, templates)
             text, said = lesson.pair[side], lesson.pair[other]
             seen = [(memory.segment(text), said), (memory.in_context(text, lesson.context), said)]
             habits = sorted(habit_cases(adapter(LANGUAGES[other]), both[side], both[other]))
@@ -80,19 +80,11 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
         yield pack(derived)
 
 
-def _cases(
-    source: list[Node], target: list[Node], aligned: Aligned, language: str, knowledge: Knowledge
-) -> Counts:
-    """The words, constructions, forms, links and n-grams of a pair, for a target language."""
-    extractor, shapes = Extractor(knowledge.rules), dict[Node, str]()
-    situate(source, "")
-    for unit in regenerated(target, templates_for(language), shapes):
-        for key, token in ngram_cases(unit):
-            extractor.count([key], token)
-    extractor.extract(source, aligned, shapes)
-    for _, key, said in constructions_of(source, target, aligned, knowledge.rules, MAX_PHRASE):
-        extractor.count([contexts.construction(key)], said.write())
-    return extractor.counts
+@functools.cache
+def _untaught(source: str, knowledge: Knowledge) -> Mapper:
+    counts, clues, _ = learned(source)
+    cases, weights = Cases(counts, None, clues), read_weights("weights", source)
+    return Mapper(source, other_language(source), knowledge, cases, weights)
 
 
 def _teaches(lesson: Lesson) -> bool:

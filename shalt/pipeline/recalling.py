@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from shalt.analysis.names import keeping
 from shalt.generation.surface import Writer
 from shalt.languages import adapter
 from shalt.memory.recall import Recall, obeys_glossary
@@ -42,8 +43,13 @@ class Recaller:
             near = repairer.repair(passage, self._style)
             repaired = near if near and obeys(pipeline, near, passage.roots()) else ""
         for unit in passage.units:
-            pipeline.terms.mark_labels(unit, passage.text, self._recall.segment)
+            pipeline.terms.mark_labels(unit, passage.text, functools.partial(self._label, passage))
         return recalled, repaired
+
+    def _label(self, passage: Passage, run: Sequence[Node]) -> str | None:
+        """A heading may translate a name that the user's sentences keep."""
+        said = self._recall.segment(passage.text[run[0].at : run[-1].to])
+        return said if said and keeping(self._pipeline.cases.user, run) <= 0 else None
 
     def _say(self, nodes: Sequence[Node], form: str | None, style: Mapping[str, str]) -> str:
         """The translation of some connected nodes alone. With a form, it is a noun phrase."""

@@ -4,7 +4,8 @@ import copy
 import functools
 from dataclasses import replace
 
-from shalt.analysis.vocabulary import Candidate, Vocabulary
+from shalt.analysis.candidates import Candidate
+from shalt.analysis.vocabulary import Vocabulary
 from shalt.cases.contexts import UNSAID
 from shalt.knowledge.base import Knowledge
 

@@ -15,7 +15,7 @@ from shalt.structures.errors import ShaltError
 from shalt.structures.graph import Graph, Instance, Statement
 
 PROFILE = "profile"
-MIN_HABIT, HABIT_SHARE = 3, 0.75
+MIN_HABIT, HABIT_SHARE = 3, 0.85
 """The user's memory sets a default once it has this many cases, and this share of them agrees."""
 
 _DATA = tomllib.loads(shipped("kb/core/style.toml").read_text(encoding="utf-8"))

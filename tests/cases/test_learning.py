@@ -51,6 +51,62 @@ def test_a_learned_word_carries_over_to_other_sentences(tmp_path):
     assert "絵筆" in translator.translate("You cannot delete two brushes.", "ja").text
 
 
+@pytest.mark.parametrize(
+    ("correction", "word"),
+    [
+        (("Restart the server.", "給仕機を再起動します。"), "給仕機"),
+        (("Open the file.", "書類を開きます。"), "書類"),
+    ],
+)
+def test_one_correction_outweighs_a_very_common_word(db, correction, word):
+    translator = Translator(db)
+    translator.learn([correction])
+    texts = ["The server cannot read this file.", "Copy the configuration file to each server."]
+    assert all(word in each.text for each in translator.translate_many(texts, "ja"))
+
+
+def test_a_pair_that_agrees_with_shalt_changes_no_other_sense(db):
+    translator, text = Translator(db), "The upgrade needs more time."
+    assert "時間" in translator.translate(text, "ja").text
+    translator.learn([("Display the current time.", "現在の時刻を表示します。")])
+    assert "時間" in translator.translate(text, "ja").text
+
+
+def test_a_word_left_over_in_a_free_translation_is_not_learned(db):
+    translator = Translator(db)
+    translator.learn([("Run the tests quickly.", "夕方の会議の前にテストを必ず手元で実行します。")])
+    assert not translator.workspace.pipeline("en").cases.user.get("c ADV:quickly").keys() - {
+        "PRON:"
+    }
+
+
+def test_a_name_that_the_memory_keeps_is_kept_and_its_words_are_not(db):
+    translator = Translator(db)
+    translator.learn(
+        [
+            ("Start the Image Store first.", "最初に Image Store を起動します。"),
+            ("Files go to the Image Store.", "ファイルは Image Store に送られます。"),
+            ("Image Store", "画像の保管"),
+        ]
+    )
+    assert "Image Store" in translator.translate("Do not stop the Image Store.", "ja").text
+    assert "image" not in translator.translate("Delete the image.", "ja").text
+
+
+def test_a_verb_that_the_memory_copies_is_still_conjugated(db):
+    translator = Translator(db)
+    translator.learn([("You can ping the router.", "ルーターに ping できます。")])
+    assert translator.translate("You cannot ping the node.", "ja").text.endswith("できません。")
+
+
+def test_lead_ins_end_as_those_of_the_memory_and_labels_keep_their_colon(db):
+    translator = Translator(db)
+    pairs = {"Run": "実行", "Check": "確認", "Copy": "コピー"}.items()
+    translator.learn([(f"{en} this command:", f"次のコマンドを{ja}します。") for en, ja in pairs])
+    assert translator.translate("You can also edit the following file:", "ja").text.endswith("。")
+    assert translator.translate("File name:", "ja").text.endswith(":")
+
+
 def test_a_learned_label_is_used_where_a_sentence_names_it(tmp_path):
     translator = Translator(tmp_path / "cases.db")
     translator.learn([("Merge Down", "下の層とひとつにする...")])
