@@ -5,14 +5,14 @@ one of six other sentences, and seldom unless both words had the same category a
 """
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from shalt.learning.alignment import Links, Prior
 from shalt.learning.growth import Sides
 from shalt.structures.dependency import Node
 
-MAX_RIVALS = 3
-"""The other words of a pair that nothing accounts for, and that a new word may belong with."""
+MAX_LOOSE = 1
+"""A pair with more words that nothing accounts for is too free to teach a new translation."""
 FAMILIAR = 5
 """A word with fewer cases has no translation to lose."""
 
@@ -36,22 +36,25 @@ def trusted(pairs: Sequence[Sides], links: Sequence[Links], prior: Prior) -> lis
     for (first, second), own, linked in zip(pairs, links, ends, strict=True):
         known = {node for each in linked if is_known(*each) for node in each}
         left = {n for n in (*first, *second) if n not in known and n.category not in _OFTEN_UNSAID}
+        alike = {node for each in linked if _stand_alike(*each, linked) for node in each}
+        if len(left - _joined(alike, linked)) <= MAX_LOOSE:
+            known |= alike
         kept.append([
             link
-            for link, (one, other) in zip(own, linked, strict=True)
-            if one in known or other in known or _is_borne_out(one, other, linked, left)
+            for link, each in zip(own, linked, strict=True)
+            if not known.isdisjoint(each) or left <= _joined({*each}, linked)
         ])  # fmt: skip
     return kept
 
 
-def _is_borne_out(one: Node, other: Node, linked: _Ends, left: Collection[Node]) -> bool:
-    """Whether no other word could be meant; or few could, and the two stand alike."""
-    group = [each for each in linked if each[0] is one or each[1] is other]
-    rivals = sum(all(node not in each for each in group) for node in left)
-    if not 0 < rivals <= MAX_RIVALS:
-        return not rivals
-    heads = {(ours.head, theirs.head) for ours, theirs in linked}
-    return any(ours.category == theirs.category for ours, theirs in group) and any(
-        (ours, theirs) in heads or (ours.head, theirs.head) in [(None, None), *linked]
-        for ours, theirs in group
+def _joined(nodes: set[Node], linked: _Ends) -> set[Node]:
+    """Those of every link that has one of these."""
+    return {node for each in linked if not nodes.isdisjoint(each) for node in each}
+
+
+def _stand_alike(one: Node, other: Node, linked: _Ends) -> bool:
+    """Whether they have one category, and their heads or two of their dependents are linked."""
+    return one.category == other.category and (
+        (one.head, other.head) in [(None, None), *linked]
+        or any(ours.head is one and theirs.head is other for ours, theirs in linked)
     )

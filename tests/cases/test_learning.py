@@ -58,30 +58,28 @@ def test_a_learned_word_carries_over_to_other_sentences(tmp_path):
         (("Open the file.", "書類を開きます。"), "書類"),
     ],
 )
-def test_one_correction_outweighs_a_very_common_word(db, correction, word):
-    translator = Translator(db)
+def test_one_correction_outweighs_a_very_common_word(tmp_path, correction, word):
+    translator = Translator(tmp_path / "cases.db")
     translator.learn([correction])
     texts = ["The server cannot read this file.", "Copy the configuration file to each server."]
     assert all(word in each.text for each in translator.translate_many(texts, "ja"))
 
 
-def test_a_pair_that_agrees_with_shalt_changes_no_other_sense(db):
-    translator, text = Translator(db), "The upgrade needs more time."
+def test_a_pair_that_agrees_with_shalt_changes_no_other_sense(tmp_path):
+    translator, text = Translator(tmp_path / "cases.db"), "The upgrade needs more time."
     assert "時間" in translator.translate(text, "ja").text
     translator.learn([("Display the current time.", "現在の時刻を表示します。")])
     assert "時間" in translator.translate(text, "ja").text
 
 
-def test_a_word_left_over_in_a_free_translation_is_not_learned(db):
-    translator = Translator(db)
+def test_a_word_left_over_in_a_free_translation_is_not_learned(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
     translator.learn([("Run the tests quickly.", "夕方の会議の前にテストを必ず手元で実行します。")])
-    assert not translator.workspace.pipeline("en").cases.user.get("c ADV:quickly").keys() - {
-        "PRON:"
-    }
+    assert "必ず" not in translator.translate("The cache grows quickly.", "ja").text
 
 
-def test_a_name_that_the_memory_keeps_is_kept_and_its_words_are_not(db):
-    translator = Translator(db)
+def test_a_name_that_the_memory_keeps_is_kept_and_its_words_are_not(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
     translator.learn(
         [
             ("Start the Image Store first.", "最初に Image Store を起動します。"),
@@ -93,14 +91,14 @@ def test_a_name_that_the_memory_keeps_is_kept_and_its_words_are_not(db):
     assert "image" not in translator.translate("Delete the image.", "ja").text
 
 
-def test_a_verb_that_the_memory_copies_is_still_conjugated(db):
-    translator = Translator(db)
+def test_a_verb_that_the_memory_copies_is_still_conjugated(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
     translator.learn([("You can ping the router.", "ルーターに ping できます。")])
     assert translator.translate("You cannot ping the node.", "ja").text.endswith("できません。")
 
 
-def test_lead_ins_end_as_those_of_the_memory_and_labels_keep_their_colon(db):
-    translator = Translator(db)
+def test_lead_ins_end_as_those_of_the_memory_and_labels_keep_their_colon(tmp_path):
+    translator = Translator(tmp_path / "cases.db")
     pairs = {"Run": "実行", "Check": "確認", "Copy": "コピー"}.items()
     translator.learn([(f"{en} this command:", f"次のコマンドを{ja}します。") for en, ja in pairs])
     assert translator.translate("You can also edit the following file:", "ja").text.endswith("。")
