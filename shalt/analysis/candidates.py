@@ -8,7 +8,7 @@ from math import log
 
 from shalt.cases import contexts
 from shalt.cases.counts import USER_CASE, Cases
-from shalt.cases.taught import Taught, blended
+from shalt.cases.taught import SHIPPED, Taught
 from shalt.cases.weights import Weights, weigh
 from shalt.knowledge.lexicon import Lexicon
 from shalt.structures.dependency import lexeme_of
@@ -33,7 +33,8 @@ class Support:
     """What all but the user's own cases of the word amount to."""
     seen: float = 0
     """The cases of the very word."""
-    user: Taught | None = None
+    user: float = 0
+    """The user's cases."""
     written: str = ""
     """The name of the written concept."""
     listed: bool = False
@@ -68,6 +69,7 @@ class Candidate:
     untaught: float
     """Its probability without the user's cases."""
     taught: Taught | None
+    """Every candidate has this, once the user has translated the word."""
 
     @property
     def expression(self) -> Expression:
@@ -87,19 +89,27 @@ class Ranker:
         if layer := max([support.layer for support in found.values()], default=0):
             found = {w: s for w, s in found.items() if s.layer == layer or s.user}
         total = sum(support.count for support in found.values()) + 0.3
-        untaught = {words: support.count / total for words, support in found.items()}
-        chances = blended(untaught, {words: s.user for words, s in found.items() if s.user})
-        best = sorted(found, key=lambda words: -chances[words])[:MAX_CANDIDATES]
+        taught = self._taught(word, found)
+        best = sorted(found, key=lambda w: -found[w].user - SHIPPED * found[w].count / total)
         if size == 1 and any(each.listed or each.written for each in found.values()):
             for each in found.values():
                 each.doubtful = each.seen < FEW and not each.is_vouched_for
         candidates = [
-            self._candidate(word, words, found[words], chances[words], untaught[words], size)
-            for words in best
+            self._candidate(
+                word, words, found[words], found[words].count / total, taught.get(words), size
+            )
+            for words in best[:MAX_CANDIDATES]
         ]
-        if any(each.taught for each in candidates):
+        if taught:
             self._favour_corrections(candidates)
         return [*islice(filterfalse(_is_stray, candidates), most)]
+
+    def _taught(self, word: str, found: Mapping[str, Support]) -> dict[str, Taught]:
+        if not (total := sum([each.user for each in found.values()])):
+            return {}
+        expected = self._cases.user.get(contexts.expected(word)) or {}
+        parts = sum(expected.values()) or 1
+        return {w: Taught(s.user, total, expected.get(w, 0) / parts) for w, s in found.items()}
 
     def _favour_corrections(self, candidates: list[Candidate]) -> None:
         """The more so where the n-grams, which hardly know the user's word, would overrule it."""
@@ -111,14 +121,21 @@ class Ranker:
                 each.score = weigh(each.evidence, self._weights)
 
     def _candidate(
-        self, word: str, words: str, support: Support, chance: float, untaught: float, size: int
+        self,
+        word: str,
+        words: str,
+        support: Support,
+        untaught: float,
+        taught: Taught | None,
+        size: int,
     ) -> Candidate:
         said, seen = support.expression, support.seen
+        chance = taught.chance(untaught) if taught else untaught
         cases = seen + WRITTEN_CASES * bool(support.written)
         evidence = {"direct": log(chance), "rarity": 1 / (1 + cases)}
         if words not in (COPY, contexts.UNSAID):
             # A pair that the corpus lacks is no worse for having a common target word.
-            cases += USER_CASE * support.user.cases if support.user else 0
+            cases += USER_CASE * support.user
             evidence["inverse"] = (
                 log(cases / (max(self._uses(words), cases) + 1)) if seen else UNSEEN * (not cases)
             )
@@ -151,7 +168,7 @@ class Ranker:
             support.layer > 0,
             not (said.absorbed or said.members[0].form or words == contexts.UNSAID),
             untaught,
-            support.user,
+            taught,
         )
 
     def _is_plain(self, lexeme: str) -> bool:

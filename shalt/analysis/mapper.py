@@ -14,7 +14,6 @@ from shalt.cases import contexts
 from shalt.cases.constructions import fits
 from shalt.cases.counts import Cases
 from shalt.cases.subjects import Subjects, situate, subject_words
-from shalt.cases.taught import odds_in_context
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
 from shalt.structures.dependency import Vertex, read_link
@@ -101,7 +100,7 @@ class Mapper:
         if conjugated:
             candidates = [e for e in candidates if e.words != COPY]
         elif _is_inflected(instance) and any(e.origin == "written" for e in candidates):
-            candidates = [e for e in candidates if e.words != COPY or e.taught]
+            candidates = [e for e in candidates if e.words != COPY or e.origin == "user"]
         if conjugated and "MODAL=can" in form and "VOICE" in form:
             candidates = [e for e in candidates if not e.words.startswith("N:")] or candidates
         prior = {each.words: each.probability for each in candidates}
@@ -134,14 +133,14 @@ class Mapper:
     def _odds(
         self, candidates: Sequence[Candidate], prior: Mapping[str, float], clues: Sequence[str]
     ) -> dict[str, float]:
-        if not (self._cases.user and any(each.taught for each in candidates)):
+        if not (candidates and candidates[0].taught):
             return self._cases.sharpen(prior, clues)
         odds = {each.words: each.untaught for each in candidates}
         mass = sum(odds.values())
         if self._cases.clues:
             self._cases.clues.scale(odds, clues)
-        scale = mass and mass / sum(odds.values())
-        odds = {e.words: odds_in_context(scale * odds[e.words], e.taught) for e in candidates}
+        scale = mass / sum(odds.values())
+        odds = {e.words: e.taught.odds(scale * odds[e.words]) for e in candidates if e.taught}
         self._cases.teach(odds, prior, clues)
         return odds
 

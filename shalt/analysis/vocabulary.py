@@ -10,7 +10,6 @@ from shalt.analysis.tables import any_line
 from shalt.cases import contexts
 from shalt.cases.concepts import settle
 from shalt.cases.counts import Cases
-from shalt.cases.taught import Taught
 from shalt.cases.weights import Weights
 from shalt.knowledge.base import Knowledge
 from shalt.languages import adapter
@@ -163,18 +162,8 @@ class Vocabulary:
                 elif not support.count:
                     del found[words]
             else:
-                support.seen = count
-                support.count += count - taught.get(words, 0)
-        if own and not borrowed:
-            self._add_taught(found, pattern, taught)
-
-    def _add_taught(self, found: dict[str, Support], word: str, taught: dict[str, float]) -> None:
-        expected = self._cases.user.get(contexts.expected(word)) or {}
-        total = sum(count for words, count in taught.items() if words != contexts.UNSAID)
-        total += taught.get(contexts.UNSAID, 0) * (contexts.UNSAID in expected)
-        for words in taught.keys() & found.keys():
-            share = expected.get(words, 0) / (sum(expected.values()) or 1)
-            found[words].user = Taught(taught[words], taught[words] / (total or 1), share)
+                support.user, support.seen = taught.get(words, 0), count
+                support.count += max(count - support.user, 0.001)  # No chance may be nil.
 
     def _add_written(self, found: dict[str, Support], word: str) -> None:
         knowledge, total = self._knowledge, sum(support.count for support in found.values())
