@@ -1,5 +1,7 @@
 """The ways in which a text denies: by a feature, a slot, a word, a prefix or a set phrase."""
 
+from collections.abc import Iterator
+
 from shalt.analysis.tables import any_line
 from shalt.comparison import tables
 from shalt.comparison.affinity import PART, SHORTEST_PART, Side
@@ -26,7 +28,8 @@ def is_negative(pairing: Pairing, instance: Instance, side: Side) -> bool:
         return True
     # The ない that is a form of ある is counted already, as a negation.
     form = side.text[instance.at : extent(side, instance)[1]]
-    if not is_denied(instance) and (
+    is_counted = is_denied(instance) and instance.text.lower() not in instance.lexeme
+    if not is_counted and (
         instance.text.lower() in listed[language]
         or tables.patterns("negative-forms")[language].search(form)
     ):
@@ -42,14 +45,21 @@ def is_negative(pairing: Pairing, instance: Instance, side: Side) -> bool:
     return share > OFTEN or (not candidates and bool(vocabulary.opposites(instance.word)))
 
 
-def denies(pairing: Pairing, instance: Instance, side: Side, other: Side) -> bool:
-    """Whether it is a word that denies, and the other side lacks it or has only its stem."""
-    denying = tables.words("denying-words")[side.graph.language]
-    if {instance.lexeme, instance.text.lower()} & denying:
-        return not pairing.is_said(instance)
-    stems = _stems(pairing, instance, side, other)
-    is_only_stem = pairing.partners.get(instance) in (None, *stems)
-    return bool(stems) and (is_only_stem or is_negative(pairing, instance, side))
+def denying_words(pairing: Pairing, side: Side, other: Side) -> Iterator[Instance]:
+    """Those that deny, if the other side lacks them or has only their stem."""
+    listed = tables.words("denying-words")[side.graph.language]
+    theirs = {e for e in other.graph.instances() if is_denied(e) or is_negative(pairing, e, other)}
+    for each in side.graph.instances():
+        if {each.lexeme, each.text.lower()} & listed:
+            is_lost = not theirs and not pairing.is_said(each)
+        else:
+            stems = _stems(pairing, each, side, other)
+            is_bare = stems and theirs.isdisjoint([*stems, *pairing.options[each]])
+            is_only_stem = pairing.partners.get(each) in (None, *stems)
+            is_lost = bool(is_bare) and (is_only_stem or is_negative(pairing, each, side))
+            is_lost &= not any(is_denied(one.head) for one in stems if one.head)
+        if is_lost:
+            yield each
 
 
 def _stems(pairing: Pairing, instance: Instance, side: Side, other: Side) -> list[Instance]:
@@ -139,7 +149,7 @@ def _is_set_phrase(denied: Instance, side: Side, other: Side) -> bool:
     if words != denied.text.lower() and words in other.text.lower():
         return True
     return any(
-        found.start() < to and found.end() > denied.at
+        max(found.start(), denied.at) < min(found.end(), to)
         for phrase in tables.set_phrases()
         if phrase[other.graph.language].search(other.text)
         for found in phrase[side.graph.language].finditer(side.text)

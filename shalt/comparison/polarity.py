@@ -9,11 +9,10 @@ from shalt.comparison import tables
 from shalt.comparison.affinity import NEAR, PART, Side
 from shalt.comparison.matching import Pairing, neighbours
 from shalt.comparison.negatives import (
-    denies,
+    denying_words,
     extent,
     hidden_negations,
     is_denied,
-    is_negative,
     needs_no_answer,
 )
 from shalt.knowledge.naming import FIRST
@@ -53,11 +52,8 @@ def _unanswered(
 ) -> Iterator[tuple[Instance, str]]:
     """Those that no word or antonym near their place says, each with its partner's text."""
     excuses = hidden_negations(pairing, other, side)
-    if not any(
-        is_denied(each) or is_negative(pairing, each, other) for each in other.graph.instances()
-    ):
-        denied = denied + [e for e in side.graph.instances() if denies(pairing, e, side, other)]
-    for each in denied:
+    opposed = {each for pair in opposites for each in pair}
+    for each in [*denied, *(e for e in denying_words(pairing, side, other) if e not in opposed)]:
         place = _place(pairing, each) if len(other.graph.instances()) > LABEL else set()
         if pair := next((pair for pair in opposites if {*pair} & {each, *neighbours(each)}), None):
             opposites.remove(pair)
