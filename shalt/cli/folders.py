@@ -11,7 +11,8 @@ import typer
 from shalt.cli import options as o
 from shalt.cli.files import File, Run, read_file, translate_file
 from shalt.documents import Summary, Updated
-from shalt.documents.selection import Globs, select
+from shalt.documents.naming import outputs_of
+from shalt.documents.selection import Globs, files_in, select
 from shalt.structures.errors import ShaltError
 
 _NAMES_SHOWN = 5
@@ -39,7 +40,9 @@ def translate_folder(
         raise ShaltError(f"{folder}: holds no catalog or document {cause}")
     for fault in faults:
         o.say(f"shalt: {fault.filename}: {fault.strerror}")
-    outputs = {file: output / file.relative_to(folder) for file in wanted}
+    existing = files_in(output, folder.resolve(), [])
+    outputs = outputs_of(wanted, folder, existing, output, run.settings.to)
+    wanted = list(outputs)
     workers = run.translator.workspace.workers
     small = _small(wanted) if workers.are_others else []
     if small and not workers.cluster:

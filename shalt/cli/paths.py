@@ -12,6 +12,7 @@ from shalt.cli import options as o
 from shalt.cli.files import STANDARD, Run, read_file, translate_file
 from shalt.cli.folders import reported, translate_folder
 from shalt.documents import Summary
+from shalt.documents.naming import outputs_of
 from shalt.documents.project import Task
 from shalt.documents.sites import site_of
 from shalt.formats.saving import save
@@ -56,7 +57,7 @@ def _translated(run: Run, task: Task) -> tuple[Summary, int]:
     if isinstance(given, Path) and given.is_dir():
         return translate_folder(run, given, output, task.format, task.globs)
     if isinstance(given, Path) and output and output.is_dir():
-        output = output / given.name
+        output = outputs_of([given], given.parent, output.iterdir(), output, task.to)[given]
     return translate_file(run, read_file(given, output, task.format)), 0
 
 

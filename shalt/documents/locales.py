@@ -9,7 +9,7 @@ from pathlib import Path
 from shalt.documents.registry import DOCUMENTS, format_of
 from shalt.languages import LANGUAGES
 
-_OWN = "|".join([*LANGUAGES, "Base"])
+_OWN = "|".join([*LANGUAGES, r"Base(?=\.lproj)"])
 _OWN_TAG = re.compile(rf"(?i)(?:^|[-_.])({_OWN})(?:[-_]r?(?:US|GB|JP))?(?=\.|$)")
 _PREFERRED = ("", LANGUAGES[0], "base")
 _REGION = "[-_](?:r?[A-Z]{2}|[A-Z][a-z]{3}|[a-z]{2}|419)"
@@ -26,6 +26,13 @@ def tag_of(path: Path) -> str:
 
 def untagged(path: Path) -> _Bare:
     return tuple(filter(None, (_OWN_TAG.sub("", part) for part in path.parts)))
+
+
+def retagged(path: Path, to: str) -> Path:
+    """With this language for each that it names."""
+    return Path(
+        *(_OWN_TAG.sub(lambda m: m[0][: m.start(1) - m.start()] + to, part) for part in path.parts)
+    )
 
 
 def in_other_languages(paths: Iterable[Path]) -> Iterator[Path]:

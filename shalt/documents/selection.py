@@ -48,7 +48,7 @@ def select(
     include, exclude = map(_spec, globs)
     named = _spec([glob for glob in globs.include if not re.search(r"[*?[]", PurePath(glob).name)])
     found, others = Selection([], [], [], 0, []), 0
-    files = list(_files(folder, output and output.resolve(), found.faults))
+    files = list(files_in(folder, output and output.resolve(), found.faults))
     paths = [file.relative_to(folder) for file in files]
     foreign, translated = set(in_other_languages(paths)), set(counterparts(paths).values())
     for file, path in zip(files, paths, strict=True):
@@ -107,7 +107,7 @@ def _is_for_people(file: Path, path: PurePath) -> bool:
     return share >= 0.6 and not has_data
 
 
-def _files(folder: Path, output: Path | None, faults: list[OSError]) -> Iterator[Path]:
+def files_in(folder: Path, output: Path | None, faults: list[OSError]) -> Iterator[Path]:
     """In order of name, without what is hidden, what was installed, and the output folder."""
     for root, folders, names in os.walk(folder, onerror=faults.append):
         folders[:] = sorted(

@@ -145,7 +145,7 @@ def test_one_folder_may_hold_every_language(run, names):
         assert list(texts_in(Path("app"), language)) == [(text, "a")]
     done = run("translate -i app -o out --to ja")
     assert f"other languages, unless --include names them: {names[2]}" in done.err
-    assert Path("out", names[0]).exists() and not Path("out", names[2]).exists()
+    assert Path("out", names[1]).exists() and not Path("out", names[2]).exists()
 
 
 def test_among_many_languages_a_rare_one_is_known_by_its_place():

@@ -174,9 +174,9 @@ def test_what_cannot_be_matched_is_refused_untouched(run, source, output, text, 
 @pytest.mark.parametrize(
     ("globs", "names"),
     [
-        ("", ["en.json", "index.md", "old/notes.txt"]),
-        ("--exclude old/", ["en.json", "index.md"]),
-        ("--include *.json", ["en.json"]),
+        ("", ["index.md", "ja.json", "old/notes.txt"]),
+        ("--exclude old/", ["index.md", "ja.json"]),
+        ("--include *.json", ["ja.json"]),
         ("--include _category_.json", ["_category_.json"]),
     ],
 )
