@@ -30,10 +30,16 @@ _first = itemgetter(0)
 
 class Mapper:
     def __init__(
-        self, source: str, target: str, knowledge: Knowledge, cases: Cases, weights: Weights
+        self,
+        source: str,
+        target: str,
+        knowledge: Knowledge,
+        cases: Cases,
+        weights: Weights,
+        subjects: Subjects,
     ) -> None:
         self._source, self._rules, self._cases = source, knowledge.rules, cases
-        self._weights, self._subjects = weights, Subjects(cases.shipped)
+        self._weights, self._subjects = weights, subjects
         self.vocabulary = Vocabulary(source, target, knowledge, cases, weights)
         self.constructions: Constructions | None
         self.constructions = Constructions(source, knowledge, cases, self.vocabulary, weights)

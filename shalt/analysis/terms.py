@@ -1,5 +1,6 @@
 """Makes one node of each term in a DS, and gives it the word that the glossary prescribes."""
 
+import functools
 from collections.abc import Callable
 
 from shalt.analysis.occurrences import DISGUISE, in_order, run_of
@@ -75,6 +76,9 @@ class TermFinder:
         if node.category == "V" and (category != "V" or said.isascii()):
             return self._knowledge.derive(self._target, "V", said) or f"N:{said}"
         return f"{category}:{lexeme}" if lexeme == said else f"N:{said}"
+
+
+term_finder = functools.lru_cache(8)(TermFinder)
 
 
 def _is_name(run: list[Node], text: str, opens: bool) -> bool:

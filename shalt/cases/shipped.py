@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from shalt.cases.clues import Clues
 from shalt.cases.ngrams import read_ngrams
+from shalt.cases.subjects import Subjects
 from shalt.runtime.keyed import Keyed
 from shalt.runtime.resources import shipped
 from shalt.runtime.tables import Table, read_table
@@ -33,6 +34,11 @@ def files(source: str, folder: Path) -> tuple[Path, Path, Path]:
 def learned(source: str, folder: Path = FOLDER) -> Learned:
     counts, clues, ngrams = files(source, folder)
     return Learned(read_table(counts), Clues(clues), read_ngrams(ngrams))
+
+
+@functools.cache
+def subjects(source: str, folder: Path = FOLDER) -> Subjects:
+    return Subjects(learned(source, folder).counts)
 
 
 def read_weights(name: str, source: str, folder: Path = FOLDER) -> dict[str, float]:

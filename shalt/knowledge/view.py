@@ -91,3 +91,9 @@ class ConceptView:
         return tuple(dict.fromkeys(found)) or (
             ":" + "-".join((link.marker or link.role.lower()).split()),
         )
+
+
+@functools.lru_cache(8)
+def view_of(language: str, knowledge: Knowledge) -> ConceptView:
+    """The same one each time, so that what is worked out from it outlasts a new lesson."""
+    return ConceptView(language, knowledge)

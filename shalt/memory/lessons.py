@@ -11,7 +11,7 @@ from shalt.analysis.mapper import Mapper
 from shalt.cases import contexts, memory
 from shalt.cases.counts import Cases, Counts, add_counts
 from shalt.cases.distance import Choice, Distance, lexical_cases
-from shalt.cases.shipped import FOLDER, learned, read_weights
+from shalt.cases.shipped import FOLDER, learned, read_weights, subjects
 from shalt.cases.subjects import situate
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
@@ -84,7 +84,7 @@ def _from_pairs(lessons: Sequence[Lesson], knowledge: Knowledge) -> Iterable[byt
 def _untaught(source: str, knowledge: Knowledge) -> Mapper:
     counts, clues, _ = learned(source)
     cases, weights = Cases(counts, None, clues), read_weights("weights", source)
-    return Mapper(source, other_language(source), knowledge, cases, weights)
+    return Mapper(source, other_language(source), knowledge, cases, weights, subjects(source))
 
 
 def _teaches(lesson: Lesson) -> bool:

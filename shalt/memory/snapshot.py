@@ -8,7 +8,7 @@ from pathlib import Path
 import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
-from shalt.cases.counts import Counts, add_counts
+from shalt.cases.counts import Counts, Source, add_counts
 from shalt.memory.models import StoredCase
 from shalt.memory.store import BATCH, KEYS, Revision, Store, revision_in, unpack
 from shalt.runtime.batches import batched
@@ -33,6 +33,11 @@ class Snapshot:
 
     def __bool__(self) -> bool:
         return bool(self.newest)
+
+    @property
+    def cases(self) -> Source:
+        """A few cases are a plain dictionary, in which the search's many misses cost least."""
+        return self if self.table else self.changes
 
     def get(self, key: str, /) -> dict[str, float] | None:
         row, change = self.table.get(key) if self.table else None, self.changes.get(key)

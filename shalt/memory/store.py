@@ -25,6 +25,7 @@ from shalt.structures.records import Case, Pair, Term
 
 BATCH = 500
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_REVISION = sa.select(State.identity, State.revision, State.era)
 KEYS = dict(zip(LANGUAGES, (StoredCase.english_key, StoredCase.japanese_key), strict=True))
 
 
@@ -226,7 +227,7 @@ class Store:
 
 
 def revision_in(session: Session) -> Revision:
-    return Revision(*session.execute(sa.select(State.identity, State.revision, State.era)).one())
+    return Revision(*session.connection().execute(_REVISION).one())
 
 
 def _lesson(case: StoredCase) -> Lesson:

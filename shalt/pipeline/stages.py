@@ -8,18 +8,18 @@ from shalt.analysis.analyser import analyser_for
 from shalt.analysis.composition import Composer
 from shalt.analysis.disambiguation import Disambiguator
 from shalt.analysis.mapper import Mapper
-from shalt.analysis.terms import TermFinder
+from shalt.analysis.terms import term_finder
 from shalt.cases.counts import Cases, Source
 from shalt.cases.distance import Distance
 from shalt.cases.glossary import Glossary
 from shalt.cases.ngrams import Ngrams
-from shalt.cases.shipped import FOLDER, learned, read_weights
+from shalt.cases.shipped import FOLDER, learned, read_weights, subjects
 from shalt.cases.weights import Weights
 from shalt.generation.planning import Beam
 from shalt.generation.search import Search
 from shalt.generation.templates import templates_for
 from shalt.knowledge.base import Knowledge
-from shalt.knowledge.view import ConceptView
+from shalt.knowledge.view import view_of
 from shalt.languages import other_language
 from shalt.memory.recall import Recall
 from shalt.pipeline.recalling import Recaller
@@ -50,7 +50,7 @@ class Pipeline:
         casebase: Path = FOLDER,
     ) -> None:
         self.source, self.target, self.knowledge = source, other_language(source), knowledge
-        self.ours, self.theirs = ConceptView(source, knowledge), ConceptView(self.target, knowledge)
+        self.ours, self.theirs = view_of(source, knowledge), view_of(self.target, knowledge)
         counts, clues, ngrams = learned(source, casebase)
         self.cases = cases = Cases(counts, user, clues)
         self.weights = weights = weights or read_weights("weights", source, casebase)
@@ -60,9 +60,11 @@ class Pipeline:
 
         self.analyser = analyser_for(source, folders, self.glossary)
         self.disambiguator = Disambiguator(source, knowledge, Distance(source, knowledge, cases))
-        self.terms = TermFinder(source, self.target, knowledge)
+        self.terms = term_finder(source, self.target, knowledge)
         self.composer = Composer(self.ours, self.disambiguator.near_ties)
-        self.mapper = Mapper(source, self.target, knowledge, cases, weights)
+        self.mapper = Mapper(
+            source, self.target, knowledge, cases, weights, subjects(source, casebase)
+        )
         self.inverse = InverseMapper(self.theirs, cases, weights)
         self.templates = templates_for(self.target, folders)
         model = Ngrams(ngrams, cases.user)

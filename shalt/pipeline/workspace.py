@@ -102,11 +102,11 @@ class Workspace:
 
     @collector_paused()
     def _make(self, source: str, terms: Sequence[Term]) -> Pipeline:
-        snapshot, stored = None, []
+        cases, stored = None, []
         if self._revision is not None:
-            snapshot, stored = self._snapshot(source), self.store.terms()
+            cases, stored = self._snapshot(source).cases, self.store.terms()
         glossary = Glossary([*stored, *self._terms, *terms])
-        return Pipeline(source, self.knowledge(), snapshot, glossary, self.layers.folders)
+        return Pipeline(source, self.knowledge(), cases, glossary, self.layers.folders)
 
     def _snapshot(self, source: str) -> "Snapshot":
         from shalt.memory.lessons import learner_version

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from shalt.knowledge.base import Knowledge
-from shalt.knowledge.view import ConceptView
+from shalt.knowledge.view import view_of
 from shalt.structures.dependency import CORE_ROLES, form_of, is_predicate, link_of, read_form
 from shalt.structures.graph import Instance, Sense
 from shalt.structures.packed import Phrase, Word
@@ -46,7 +46,7 @@ def carried_form(phrase: Phrase) -> str:
 
 class Comparison:
     def __init__(self, target: str, knowledge: Knowledge) -> None:
-        self._theirs = ConceptView(target, knowledge)
+        self._theirs = view_of(target, knowledge)
         self._rules = knowledge.rules
 
     def difference(self, root: Instance, said: FStructure, phrases: Sequence[Phrase]) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from shalt.knowledge.base import Knowledge
 from shalt.knowledge.equivalences import Equivalence, read_equivalence
+from shalt.knowledge.expressions import Place
 from shalt.knowledge.view import ConceptView
 from shalt.structures.graph import Instance, Step, Variant
 from shalt.transfer.matching import Matcher
@@ -27,6 +28,18 @@ def directed_rules(knowledge: Knowledge) -> list[Equivalence]:
     ]
 
 
+@functools.lru_cache(8)
+def _matchers(ours: ConceptView, target: str) -> tuple[Matcher, Matcher, set[Place]]:
+    """For the rules that the target wants, and for the others; and where the user's own stand."""
+    knowledge = ours.knowledge
+    sayable = [r for r in directed_rules(knowledge) if r.unsayable.get(target) != "right"]
+    return (
+        Matcher(ours, [r for r in sayable if target in r.unsayable]),
+        Matcher(ours, [r for r in sayable if target not in r.unsayable]),
+        {r.place for r in knowledge.definitions.paraphrasing_rules if knowledge.layer_of(r)},
+    )
+
+
 def outline(instance: Instance) -> str:
     """A graph in a few characters, for notes and for telling variants apart."""
     word = instance.text if instance.protected else instance.lexeme
@@ -40,13 +53,8 @@ class ConceptMapper:
         self, ours: ConceptView, theirs: ConceptView, remap: Callable[[Instance], None]
     ) -> None:
         """`remap` gives the changed instances of a variant their senses."""
-        knowledge, target = ours.knowledge, theirs.language
         self._theirs, self._realiser, self._remap = theirs, Realiser(ours, theirs), remap
-        sayable = [r for r in directed_rules(knowledge) if r.unsayable.get(target) != "right"]
-        self._wanted = Matcher(ours, [r for r in sayable if target in r.unsayable])
-        self._free = Matcher(ours, [r for r in sayable if target not in r.unsayable])
-        rules = knowledge.definitions.paraphrasing_rules
-        self._prescribed = {each.place for each in rules if knowledge.layer_of(each)}
+        self._wanted, self._free, self._prescribed = _matchers(ours, theirs.language)
 
     def transfer(self, root: Instance) -> None:
         instances = list(root.walk())
