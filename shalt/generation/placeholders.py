@@ -44,7 +44,17 @@ def restore_order(
         else:
             _, group = _phrase_of(in_order[-1], held, items)
             tail.insert(0, group[0] if group[0].is_aside else bracket(group))
-        items = [item for item in items if not any(item is each for each in group)]
+        items = _without(items, group, comma)
+
+
+def _without(items: list[Item], group: list[Item], comma: str) -> list[Item]:
+    """The comma that set the phrase off goes too."""
+    moved = [any(item is each for each in group) for item in items]
+    return [
+        item
+        for item, is_moved, follows in zip(items, moved, [False, *moved], strict=False)
+        if not is_moved and not (follows and item.text == comma and not item.protected)
+    ]
 
 
 def _phrase_of(

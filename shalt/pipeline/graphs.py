@@ -89,6 +89,7 @@ class _Resolver:
                     and is_predicate(last)
                 ):
                     statement.stop = "?" if {"QUESTION", "WH"} & {*last.features} else "."
+                    statement.gap = statement.gap or " " * (statement is not part.statements[-1])
                 last.link = f"{ROOT}:{statement.stop[0]}" if statement.stop else ROOT
 
     def _link(self, instance: Instance) -> None:

@@ -69,7 +69,11 @@ class Forms:
     def usual(self, form: str, kind: str, shape: str) -> list[Option]:
         """For an instance that has no wording: its features, as the language usually says them."""
         form, riders = split_riders(form)
-        carried = self._rules.carried(self._target, kind, form)
+        # A noun that is a predicate has the features of both.
+        own = (
+            read_form(self._rules.carried(self._target, k, form)) for k in (kind, kind.rstrip("*"))
+        )
+        carried = form_of(dict(item for each in own for item in each.items()))
         option = self._with_usual_wording(carried, kind, shape)
         return [Option(0.0, _whole(option, riders, kind[-1] == "*"), {})]
 

@@ -59,6 +59,16 @@ def test_a_written_graph_is_said_in_both_languages(translator):
             "The server was fast.",
             "サーバー[はが].*速.*",
         ),
+        (
+            "(*equal (:agent (*file (:def *def))) (:theme (*document (:def *indef))))",
+            "The file is a document.",
+            "ファイル[はが].*です。",
+        ),
+        (
+            "(*text (:says (*stop (:mood *imp))) (:says (*start (:mood *imp))))",
+            "Stop. Start.",
+            r"\w+ください。\w+ください。",
+        ),
     ],
 )
 def test_features_sets_and_literals_of_a_written_graph(translator, graph, english, japanese):

@@ -96,3 +96,9 @@ def test_any_text_gives_some_text(translator, text, to):
 def test_the_native_counter_follows_small_numbers_only(number):
     assert adapter("ja").spell([(number, True), ("つ", False)], {})[1].strip() == "個"
     assert adapter("ja").spell([("3", True), ("つ", False)], {})[1].strip() == "つ"
+
+
+def test_a_clause_that_moves_to_keep_the_order_leaves_no_comma_behind(translator):
+    style = {"placeholders": "ordered"}
+    text = translator.translate("Delete %s if %s exists.", "ja", style=style).text
+    assert text.startswith("%s を")
