@@ -107,7 +107,7 @@ def test_what_android_does_not_translate_is_not_added_to_a_translation(translate
 def test_what_a_program_compares_is_not_translated(translated):
     kept = '<string name="sort_key">file</string>'
     source = f'<resources>{kept}<item type="string" name="a">Quit</item></resources>'
-    assert translated(source, "xml") == source.replace("Quit", "終了")
+    assert translated(source, "xml") == source.replace("Quit", "終了").replace(kept, "")
     source = "a: !ruby/object:Job {state: [Quit]}\nb: Quit\n"
     assert translated(source, "yml") == source.replace("b: Quit", "b: 終了")
 
@@ -189,6 +189,14 @@ def test_properties(outputs, translated):
     assert (
         "{0}" in error and re.search("ません|ない", error) and joined == "プリンターに給紙してね。"
     )
+
+
+def test_a_file_beside_its_source_holds_only_what_is_translated(run):
+    text = (APPS / "Form.resx").read_text("utf-8").replace("{Locked}", "@Invariant")
+    Path("Form.resx").write_text(text, "utf-8")
+    run(command := "translate -i Form.resx -o . --to ja")
+    assert [each.get("name") for each in etree.parse("Form.ja.resx").iter("data")] == ["quit.Text"]
+    assert run(f"{command} --dry-run").status == 0
 
 
 def test_resx(outputs):

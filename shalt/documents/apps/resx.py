@@ -9,6 +9,8 @@ from shalt.formats.xml import Element
 
 # A designer keeps every property of a form's controls here, and only these are text.
 _SHOWN = re.compile(r"\.(?:\w*(?:Text|Title|Caption|ToolTip|Description)|AccessibleName|Items\d*)$")
+# The second is ResXManager's.
+_LOCKED = re.compile(r"\{Locked\}|@Invariant(?![-:\w])")
 
 
 def read(text: str, job: Job) -> Outline:
@@ -23,7 +25,7 @@ def read(text: str, job: Job) -> Outline:
 def _node(data: Element, text: str, is_form: bool) -> Node:
     name, span, value = data.get("name"), (data.at, data.to), data.child("value")
     is_string = data.get("type", "System.String").startswith("System.String")
-    is_locked = any("{Locked}" in each.text() for each in data.children("comment"))
+    is_locked = any(_LOCKED.search(each.text()) for each in data.children("comment"))
     is_shown = not is_form or (_SHOWN.search(name) and not name.startswith(">>"))
     if (
         value

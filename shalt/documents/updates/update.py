@@ -4,11 +4,13 @@ import bisect
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from shalt.documents import registry
 from shalt.documents.calendar import settle_names
 from shalt.documents.job import Job, Settings
+from shalt.documents.locales import tag_of
 from shalt.documents.outline import Node, Outline, Target
 from shalt.documents.plurals import fit_plurals
 from shalt.documents.summary import Summary
@@ -65,6 +67,9 @@ class Update:
         grown = text.count("\n") - given.count("\n") if format == "po" else 0
         source, self._model = self._format.read(text, self._job), theirs or text
         fit_plurals(source.root, self._job.to)
+        if not old and tag_of(Path(existing.name)) == self._job.to != tag_of(Path(name)):
+            # It will stand beside its source, from which the program takes all that it lacks.
+            source.root.children = [e for e in source.root.children or () if not e.is_optional]
         if not self._is_prose:
             settle_names(source.root, self._job.to)
         try:
