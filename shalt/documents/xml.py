@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from shalt.documents.job import Job
 from shalt.documents.segments import Edit, Segment
@@ -21,7 +22,8 @@ class _Reader:
     def __init__(self, text: str, job: Job) -> None:
         self._text, self._job = text, job
         elements_only = text.replace("[X", "[x").replace("⟦", "[")
-        self._tokens = {token.at: token for token in TOKENS.read(Text(text, elements_only))}
+        tokens = TOKENS.read(Text(text, elements_only))
+        self._tokens = {text.index("<", token.at): token for token in tokens}
 
     def edits(self, element: Element) -> Iterator[Edit]:
         if self._is_kept(element):
@@ -40,17 +42,20 @@ class _Reader:
         return "no" in said or element.tag in self._job.kept_elements
 
     def _parts(self, element: Element, is_prose: bool = True) -> Iterator[Part]:
-        text, content, overhang = self._text, iter(element.content), 0
-        for each in content:
+        text, content, overhang = self._text, pairwise([*element.content, ""]), 0
+        for each, following in content:
             if isinstance(each, str):
                 each, overhang = each[overhang:], 0
+                # A token may start with the space before its element.
+                if isinstance(following, Element) and (token := self._tokens.get(following.at)):
+                    each = each.removesuffix(text[token.at : following.at])
                 yield on_one_line(each) if is_prose else each
             elif isinstance(each, Remark):
                 yield Mark(Kind.SILENT, each.raw)
             elif (token := self._tokens.get(each.at)) and token.to <= element.inner_to:
                 end = text.rindex(">", token.at, token.to) + 1
                 while not isinstance(each, Element) or each.to < end:
-                    each = next(content)
+                    each, _ = next(content)
                 token.mark.raw, overhang = text[token.at : token.to], token.to - end
                 yield token.mark
             elif each.content and not self._is_kept(each):

@@ -100,7 +100,7 @@ def test_weblate_placeholders_come_back_byte_for_byte(client):
         ("Open <5>the bucket<21> now.", "(^| )<5>保管庫<21> "),
         # Of a stress, and of reStructuredText's link.
         ("Open <5>your bucket<17> now.", "<5>.*保管庫<17>"),
-        ("Open <5>the bucket <17><38> now.", " ?<5>保管庫 <17><38> "),
+        ("To stop, open <14>the bucket <26><38>.", ".<14>保管庫 <26><38> "),
         ("<0> buckets were deleted.", "<0> [個つ件]の保管庫"),
         ("Don&#x27;t open the &lt;b&gt;bucket&lt;/b&gt;.\n", "&lt;b&gt;保管庫&lt;/b&gt;.*ない.*\n"),
     ],
