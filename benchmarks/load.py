@@ -131,7 +131,7 @@ class Run:
             self.check(english)
 
     def watch(self) -> None:
-        while not self.finished.wait(0.5):
+        while not self.finished.wait(0.5) or len(self.memory) < 2:
             start = time.perf_counter()
             self.fresh.get("/health").raise_for_status()
             self.health.append(time.perf_counter() - start)

@@ -5,7 +5,7 @@ import os
 import sqlite3
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -37,16 +37,26 @@ class Database:
     @contextlib.contextmanager
     def reading(self) -> Iterator[Session | None]:
         """One consistent view; None if nothing has been stored yet."""
-        if is_absent(self._location):
-            self.close()
-            yield None
-            return
         with self._failures():
-            if not self._prepare(create=False):
+            if not self._exists():
                 yield None
                 return
             with self._connect(writes=False) as connection, Session(connection) as session:
                 yield session
+
+    def row(self, query: sa.Executable) -> Sequence[Any] | None:
+        """As `reading` for one query, which needs no transaction. Every batch asks one."""
+        with self._failures():
+            if not self._exists():
+                return None
+            with self._current_engine().connect() as connection:
+                return connection.execute(query).one()
+
+    def _exists(self) -> bool:
+        if is_absent(self._location):
+            self.close()
+            return False
+        return self._prepare(create=False)
 
     @contextlib.contextmanager
     def writing(self, *, is_knowledge: bool = True) -> Iterator[Session]:
@@ -84,14 +94,17 @@ class Database:
                 _dispose(self._engine, self._process)
             self._engine, self._current = None, False
 
-    def _connect(self, writes: bool) -> sa.Connection:
+    def _current_engine(self) -> sa.Engine:
         if self._process != os.getpid():
             self.close()
         with self._lock:
             if self._engine is None:
                 self._engine, self._process = _engine(self._url), os.getpid()
                 weakref.finalize(self, _dispose, self._engine, self._process)
-            engine = self._engine
+            return self._engine
+
+    def _connect(self, writes: bool) -> sa.Connection:
+        engine = self._current_engine()
         if engine.name == "sqlite":
             return engine.connect().execution_options(begin="IMMEDIATE" if writes else "DEFERRED")
         level = "READ COMMITTED" if writes else "REPEATABLE READ"
@@ -186,6 +199,7 @@ def _engine(url: sa.URL) -> sa.Engine:
     # Python's sqlite3 would commit each change of schema by itself, and lock too late.
     @sa.event.listens_for(engine, "begin")
     def begin(connection: Any) -> None:
-        connection.exec_driver_sql(f"BEGIN {connection.get_execution_options()['begin']}")
+        if kind := connection.get_execution_options().get("begin"):
+            connection.exec_driver_sql(f"BEGIN {kind}")
 
     return engine

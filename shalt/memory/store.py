@@ -73,8 +73,8 @@ class Store:
         self.database = Database(location)
 
     def revision(self) -> Revision | None:
-        with self.database.reading() as session:
-            return revision_in(session) if session else None
+        row = self.database.row(_REVISION)
+        return Revision(*row) if row else None
 
     def news(self, lessons: Iterable[Lesson]) -> list[Lesson]:
         """Those that would change what is stored, in their order."""
@@ -227,7 +227,7 @@ class Store:
 
 
 def revision_in(session: Session) -> Revision:
-    return Revision(*session.connection().execute(_REVISION).one())
+    return Revision(*session.execute(_REVISION).one())
 
 
 def _lesson(case: StoredCase) -> Lesson:

@@ -15,7 +15,8 @@ SHORT = 1000
 """In characters. A longer request is a batch by itself, and no sentence waits behind it."""
 ENOUGH = 16
 """A batch of more requests is hardly faster for each."""
-LINGER_SECONDS = 0.02
+LINGER_SECONDS = 0.05
+"""The longest wait for a fuller batch. Nor is it ever longer than the last batch took."""
 
 
 class Order(NamedTuple):
@@ -69,7 +70,7 @@ class Batcher:
         """Gives the clients just answered a moment to ask again, or they would stay two groups."""
         expected = min(self._count() + answered, ENOUGH)
         with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(min(seconds / 3, LINGER_SECONDS)):
+            async with asyncio.timeout(min(seconds, LINGER_SECONDS)):
                 while expected > 1 and self._count() < expected:
                     self._arrival.clear()
                     await self._arrival.wait()

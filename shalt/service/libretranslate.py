@@ -1,6 +1,7 @@
 """The LibreTranslate protocol."""
 
 import asyncio
+import contextlib
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
@@ -11,22 +12,26 @@ from starlette.datastructures import UploadFile
 from shalt.documents import Settings
 from shalt.languages import LANGUAGES, adapter, detect, language_code, other_language
 from shalt.service.batching import Order
+from shalt.service.errors import Json
 from shalt.service.keys import Right, authorise, header_key
-from shalt.service.parameters import Parameters, Text, Texts
-from shalt.service.state import EXTENSIONS, LANGUAGE_NAMES, Served
+from shalt.service.parameters import Parameters, Text, Texts, parameters
+from shalt.service.state import EXTENSIONS, LANGUAGE_NAMES, Served, Service, served
 from shalt.structures.errors import ShaltError
 from shalt.structures.records import Translation
 
 router = APIRouter(include_in_schema=False)
 Data = dict[str, Any]
+_parameters = contextlib.asynccontextmanager(parameters)
+
+
+def _authorise(request: Request, service: Service, given: Data, right: Right) -> None:
+    key = given.get("api_key") or header_key(request)
+    authorise(service.settings, key if isinstance(key, str) else "", right, absent=400, wrong=403)
 
 
 def _needs(right: Right) -> Any:
     async def check(request: Request, service: Served, given: Parameters) -> None:
-        key = given.get("api_key") or header_key(request)
-        authorise(
-            service.settings, key if isinstance(key, str) else "", right, absent=400, wrong=403
-        )
+        _authorise(request, service, given, right)
 
     return Depends(check)
 
@@ -60,8 +65,16 @@ class _Suggestion(_Direction):
     s: Text
 
 
-@router.post("/translate", dependencies=[_needs("read")])
-async def translate(service: Served, given: Parameters) -> Data:
+@router.post("/translate")
+async def translate(request: Request) -> Json:
+    """It resolves its own dependencies, since FastAPI takes a tenth of a sentence's time to."""
+    service = await served(request)
+    async with _parameters(request) as given:
+        _authorise(request, service, given, "read")
+        return Json(await _translated(service, given))
+
+
+async def _translated(service: Service, given: Data) -> Data:
     asked = _Translate.read(given)
     direction = service.direction(asked.stated_source, asked.target)
     if direction is None:

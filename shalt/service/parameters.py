@@ -24,7 +24,7 @@ Texts = Annotated[list[Text], BeforeValidator(lambda v: [v] if isinstance(v, str
 """A form gives a list of one as a plain value."""
 
 
-async def _parameters(request: Request) -> AsyncIterator[dict[str, Any]]:
+async def parameters(request: Request) -> AsyncIterator[dict[str, Any]]:
     """A JSON object; or else the query with the form over it, even on a GET."""
     kind = request.headers.get("content-type", "").partition(";")[0].strip().lower()
     body, query = await request.body(), _grouped(request.query_params.multi_items())
@@ -59,4 +59,4 @@ def _grouped(fields: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     return {name: values if values[1:] else values[0] for name, values in groups.items()}
 
 
-Parameters = Annotated[dict[str, Any], Depends(_parameters)]
+Parameters = Annotated[dict[str, Any], Depends(parameters)]

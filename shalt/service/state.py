@@ -94,9 +94,9 @@ def translated_name(name: str, to: str) -> str:
     return f"{path.stem}.{to}{'.po' if path.suffix == '.pot' else path.suffix}"
 
 
-async def _service(request: Request) -> Service:
+async def served(request: Request) -> Service:
     service: Service = request.app.state.service
     return service
 
 
-Served = Annotated[Service, Depends(_service)]
+Served = Annotated[Service, Depends(served)]

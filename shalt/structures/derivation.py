@@ -24,14 +24,17 @@ class Derivation:
     """For each root of the graph, best first."""
     notes: list[str] = field(default_factory=list)
     """What context and style did, for explanations."""
+    _generated: dict[Instance, list[Ranked]] | None = None
 
     def best(self) -> dict[Instance, Phrase]:
         return {root: ranked[0].phrase for root, ranked in self.ranked.items()}
 
     def generated(self) -> dict[Instance, list[Ranked]]:
-        """Those of the roots that the user's memory does not translate."""
-        statements = (each for _, each in self.graph.parts() if not each.recalled)
-        return {root: self.ranked[root] for each in statements for root in each.roots}
+        """Those of the roots that the user's memory does not translate, once all are ranked."""
+        if self._generated is None:
+            statements = (each for _, each in self.graph.parts() if not each.recalled)
+            self._generated = {root: self.ranked[root] for e in statements for root in e.roots}
+        return self._generated
 
     def steps(self) -> Iterator[Step]:
         """Those of transfer that the best phrases took."""

@@ -185,9 +185,16 @@ class Graph:
         """Its own statements and those of its quotations and parentheses, each with its graph."""
         for statement in self.statements:
             yield self, statement
-            instances = [each for root in statement.roots for each in root.walk()]
-            inner = [each.quotation for each in instances if each.quotation]
-            inner += [*statement.parentheses, *(a for each in instances for a in each.parentheses)]
+            holders = [
+                each
+                for root in statement.roots
+                for each in root.walk()
+                if each.quotation or each.parentheses
+            ]
+            if not holders and not statement.parentheses:
+                continue
+            inner = [each.quotation for each in holders if each.quotation]
+            inner += [*statement.parentheses, *(a for each in holders for a in each.parentheses)]
             for graph in inner:
                 yield from graph.parts()
 
