@@ -55,6 +55,8 @@ def create_app(settings: Settings) -> FastAPI:
         default_response_class=Json,
         generate_unique_id_function=lambda route: route.name,
         lifespan=_lifespan,
+        # Nothing leaves the machine, whatever the environment says: a query may hold a key.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
     app.state.service = service = Service(settings)
     own = translation, graphs, checking, editor, cases, glossary, review, knowledge

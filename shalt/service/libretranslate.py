@@ -65,13 +65,15 @@ class _Suggestion(_Direction):
     s: Text
 
 
-@router.post("/translate")
 async def translate(request: Request) -> Json:
-    """It resolves its own dependencies, since FastAPI takes a tenth of a sentence's time to."""
+    """A plain Starlette route, since FastAPI's injection takes a tenth of a sentence's time."""
     service = await served(request)
     async with _parameters(request) as given:
         _authorise(request, service, given, "read")
         return Json(await _translated(service, given))
+
+
+router.add_route("/translate", translate, methods=["POST"], include_in_schema=False)
 
 
 async def _translated(service: Service, given: Data) -> Data:
