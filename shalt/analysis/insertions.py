@@ -35,7 +35,11 @@ def menu_paths(chars: str) -> Iterator[tuple[int, int]]:
         for match in _MENU_PATH.finditer(chars):
             # Nor is "name - what it does", which opens a manual page.
             summary = match.start() == 0 and match[0].startswith(f"{NAME_MASK} - ")
-            if not (match["rest"] or summary):
+            # Nor are the parts of a title: Audio Delay - Left.
+            is_title = (
+                " - " in match[0] and match[0][0].isascii() and not _RUNNING_TEXT.search(chars)
+            )
+            if not (match["rest"] or summary or is_title):
                 yield match.span()
 
 

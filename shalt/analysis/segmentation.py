@@ -209,7 +209,8 @@ class Segmenter:
             follows_word = _CONTENT.match(before[-1:]) or (changes and changes[-1][1] >= start - 1)
             if inner.opening in _PARENTHESES and follows_word:
                 asides.append(inner)
-                changes.append((start - (chars[start - 1] == " "), end, ""))
+                is_spaced = chars[start - 1] == " " and not _CONTENT.match(chars, end)
+                changes.append((start - is_spaced, end, ""))
             else:
                 masks[at] = Mask(QUOTATION, inner)
                 changes.append((start, end, NAME_MASK))

@@ -29,6 +29,10 @@ def units(language, text):
         ("en", "-q, --quiet print nothing", ["print nothing"]),
         ("en", "1. The user's 64-bit files", ["The user's N bit files"]),
         ("en", "Pick the file(s) now", ["Pick the files now"]),
+        ("en", "Pick the entry(s) or directory(ies)", ["Pick the entries or directories"]),
+        ("en", "You can (re)start it", ["You can start or restart it"]),
+        ("en", "You can (quietly)start it", ["You can start it", "quietly"]),
+        ("en", "Audio Delay - Left", ["Audio Delay", "Left"]),
         ("ja", "「保存」を押す。Red Hat で動く", ["Xを押す", "保存", "X で動く"]),
     ],
 )

@@ -14,6 +14,9 @@ from shalt.structures.tree import Tree
 
 # "Poorly-written" is read as two words.
 _ADVERB_HYPHEN = re.compile(r"(?<=[a-z]{3}ly)(?<![ib]ly)-(?=[a-z]+(?:ed|en|lt)\b(?!-))")
+# "(Re)start" is read as "start or restart", and "entry(s)" as "entries".
+_OPTIONAL_PREFIX = re.compile(r"(?<!\S)\(([A-Za-z][a-z][bns]?)\)([a-z]{3,})")
+_EITHER_NUMBER = re.compile(r"(?<=[a-z][^aeiou\W])y\((?:ie)?s\)")
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code - 0xFEE0).isalnum()}
 _STOPS = (".", "!", "?", ";")
 
@@ -26,7 +29,10 @@ class English:
         self._parser = Parser()
 
     def normalise(self, text: str) -> str:
-        return in_figures(_ADVERB_HYPHEN.sub(" ", text.translate(_NARROW)))
+        text = _ADVERB_HYPHEN.sub(" ", text.translate(_NARROW))
+        if "(" in text:
+            text = _EITHER_NUMBER.sub("ies", _OPTIONAL_PREFIX.sub(_both_words, text))
+        return in_figures(text)
 
     def parse(self, units: Sequence[tuple[str, str]]) -> list[list[Tree]]:
         primed = {unit: tokens for unit in dict.fromkeys(units) if (tokens := prepare(*unit))}
@@ -96,6 +102,11 @@ def _countability(noun: str) -> dict[str, str]:
     if noun in word_list("bare-nouns.txt"):
         return {"COUNT": "mass", "BARE": "T"}
     return {"COUNT": "mass"} if inflection.is_mass(noun) else {}
+
+
+def _both_words(match: re.Match[str]) -> str:
+    prefix, word = match.groups()
+    return f"{word.title() if prefix[0].isupper() else word} or {prefix.lower()}{word}"
 
 
 def prepare(text: str, mark: str) -> list[Token]:
