@@ -128,7 +128,8 @@ class Constructions:
         literal = sum([node.senses[0].score + node.senses[0].outlook for node in nodes])
         for each in rivals:
             parts, own = self._parts(each, nodes)
-            if any(_hides(node.senses[0], parts) for node in nodes) and each.origin != "user":
+            hidden = (node.senses[0] for node in nodes if node.senses[0] not in parts)
+            if each.origin != "user" and any(map(is_correction, hidden)):
                 continue
             if (rank := str(each.record.rank)) in odds:
                 own["clued"] = log(odds[rank] / sum(odds.values()) / side.prior[rank])
@@ -277,6 +278,5 @@ def _is_interrupted(nodes: _Nodes) -> bool:
     )
 
 
-def _hides(sense: Sense, parts: Sequence[Sense]) -> bool:
-    """Whether it would hide the user's correction of a word."""
-    return sense.evidence.get("user", 0) >= CORRECTED and sense not in parts
+def is_correction(sense: Sense) -> bool:
+    return sense.evidence.get("user", 0) >= CORRECTED

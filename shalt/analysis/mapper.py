@@ -6,8 +6,9 @@ from math import log
 from operator import itemgetter
 
 from shalt.analysis.candidates import Candidate
-from shalt.analysis.constructions import Constructions
+from shalt.analysis.constructions import Constructions, is_correction
 from shalt.analysis.names import Names
+from shalt.analysis.stock import stock_sense
 from shalt.analysis.unknown import Guesser
 from shalt.analysis.vocabulary import Vocabulary
 from shalt.cases import contexts
@@ -57,6 +58,11 @@ class Mapper:
             else:
                 each.senses = self.word_senses(each)
             each.fixed = bool(each.term) or any(sense.prescribed for sense in each.senses)
+        for root in graph.roots():
+            if (label := stock_sense(self._source, root)) and not _is_decided(label.instances):
+                root.senses = [label]
+                for each in label.instances:
+                    each.fixed = True
         apart = {each for each in instances if self._stands_apart(each)}
         for name in self._names.find(instances):
             if not any(each.fixed for each in name) and not self._is_vouched_for(name):
@@ -222,6 +228,11 @@ def _terms(root: Instance) -> Iterator[tuple[tuple[Instance, ...], str]]:
     after = next((each for each in root.dependents if each.at >= root.to), None)
     if after and not (after.protected or after.dependents or "DEF" in after.form):
         yield (root, after), f"{root.lexeme} {_marker(after)} {after.text}"
+
+
+def _is_decided(instances: Sequence[Instance]) -> bool:
+    """Whether the user has prescribed or corrected one of these words."""
+    return any(each.fixed or is_correction(each.senses[0]) for each in instances)
 
 
 def _name_at(instance: Instance) -> Sense | None:

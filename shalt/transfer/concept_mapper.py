@@ -57,6 +57,8 @@ class ConceptMapper:
         self._wanted, self._free, self._prescribed = _matchers(ours, theirs.language)
 
     def transfer(self, root: Instance) -> None:
+        if root.fixed and root.senses[0].expression.conditions.whole:
+            return  # A stock label is worded already.
         instances = list(root.walk())
         for each in instances:
             if each.dependents or each is root:
