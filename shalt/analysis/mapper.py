@@ -58,9 +58,10 @@ class Mapper:
             else:
                 each.senses = self.word_senses(each)
             each.fixed = bool(each.term) or any(sense.prescribed for sense in each.senses)
-        for root in graph.roots():
-            if (label := stock_sense(self._source, root)) and not _is_decided(label.instances):
-                root.senses = [label]
+        for _, statement in graph.parts():
+            label = stock_sense(self._source, statement)
+            if label and not _is_decided(label.instances):
+                label.instances[0].senses = [label]
                 for each in label.instances:
                     each.fixed = True
         apart = {each for each in instances if self._stands_apart(each)}

@@ -9,19 +9,23 @@ from shalt.analysis.analyser import analyser_for
 from shalt.runtime.resources import shipped
 from shalt.structures.dependency import Vertex, form_of
 from shalt.structures.expressions import Concept, Conditions, Expression, Member, pattern
-from shalt.structures.graph import Instance, Sense
+from shalt.structures.graph import Sense, Statement
 
 _WORD = re.compile(r"\w+")
 
 
-def stock_sense(language: str, root: Instance) -> Sense | None:
-    """For a whole DS that is the DS of a stock label, whatever its case and its stop."""
+def stock_sense(language: str, statement: Statement) -> Sense | None:
+    """For a statement that has the DS of a stock label, whatever its case and its stop."""
+    if len(statement.roots) != 1:
+        return None
+    (root,), size = statement.roots, statement.to - statement.at - len(statement.stop)
     if not (candidates := _by_word(language).get(root.text.lower())):
         return None
     instances = tuple(root.walk())
     own = {word for each in instances for word in _WORD.findall(each.text.lower())}
     for label, words, said in candidates:
-        if own <= words and _shape_of(language, label) == [*_shape(root)]:
+        # "To be copied" has the DS of "Copied".
+        if size <= len(label) and own <= words and _shape_of(language, label) == [*_shape(root)]:
             whole = Expression((Member(f"ADV:{said}"),), (), root.form, Conditions(whole=True))
             concept = Concept(language, pattern(instances, str), whole)
             return Sense(concept, instances, {}, 0.0, "written")

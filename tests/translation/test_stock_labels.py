@@ -19,6 +19,7 @@ def test_a_stock_label_holds_only_where_it_stands_alone(translator):
     quoted, dotted, *sentences = (each.text for each in translator.translate_many(texts, "ja"))
     assert (LABELS["Done"] in quoted, dotted) == (True, LABELS["Browse"] + "...")
     assert not any(each.startswith((LABELS["Browse"], LABELS["Follow"])) for each in sentences)
+    assert translator.translate("To be copied", "ja").text != LABELS["Copied"]
 
 
 def test_a_stock_label_passes_through_the_graph(translator):
