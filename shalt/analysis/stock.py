@@ -19,7 +19,7 @@ def stock_sense(language: str, statement: Statement) -> Sense | None:
     if len(statement.roots) != 1:
         return None
     (root,), size = statement.roots, statement.to - statement.at - len(statement.stop)
-    if not (candidates := _by_word(language).get(root.text.lower())):
+    if not (candidates := _by_word(language).get(root.text.lower().partition(" ")[0])):
         return None
     instances = tuple(root.walk())
     own = {word for each in instances for word in _WORD.findall(each.text.lower())}
@@ -39,7 +39,7 @@ def _by_word(language: str) -> dict[str, list[tuple[str, set[str], str]]]:
         if line and not line.startswith("#"):
             label, said = line.split("\t")
             words = set(_WORD.findall(label.lower()))
-            for key in {*words, label.lower()}:
+            for key in words:
                 found[key].append((label, words, said))
     return found
 
