@@ -29,7 +29,8 @@ from typing import NamedTuple, TypeVar
 from quality import read
 
 from shalt import CaseBase, Translator
-from shalt.structures.records import Pair
+from shalt.memory.intake import file_lessons
+from shalt.structures.records import Entry, Pair
 
 T = TypeVar("T")
 
@@ -154,8 +155,10 @@ def write(path: Path, pairs: Sequence[Pair]) -> Path:
 
 
 def training_pairs(shared: Path) -> list[Pair]:
+    """Those that `shalt learn` accepts."""
     pairs = [pair for path in sorted(shared.glob("corpus/train-*")) for pair in read(path)]
-    pairs = list({pair.english: pair for pair in pairs}.values())
+    entries = {pair.english: Entry(*pair) for pair in pairs}.values()
+    pairs = [each.pair for each in file_lessons(entries, "", "", lambda _: None)]
     random.Random(1).shuffle(pairs)
     return pairs
 
