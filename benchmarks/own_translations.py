@@ -37,6 +37,7 @@ def main(source: Path, target: Path) -> None:
             before = Translator(db).translate_many(texts, "ja")
             CaseBase(db).learn(each.pair for each in file_lessons(taught, "", "", lambda _: None))
             after = Translator(db).translate_many(texts, "ja")
+            CaseBase(db).forget(everything=True)  # Or its compiled copy would stay in the cache.
         for entry, one, other in zip(held, before, after, strict=True):
             rows.append((entry.japanese, one.text, other.text, entry.english in known))
     for name, chosen in (("held out", rows), ("unseen", [row for row in rows if not row[3]])):

@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from shalt import Translator
+from shalt import CaseBase, Translator
 from shalt.languages import LANGUAGES
 from shalt.structures.records import Pair
 from shalt.training.evaluation import chrf, evaluate, sides
@@ -54,6 +54,7 @@ def main() -> None:
         ratio = (time.process_time() - translated) / (translated - start)
         print(f"learning {len(memory)} pairs takes {ratio:.2f} times as long as translating them")
         report(translator, "tm-test, learned", read(corpus / "tm-test.tsv"))
+        CaseBase(Path(folder) / "cases.db").forget(everything=True)  # Empties the cache of it.
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The 4-gram model of the target language, over the words that generation puts out."""
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Iterator, Mapping, Sequence
 from math import exp, log
 from pathlib import Path
 
@@ -44,6 +45,8 @@ class Ngrams:
 
     def __init__(self, shipped: Keyed, user: Source) -> None:
         self._get, self._user = shipped.get, user
+        # In a large memory, thousands of tokens follow a common one.
+        self._following = functools.lru_cache(1 << 13)(self._read_following)
         self._known: dict[Tokens, tuple[float, int]] = {}
 
     def score(self, tokens: Tokens) -> float:
@@ -84,8 +87,13 @@ class Ngrams:
         """A score from a shorter window has the user's shorter n-grams in it already."""
         size = len(window)
         for length in range(1 if reach == size else size - 1, min(size, len(_USER_DOUBT) + 1)):
-            if row := self._user.get(contexts.ngram(*window[-length - 1 : -1])):
+            row, total = self._following(window[-length - 1 : -1])
+            if row:
                 doubt, count = _USER_DOUBT[length - 1], row.get(window[-1], 0)
-                score = log((count + doubt * exp(score)) / (sum(row.values()) + doubt))
+                score = log((count + doubt * exp(score)) / (total + doubt))
                 reach = max(reach, length + 1) if count else reach
         return score, reach
+
+    def _read_following(self, history: Tokens) -> tuple[Mapping[str, float], float]:
+        row = self._user.get(contexts.ngram(*history)) or {}
+        return row, sum(row.values())
