@@ -59,3 +59,8 @@ def shalt(tmp_path):
         return done
 
     return run
+
+
+def pytest_collection_modifyitems(items):
+    """The manual's examples take a third of the time, so one worker starts on them at once."""
+    items.sort(key=lambda item: item.path.name != "test_manual.py")
